@@ -1,0 +1,1 @@
+"""Scheme values, frames, the printer, errors and source positions."""

@@ -1,0 +1,90 @@
+"""The ways in which a program stops early. Any other exception is a bug in envkernel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .source import Span
+from .values import ErrorObject, Value
+
+
+class Stop(Exception):
+    """Ends a run. The machine notes where: the core node, the frame and the continuation."""
+
+    title = "Error"
+    span: Span | None = None
+    node: Any = None
+    frame: Any = None
+    continuation: Any = None
+    hint = ""
+
+
+class Raised(Stop):
+    """A Scheme `raise` of `payload`, which a handler in the program may catch."""
+
+    def __init__(self, payload: Value) -> None:
+        self.payload = payload
+
+
+class ProgramError(Raised):
+    """A mistake in the program. Irritants are printed after the message."""
+
+    kind = "error"
+
+    def __init__(self, message: str, *irritants: Value, span: Span | None = None, hint: str = "") -> None:
+        super().__init__(ErrorObject(message, irritants, self.kind))
+        self.span = span
+        self.hint = hint
+
+
+class ArgumentError(ProgramError):
+    """A built-in refuses its arguments. The machine puts the built-in's name before the message."""
+
+
+class FileError(ArgumentError):
+    kind = "file"
+
+
+class UnboundError(ProgramError):
+    """A name has no binding. `node` is the reference or assignment."""
+
+
+class FormError(ProgramError):
+    """A special form or macro use has the wrong shape."""
+
+    title = "Syntax error"
+
+
+class ReadError(ProgramError):
+    title = "Read error"
+    kind = "read"
+
+
+class UnfinishedError(ReadError):
+    """The text ends inside a datum, so more text could mend it."""
+
+
+class LimitError(Stop):
+    """The program passed a limit. Handlers do not see it, so they cannot keep a runaway going."""
+
+    title = "Stopped"
+
+    def __init__(self, message: str, span: Span | None = None, hint: str = "") -> None:
+        super().__init__(message)
+        self.span = span
+        self.hint = hint
+
+
+class Interrupted(Stop):
+    title = "Interrupted"
+
+
+class Exit(Stop):
+    def __init__(self, status: int) -> None:
+        self.status = status
+
+
+class UsageError(Stop):
+    """A magic or a command was called wrongly."""
+
+    title = "Usage error"

@@ -1,0 +1,196 @@
+"""Frames, and the scopes that give their layout.
+
+A frame is a Python list, the cheapest mutable object there is: `[scope, parent, value, ...]`.
+All frames made by one `lambda` or `let` share a `Scope`, which says where each name's value is.
+A top-level frame is `[toplevel, None]`, and keeps its values in cells.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+from weakref import WeakSet
+
+from .values import UNASSIGNED, Symbol, Value
+
+Frame: TypeAlias = list[Any]
+SCOPE, PARENT, FIRST_SLOT = 0, 1, 2
+NEVER = 1 << 62
+
+
+class Alias(Symbol):
+    """A name that a macro's template put into the program. It prints as `original` does."""
+
+    __slots__ = ("home", "original")
+
+    def __init__(self, original: Symbol, home: Scope) -> None:
+        super().__init__(original.name)
+        self.original = original
+        self.home = home
+
+
+class Variable:
+    """One name of a scope, with what the compiler may assume about it."""
+
+    __slots__ = ("assigned", "procedure", "ready_at", "slot")
+
+    def __init__(self, slot: int, ready_at: int) -> None:
+        self.slot = slot
+        self.ready_at = ready_at  # It surely has a value from this `Scope.position` on.
+        self.assigned = False
+        self.procedure: Any = None  # The lambda node that defines it, if one does.
+
+
+class Scope:
+    """What the text says about a frame.
+
+    `kind` is "call" for a procedure's frame, the keyword for a `let` and its kin, and "hidden" for
+    a frame that only holds the expander's temporaries. No view shows a hidden frame.
+    """
+
+    top: Toplevel
+
+    def __init__(self, parent: Scope | None, kind: str, label: str = "") -> None:
+        self.parent = parent
+        self.origin = self  # Differs in the copy that `make_private` makes.
+        self.kind = kind
+        self.label = label or kind
+        self.variables: dict[Symbol, Variable] = {}
+        self.macros: dict[Symbol, Any] = {}
+        self.parameters = 0
+        self.rest = False  # Whether the last parameter takes the remaining arguments.
+        self.blanks: list[Value] = []  # An UNASSIGNED for each internal definition.
+        self.position = 0  # How many forms of the body have run, at the one being expanded.
+        self.defining: Value = None  # That form, if it is one of the body's definitions.
+        self.born: int = parent.position if parent else 0
+        self.open = False  # Whether frames may differ from what the text says, as `eval` can make them.
+        self.private = False  # Whether it belongs to one frame, and so can gain names.
+        self.builtin: bool = bool(parent and parent.builtin)
+        if parent:
+            self.top = parent.top
+
+    def add_parameter(self, name: Symbol) -> None:
+        self.variables[name] = Variable(FIRST_SLOT + len(self.variables), 0)
+        self.parameters += 1
+
+    def add_definition(self, name: Symbol) -> Variable:
+        variable = self.variables.get(name)
+        if variable:
+            variable.assigned = True
+        else:
+            variable = self.variables[name] = Variable(FIRST_SLOT + len(self.variables), NEVER)
+            self.blanks.append(UNASSIGNED)
+        return variable
+
+    def chain(self) -> Iterator[Scope]:
+        """This scope and those around it, without the top level."""
+        scope = self
+        while scope.parent is not None:
+            yield scope
+            scope = scope.parent
+
+    @property
+    def visible(self) -> bool:
+        return not self.builtin and self.kind != "hidden"
+
+
+class Cell:
+    """A top-level binding: a value, a keyword's meaning in `syntax`, or as yet neither."""
+
+    __slots__ = ("dependents", "owner", "syntax", "value", "volatile")
+
+    def __init__(self, owner: Toplevel) -> None:
+        self.owner = owner
+        self.value: Value = UNASSIGNED
+        self.syntax: Any = None
+        self.volatile = False  # Whether any `set!` names it.
+        self.dependents: WeakSet[Any] | None = None  # Code compiled on what it held then.
+
+    def invalidate(self) -> None:
+        for code in list(self.dependents or ()):
+            code.discard_compiled()
+        self.dependents = None
+
+
+class Toplevel(Scope):
+    """The global frame, a library's frame, or the one that built-ins written in Scheme see.
+
+    `provide` fills a new cell with the built-in of that name, if there is one.
+    """
+
+    def __init__(self, label: str, provide: Callable[[Symbol, Cell], None], builtin: bool = False) -> None:
+        super().__init__(None, "top", label)
+        self.top = self
+        self.builtin = builtin
+        self.provide = provide
+        self.cells: dict[Symbol, Cell] = {}
+        self.defined: dict[Symbol, Cell] = {}  # The program's own bindings, oldest first.
+        self.frame: Frame = [self, None]
+
+    def cell(self, name: Symbol) -> Cell:
+        cell = self.cells.get(name)
+        if cell is None:
+            try:
+                cell = self.cells[name] = Cell(self)  # First, because a built-in's code may mention its own name.
+                self.provide(name, cell)
+            except BaseException:
+                self.cells.pop(name, None)
+                raise
+        return cell
+
+    def define(self, name: Symbol, value: Value, syntax: Any = None) -> None:
+        cell = self.cell(name)
+        cell.invalidate()
+        if cell.owner is not self:
+            cell = self.cells[name] = Cell(self)
+            cell.volatile = True  # A `set!` expanded earlier may name it.
+        cell.value, cell.syntax = value, syntax
+        self.defined[name] = cell
+
+    def share(self, name: Symbol, cell: Cell) -> None:
+        """Bind `name` to another top level's cell, as `import` does."""
+        old = self.cell(name)
+        old.invalidate()
+        if old.volatile:
+            cell.invalidate()
+            cell.volatile = True
+        self.cells[name] = cell
+        self.defined.pop(name, None)
+        if not cell.owner.builtin:
+            self.defined[name] = cell
+
+
+class Environment:
+    """A frame as a Scheme value."""
+
+    __slots__ = ("captured",)
+
+    def __init__(self, frame: Frame) -> None:
+        self.captured = frame
+
+
+def make_private(frame: Frame) -> None:
+    """Give a local frame a scope of its own, so that `eval` can add names to this frame alone."""
+    scope = frame[SCOPE]
+    if scope.parent is not None and not scope.private:
+        own = copy.copy(scope)
+        own.variables, own.macros, own.private = dict(scope.variables), dict(scope.macros), True
+        frame[SCOPE] = own
+
+
+def visible(frame: Frame) -> Frame:
+    """The first frame from this one up that is not hidden."""
+    while frame[SCOPE].kind == "hidden":
+        frame = frame[PARENT]
+    return frame
+
+
+def bindings(frame: Frame) -> Iterator[tuple[Symbol, Value]]:
+    """The names that have a value in this frame, in order."""
+    scope = frame[SCOPE]
+    if scope.parent is None:
+        found = ((name, cell.value) for name, cell in scope.defined.items())
+    else:
+        found = ((name, frame[variable.slot]) for name, variable in scope.variables.items())
+    return (binding for binding in found if binding[1] is not UNASSIGNED)

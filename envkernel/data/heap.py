@@ -1,0 +1,75 @@
+"""What each value holds on to, and bounded walks over that."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from .frames import PARENT, SCOPE, Environment, Frame, Scope, bindings
+from .procedures import CaseLambda, Closure, Continuation, Parameter
+from .values import ErrorObject, HashTable, Pair, Promise, Record, Value, Values, Vector
+
+_HOLDERS = (
+    Pair, Closure, list, tuple, dict, Vector, Record, Promise, Environment, HashTable,
+    CaseLambda, Continuation, Parameter, Values, ErrorObject,
+)  # fmt: skip
+# A large vector or frame is read so many elements at a time, so that it cannot starve its neighbours.
+_BATCH = 50
+
+
+def is_frame(thing: Any) -> bool:
+    return type(thing) is list and bool(thing) and isinstance(thing[SCOPE], Scope)
+
+
+def holds_others(thing: Any) -> bool:
+    return isinstance(thing, _HOLDERS)
+
+
+def held_by(thing: Any) -> Iterable[Any]:
+    """`thing` is a value, a frame, or a tuple or list from inside a continuation."""
+    kind = type(thing)
+    if kind is Pair:
+        return (thing.car, thing.cdr)
+    if is_frame(thing):
+        return chain((thing[PARENT],), (value for _, value in bindings(thing)))
+    if isinstance(thing, list | tuple):
+        return thing
+    if kind is dict or kind is HashTable:
+        return (thing if kind is dict else thing.entries).values()
+    if kind is Environment:
+        return (thing.captured,)
+    for field in ("items", "fields", "box", "several", "irritants"):
+        if hasattr(thing, field):
+            return getattr(thing, field)
+    return (thing.frame,) if hasattr(thing, "frame") else ()
+
+
+class Reach(NamedTuple):
+    """`frames` are in the order of the roots that lead to them. `complete` is false if the budget ran out."""
+
+    frames: list[Frame]
+    seen: set[int]
+    complete: bool
+
+
+def reach(roots: Iterable[Value], budget: int) -> Reach:
+    """Walk breadth first, so that whatever is near any root is found before the budget is spent."""
+    seen: set[int] = set()
+    frames: list[tuple[int, Any]] = []
+    queue: deque[tuple[int, Iterator[Any]]] = deque((rank, iter((root,))) for rank, root in enumerate(roots))
+    while queue and budget > 0:
+        rank, parts = queue.popleft()
+        batch = list(islice(parts, _BATCH))
+        budget -= len(batch) or 1
+        if len(batch) == _BATCH:
+            queue.append((rank, parts))
+        for part in batch:
+            if isinstance(part, _HOLDERS) and id(part) not in seen:
+                seen.add(id(part))
+                if is_frame(part):
+                    frames.append((rank, part))
+                queue.append((rank, iter(held_by(part))))
+    frames.sort(key=lambda ranked: ranked[0])
+    return Reach([frame for _, frame in frames], seen, not queue)

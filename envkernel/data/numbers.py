@@ -1,0 +1,116 @@
+"""The numeric tower: `int`, `Ratio`, `float` and `Complex`.
+
+Python's `+`, `-` and `*` on any mix of these give a number in its simplest type.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+Number: TypeAlias = Any
+
+
+def rational(value: Any) -> Number:
+    """`value` with a `Fraction` turned into an `int` or a `Ratio`."""
+    if type(value) is not Fraction:
+        return value
+    return value.numerator if value.denominator == 1 else Ratio(value)
+
+
+def _closed(operation: Callable[..., Any]) -> Any:
+    return lambda *operands: rational(operation(*operands))
+
+
+class Ratio(Fraction):
+    """An exact number that is not an integer."""
+
+    __slots__ = ()
+    __add__ = _closed(Fraction.__add__)
+    __radd__ = _closed(Fraction.__radd__)
+    __sub__ = _closed(Fraction.__sub__)
+    __rsub__ = _closed(Fraction.__rsub__)
+    __mul__ = _closed(Fraction.__mul__)
+    __rmul__ = _closed(Fraction.__rmul__)
+    __neg__ = _closed(Fraction.__neg__)
+    __abs__ = _closed(Fraction.__abs__)
+
+
+class Complex:
+    """A number that is not real. Both parts are exact, or both inexact; see `rectangular`."""
+
+    __slots__ = ("imag", "real")
+
+    def __init__(self, real: Number, imag: Number) -> None:
+        self.real = real
+        self.imag = imag
+
+    def __add__(self, other: Number) -> Number:
+        return rectangular(self.real + other.real, self.imag + other.imag)
+
+    def __neg__(self) -> Number:
+        return Complex(-self.real, -self.imag)
+
+    def __sub__(self, other: Number) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Number) -> Number:
+        return -self + other
+
+    def __mul__(self, other: Number) -> Number:
+        if type(other) is not Complex:
+            return rectangular(self.real * other, self.imag * other)
+        a, b, c, d = self.real, self.imag, other.real, other.imag
+        return rectangular(a * c - b * d, a * d + b * c)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+REAL_TYPES = frozenset({int, float, Ratio})
+NUMBER_TYPES = REAL_TYPES | {Complex}
+
+
+def rectangular(real: Number, imag: Number) -> Number:
+    if type(imag) is int and imag == 0:
+        return real
+    if type(real) is float or type(imag) is float:
+        return Complex(inexact(real), inexact(imag))
+    return Complex(real, imag)
+
+
+def polar(magnitude: Number, angle: Number) -> Number:
+    if type(angle) is int and angle == 0:
+        return magnitude
+    magnitude, angle = inexact(magnitude), inexact(angle)
+    if not math.isfinite(angle):
+        return Complex(math.nan, math.nan)
+    return Complex(magnitude * math.cos(angle), magnitude * math.sin(angle))
+
+
+def is_exact(number: Number) -> bool:
+    return type(number.real if type(number) is Complex else number) is not float
+
+
+def inexact(number: Number) -> Number:
+    if type(number) is Complex:
+        return Complex(inexact(number.real), inexact(number.imag))
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def divide(a: Number, b: Number) -> Number:
+    """Raises `ZeroDivisionError` if `b` is an exact zero."""
+    if type(b) is Complex:
+        return divide(a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag)
+    if type(a) is Complex:
+        return rectangular(divide(a.real, b), divide(a.imag, b))
+    if type(a) is int and type(b) is int:
+        return a // b if a % b == 0 else Ratio(a, b)
+    if type(b) is float and b == 0:
+        return inexact(a) * math.copysign(math.inf, b)
+    return rational(a / b)

@@ -1,0 +1,62 @@
+"""Ports. Input is read from a buffer, so that looking ahead and failing cost nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+
+class Port:
+    __slots__ = ("binary", "open")
+
+    def __init__(self, binary: bool) -> None:
+        self.binary = binary
+        self.open = True
+
+    def close(self) -> None:
+        self.open = False
+
+
+class InputPort(Port):
+    """`buffer` is text or bytes. `refill` gives the next line of an interactive port, or None at its end."""
+
+    __slots__ = ("buffer", "fold_case", "position", "refill")
+
+    def __init__(self, buffer: Any, refill: Callable[[], str | None] | None = None) -> None:
+        super().__init__(isinstance(buffer, bytes))
+        self.buffer = buffer
+        self.position = 0
+        self.refill = refill
+        self.fold_case = False
+
+    def more(self) -> bool:
+        """Try to lengthen the buffer."""
+        line = self.refill() if self.refill else None
+        if line is not None:
+            self.buffer, self.position = self.buffer[self.position :] + line, 0
+        return line is not None
+
+    def peek(self, count: int) -> Any:
+        while len(self.buffer) - self.position < count and self.more():
+            pass
+        return self.buffer[self.position : self.position + count]
+
+
+class OutputPort(Port):
+    """Passes what is written to `write`. Without one it collects it in `parts`."""
+
+    __slots__ = ("file", "parts", "write")
+
+    def __init__(self, binary: bool, write: Callable[[Any], object] | None = None, file: Any = None) -> None:
+        super().__init__(binary)
+        self.parts: list[Any] | None = None
+        if write is None:
+            self.parts = []
+            write = self.parts.append
+        self.write = write
+        self.file = file
+
+    def close(self) -> None:
+        self.open = False
+        if self.file:
+            self.file.close()

@@ -1,0 +1,52 @@
+"""Laying out nested lists over several lines, as Scheme code is indented."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from .printer import to_text
+from .values import NIL, Pair, Value, split_list
+
+Tree: TypeAlias = "str | list[Tree]"
+# Characters that a caller may put in to mark places. They take no room.
+MARKS = "\ue000\ue001"
+_WITH_BODY = ("define", "lambda", "let", "let*", "letrec", "letrec*", "when", "unless", "do", "case")
+_LARGEST = 20_000
+_DEEPEST = 60
+
+
+class Marked(list[Tree]):
+    """A list to be printed between the two `MARKS`."""
+
+
+def flat(tree: Tree) -> str:
+    if isinstance(tree, str):
+        return tree
+    text = f"({' '.join([flat(part) for part in tree])})"
+    return MARKS[0] + text + MARKS[1] if isinstance(tree, Marked) else text
+
+
+def pretty(tree: Tree, width: int = 79, column: int = 0) -> str:
+    text = flat(tree)
+    if isinstance(tree, str) or column + len(text.strip(MARKS)) <= width or len(tree) < 2 or column > width - 20:
+        return text
+    head, first, *rest = tree
+    if not isinstance(head, str):
+        text, inner, rest = "(" + pretty(head, width, column + 1), column + 1, [first, *rest]
+    else:
+        beside = column + len(head) + 2
+        text, inner = f"({head} {pretty(first, width, beside)}", column + 2 if head in _WITH_BODY else beside
+    text += "".join([f"\n{' ' * inner}{pretty(part, width, inner)}" for part in rest]) + ")"
+    return MARKS[0] + text + MARKS[1] if isinstance(tree, Marked) else text
+
+
+def _tree(value: Value, depth: int) -> Tree:
+    items, end = split_list(value)
+    if type(value) is not Pair or end is not NIL or depth > _DEEPEST:
+        return to_text(value)
+    return [_tree(item, depth + 1) for item in items]
+
+
+def pretty_datum(value: Value) -> str:
+    text = to_text(value, limit=_LARGEST)
+    return to_text(value) if len(text) > _LARGEST or "#0=" in text else pretty(_tree(value, 0))

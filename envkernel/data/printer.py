@@ -1,0 +1,215 @@
+"""Values as text. Nothing here recurses, and a `limit` bounds the work as well as the result."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from .frames import Environment
+from .numbers import NUMBER_TYPES, Ratio
+from .numerals import format_number, parse_number
+from .ports import InputPort, Port
+from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure
+from .values import (
+    NIL,
+    Bytevector,
+    Char,
+    ErrorObject,
+    HashTable,
+    Pair,
+    Promise,
+    Record,
+    RecordType,
+    String,
+    Symbol,
+    Unique,
+    Value,
+    Values,
+    Vector,
+)
+
+CHAR_NAMES = {
+    "alarm": "\a", "backspace": "\b", "delete": "\x7f", "escape": "\x1b", "newline": "\n",
+    "null": "\0", "return": "\r", "space": " ", "tab": "\t",
+}  # fmt: skip
+_NAME_OF_CHAR = {char: name for name, char in CHAR_NAMES.items()}
+_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
+_NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d\u2212\u2013\ufb00-\ufb06]|^#|^\\.$|^$")
+_COMPOUND = (Pair, Vector, Record, Values)
+_COUNTED_AT_MOST = 10_000
+
+
+def _quoted(text: str, quote: str) -> str:
+    if not text.isprintable() or quote in text or "\\" in text:
+        escapes = {**_ESCAPES, quote: "\\" + quote}
+        text = "".join([escapes.get(c) or (c if c.isprintable() else f"\\x{ord(c):x};") for c in text])
+    return quote + text + quote
+
+
+@lru_cache(maxsize=4096)
+def symbol_text(name: str) -> str:
+    like_number = name[:1] in "+-.0123456789" and parse_number(name) is not None
+    odd = _NEEDS_BARS.search(name) or not name.isprintable() or name.lower()[:6] in ("+nan.0", "-nan.0")
+    return _quoted(name, "|") if like_number or odd else name
+
+
+def _procedure_text(value: Value) -> str:
+    if type(value) is Closure and not value.code.scope.builtin:
+        name = value.code.name
+        return f"#<procedure {name + ' ' if name else ''}{value.code.parameters}>"
+    if type(value) is CaseLambda:
+        name = value.frame[0].code.name if value.frame else ""
+        return f"#<procedure {' '.join(filter(None, [name, *(each.code.parameters for each in value.frame)]))}>"
+    signature = value.code.signature if type(value) is Closure else value.signature
+    return f"#<procedure {signature.name} ({signature.parameters})>"
+
+
+def _number_text(number: Value, limit: float) -> str:
+    parts = (number.numerator, number.denominator) if type(number) in (int, Ratio) else ()
+    digits = sum(int(math.log10(abs(part) or 1)) + 1 for part in parts)
+    return f"#<number of about {digits:,} digits>" if digits > max(limit, 20_000) else format_number(number)
+
+
+def _atom_text(value: Value, display: bool, limit: float) -> str:
+    kind = type(value)
+    if kind in NUMBER_TYPES:
+        return format_number(value) if limit == math.inf else _number_text(value, limit)
+    if isinstance(value, Symbol):
+        return value.name if display else symbol_text(value.name)
+    if kind is Unique:
+        return str(value.written)
+    if kind is String:
+        text = "".join(value.chars[: int(limit) + 1]) if len(value.chars) > limit else value.text
+        return text if display else _quoted(text, '"')
+    if kind is Char:
+        char: str = value.char
+        return char if display else "#\\" + _NAME_OF_CHAR.get(char, char if char.isprintable() else f"x{ord(char):x}")
+    if kind is Bytevector:
+        return f"#u8({' '.join(map(str, value.octets[: int(min(limit, len(value.octets)))]))})"
+    if kind in (Closure, CaseLambda, Primitive):
+        return _procedure_text(value)
+    if kind is ErrorObject:
+        return f"#<error {_quoted(value.message[:200], chr(34))}>"
+    if kind is RecordType:
+        return f"#<record-type {symbol_text(value.name)}>"
+    if kind is HashTable:
+        return f"#<hash-table of {len(value.entries)}>"
+    if isinstance(value, Port):
+        return f"#<{'binary' if value.binary else 'textual'} {'input' if kind is InputPort else 'output'} port>"
+    names = {Promise: "promise", Environment: "environment", Continuation: "continuation", Parameter: "parameter"}
+    return "#<procedure>" if kind not in names and isinstance(value, Procedure) else f"#<{names[kind]}>"
+
+
+def _parts(value: Value) -> Iterator[Value]:
+    if isinstance(value, Pair):
+        return iter((value.car, value.cdr))
+    return iter(value.items if type(value) is Vector else value.fields if type(value) is Record else value.several)
+
+
+def _to_label(root: Value, shared: bool, limit: float) -> set[Value]:
+    """The objects that lie on a cycle, or with `shared` all that are met twice, in printing order."""
+    labelled: set[Value] = set()
+    on_path = {root: True}
+    stack = [(root, _parts(root))]
+    while stack and limit > 0:
+        for part in stack[-1][1]:
+            limit -= 1
+            if isinstance(part, _COMPOUND):
+                if part not in on_path:
+                    on_path[part] = True
+                    stack.append((part, _parts(part)))
+                    break
+                if shared or on_path[part]:
+                    labelled.add(part)
+            if limit <= 0:
+                break
+        else:
+            on_path[stack.pop()[0]] = False
+    return labelled
+
+
+def _layout(value: Value, labelled: set[Value]) -> Iterator[Value]:
+    """One compound value as punctuation (`str`) and the values between."""
+    if isinstance(value, Pair):
+        yield from ("(", value.car)
+        while isinstance(value := value.cdr, Pair) and value not in labelled:
+            yield from (" ", value.car)
+        yield from (")",) if value is NIL else (" . ", value, ")")
+    elif type(value) is Record:
+        yield "#<" + symbol_text(value.record_type.name)
+        for name, item in zip(value.record_type.field_names, value.fields, strict=True):
+            yield from (f" {symbol_text(name)}: ", item)
+        yield ">"
+    else:
+        yield "#(" if type(value) is Vector else ""
+        for index, item in enumerate(_parts(value)):
+            yield from (" " if index else "", item)
+        yield ")" if type(value) is Vector else ""
+
+
+def to_text(value: Value, display: bool = False, shared: bool = False, limit: float = math.inf) -> str:
+    """What `write` prints, or `display`, or `write-shared`. It may stop once it is longer than `limit`."""
+    if not isinstance(value, _COMPOUND):
+        return _atom_text(value, display, limit)
+    labelled = _to_label(value, shared, 2 * limit + 2)
+    labels: dict[Value, int] = {}
+    out: list[str] = []
+    size = 0
+    stack = [iter((value,))]
+    while stack and size <= limit:
+        item = next(stack[-1], None)
+        if item is None:
+            stack.pop()
+            continue
+        if type(item) is str:
+            text = item
+        elif not isinstance(item, _COMPOUND):
+            text = _atom_text(item, display, limit)
+        elif item in labels:
+            text = f"#{labels[item]}#"
+        else:
+            text = f"#{labels.setdefault(item, len(labels))}=" if item in labelled else ""
+            stack.append(_layout(item, labelled))
+        out.append(text)
+        size += len(text)
+    return "".join(out)
+
+
+def _size(value: Value, text: str) -> str:
+    if isinstance(value, Pair):
+        seen: set[Pair] = set()
+        while isinstance(value, Pair) and value not in seen and len(seen) <= _COUNTED_AT_MOST:
+            seen.add(value)
+            value = value.cdr
+        over = len(seen) > _COUNTED_AT_MOST
+        return f"over {_COUNTED_AT_MOST:,} items" if over else count(len(seen), "item")
+    if type(value) is String:
+        return count(len(value.chars), "character")
+    if type(value) in (Vector, Bytevector):
+        return count(len(value.items if type(value) is Vector else value.octets), "item")
+    if type(value) is Record:
+        return count(len(value.fields), "field")
+    return count(len(text.lstrip("-")), "digit") if type(value) is int else ""
+
+
+def brief(value: Value, limit: int = 60) -> str:
+    """The `write` form, cut at `limit` characters and then followed by the size of the whole."""
+    text = to_text(value, limit=limit)
+    if len(text) <= limit or (text.startswith("#<number") and type(value) in NUMBER_TYPES):
+        return text
+    space = text.rfind(" ", limit // 2, limit)
+    size = _size(value, text)
+    return text[: limit if space < 0 else space + 1] + "…" + (f" [{size}]" if size else "")
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def condition_text(payload: Value) -> str:
+    """A raised object as a sentence."""
+    if type(payload) is not ErrorObject:
+        return f"The program raised {brief(payload, 300)}, and no handler caught it"
+    return " ".join([payload.message[:5000], *(brief(item, 300) for item in payload.irritants[:50])])

@@ -1,0 +1,87 @@
+"""Procedures. Compiled code calls every kind in the same way: `p.code.run(p.frame, argument, ...)`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, NoReturn
+
+from .values import Value
+
+
+class NeedsMachine(Exception):
+    """Compiled code cannot take the next step. The machine takes over and repeats that step."""
+
+
+def needs_machine(*_: object) -> NoReturn:
+    raise NeedsMachine
+
+
+class Code:
+    """What a procedure does, apart from the frame that it does it in."""
+
+    def __init__(self, run: Callable[..., Value] = needs_machine) -> None:
+        self.run = run
+
+
+class Procedure:
+    __slots__ = ("code", "frame")
+    code: Any
+    frame: Any
+
+
+class Closure(Procedure):
+    """What `lambda` makes (rule 3): `code` is the lambda node and `frame` the frame it was made in."""
+
+    __slots__ = ()
+
+
+def make_closure(code: Any, frame: Any) -> Closure:
+    closure = Closure()
+    closure.code = code
+    closure.frame = frame
+    return closure
+
+
+class Signature(NamedTuple):
+    name: str
+    parameters: str
+    least: int
+    most: int | None
+    doc: str = ""
+
+
+class Primitive(Procedure):
+    """A built-in written in Python. `run` gets `frame`, usually the runtime, as its first argument.
+
+    The machine repeats a call that fails in compiled code, so `run` makes its one change last.
+    A primitive that cannot promise that, or needs the continuation, has a `control` function instead.
+    """
+
+    __slots__ = ("control", "inline", "pure", "signature")
+
+    def __init__(self, signature: Signature, run: Callable[..., Value], frame: Any = None, pure: bool = True) -> None:
+        self.signature = signature
+        self.code = Code(run)
+        self.frame = frame
+        self.pure = pure  # It changes nothing, and depends on its arguments alone.
+        self.control: Callable[..., Any] | None = None
+        self.inline: tuple[Any, ...] = ()  # Tells the compiler about a record's procedures.
+
+
+class Parameter(Primitive):
+    """What `make-parameter` makes. `frame` is its initial value, and `converter` a procedure or #f."""
+
+    __slots__ = ("converter",)
+    converter: Value
+
+
+class CaseLambda(Procedure):
+    """`frame` is a tuple of closures, one for each clause."""
+
+    __slots__ = ()
+
+
+class Continuation(Procedure):
+    """`frame` is a pair: the machine's continuation, and the dynamic state to go with it."""
+
+    __slots__ = ()

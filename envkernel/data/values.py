@@ -1,0 +1,191 @@
+"""The values of the language, apart from numbers, procedures and ports.
+
+No class here supports Python's arithmetic or ordering, and no two share a field that compiled
+code reads. So `a + b` and `p.car` check their own types at no cost. That is why Scheme's booleans
+are not Python's, and why strings and vectors are wrapped.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, ClassVar, TypeAlias
+
+Value: TypeAlias = Any
+
+
+class Unique:
+    """A value with only one instance, such as the empty list."""
+
+    __slots__ = ("written",)
+
+    def __init__(self, written: str) -> None:
+        self.written = written
+
+
+TRUE = Unique("#t")
+FALSE = Unique("#f")
+NIL = Unique("()")
+EOF = Unique("#<eof>")
+UNSPECIFIED = Unique("#<unspecified>")
+# Fills the place of a name whose `define` has not run. Programs never get hold of it.
+UNASSIGNED = Unique("#<unassigned>")
+
+
+class Symbol:
+    """`Symbol(name)` makes a symbol unlike any other; `intern` gives the one that `name` reads as."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+_SYMBOLS: dict[str, Symbol] = {}
+
+
+def intern(name: str) -> Symbol:
+    return _SYMBOLS.get(name) or _SYMBOLS.setdefault(name, Symbol(name))
+
+
+class Pair:
+    """Made with `cons`. It has no `__init__`, since that would double the cost of a pair."""
+
+    __slots__ = ("car", "cdr")
+    car: Value
+    cdr: Value
+
+
+def cons(car: Value, cdr: Value) -> Pair:
+    pair = Pair()
+    pair.car = car
+    pair.cdr = cdr
+    return pair
+
+
+def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
+    for item in items[::-1]:
+        pair = Pair()
+        pair.car = item
+        pair.cdr = tail
+        tail = pair
+    return tail
+
+
+def split_list(value: Value) -> tuple[list[Value], Value]:
+    """The elements of a chain of pairs, and what ends it. The end is a pair if the chain is circular."""
+    items: list[Value] = []
+    mark, next_mark = None, 8
+    while isinstance(value, Pair) and value is not mark:
+        items.append(value.car)
+        if len(items) == next_mark:
+            mark, next_mark = value, 2 * next_mark
+        value = value.cdr
+    return items, value
+
+
+class Char:
+    """Made with `Char.of`, so that equal characters are the same object."""
+
+    __slots__ = ("char",)
+    char: str
+    _made: ClassVar[dict[str, Char]] = {}
+
+    @classmethod
+    def of(cls, char: str) -> Char:
+        found = cls._made.get(char)
+        if found is None:
+            found = cls()
+            found.char = char
+            found = cls._made.setdefault(char, found)
+        return found
+
+
+class String:
+    """A mutable string: a `str` until it is first changed, then a list of characters."""
+
+    __slots__ = ("chars",)
+
+    def __init__(self, text: str) -> None:
+        self.chars: str | list[str] = text
+
+    @property
+    def text(self) -> str:
+        chars = self.chars
+        return chars if isinstance(chars, str) else "".join(chars)
+
+    def editable(self) -> list[str]:
+        if isinstance(self.chars, str):
+            self.chars = list(self.chars)
+        return self.chars
+
+
+class Vector:
+    __slots__ = ("items",)
+
+    def __init__(self, items: list[Value]) -> None:
+        self.items = items
+
+
+class Bytevector:
+    __slots__ = ("octets",)
+
+    def __init__(self, octets: bytearray) -> None:
+        self.octets = octets
+
+
+class Values:
+    """No value, or several, on their way to `call-with-values`."""
+
+    __slots__ = ("several",)
+
+    def __init__(self, several: tuple[Value, ...]) -> None:
+        self.several = several
+
+
+class Promise:
+    """`box` is `[TRUE, value]` once forced, else `[FALSE, thunk]`, or `[NIL, thunk]` for a thunk
+    that gives another promise. Promises chained by `delay-force` come to share one box."""
+
+    __slots__ = ("box",)
+    box: list[Value]
+
+
+class RecordType:
+    __slots__ = ("field_names", "name")
+
+    def __init__(self, name: str, field_names: tuple[str, ...]) -> None:
+        self.name = name
+        self.field_names = field_names
+
+
+class Record:
+    __slots__ = ("fields", "record_type")
+
+    def __init__(self, record_type: RecordType, fields: list[Value]) -> None:
+        self.record_type = record_type
+        self.fields = fields
+
+
+class HashTable:
+    """`entries` maps the hashable form of each key to the key and its value."""
+
+    __slots__ = ("by_identity", "entries")
+
+    def __init__(self, by_identity: bool) -> None:
+        self.by_identity = by_identity
+        self.entries: dict[object, tuple[Value, Value]] = {}
+
+
+class ErrorObject:
+    """What `error` and failing built-ins raise. `kind` is "error", "file" or "read"."""
+
+    __slots__ = ("irritants", "kind", "message")
+
+    def __init__(self, message: str, irritants: tuple[Value, ...], kind: str = "error") -> None:
+        self.message = message
+        self.irritants = irritants
+        self.kind = kind
+
+
+def boolean(truth: object) -> Unique:
+    return TRUE if truth else FALSE

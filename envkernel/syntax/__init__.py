@@ -1,0 +1,1 @@
+"""From text to the core tree: the reader and the hygienic expander."""

@@ -1,0 +1,168 @@
+"""The core tree: all that the machine and the compiler have to know.
+
+A node's `form` is the code that the user wrote for it, and `rule` names that kind of code. Nodes
+that the expander adds have neither, so no view shows them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+from weakref import WeakSet
+
+from ..data.frames import Scope
+from ..data.printer import symbol_text, to_text
+from ..data.procedures import Code, Signature, needs_machine
+from ..data.source import Span
+from ..data.values import UNSPECIFIED, Symbol, Value
+from .datum import Form, base_symbol
+
+
+class Node:
+    form: Form | None = None
+    span: Span | None = None  # Where an error here is reported. Added nodes have one too.
+    rule = ""
+
+    def children(self) -> Sequence[Node]:
+        return ()
+
+
+class Const(Node):
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+
+class Ref(Node):
+    """A name, to be looked up by rule 2.
+
+    A name from a macro's template must miss the bindings made between the macro and its use:
+    it passes over the first `skip` bindings that it meets, and ends at its own top level.
+    """
+
+    def __init__(self, name: Symbol, scope: Scope, skip: int = 0, top: Any = None) -> None:
+        self.name = name
+        self.scope = scope
+        self.position = scope.position
+        self.skip = skip
+        self.top = top or scope.top
+
+
+class Assign(Node):
+    """`set!`, or with `defines`, `define`."""
+
+    def __init__(self, target: Ref, value: Node, defines: bool) -> None:
+        self.target = target
+        self.value = value
+        self.defines = defines
+        self.result = base_symbol(target.name) if defines else UNSPECIFIED
+
+    def children(self) -> Sequence[Node]:
+        return (self.value,)
+
+
+class If(Node):
+    """Without `then`, a true test is itself the value, as in `or`."""
+
+    def __init__(self, test: Node, then: Node | None, otherwise: Node) -> None:
+        self.test = test
+        self.then = then
+        self.otherwise = otherwise
+
+    def children(self) -> Sequence[Node]:
+        return (self.test, self.then, self.otherwise) if self.then else (self.test, self.otherwise)
+
+
+class Begin(Node):
+    def __init__(self, parts: list[Node]) -> None:
+        self.parts = parts
+
+    def children(self) -> Sequence[Node]:
+        return self.parts
+
+
+class Call(Node):
+    """`parts` is the operator and then the operands."""
+
+    def __init__(self, parts: list[Node]) -> None:
+        self.parts = parts
+
+    def children(self) -> Sequence[Node]:
+        return self.parts
+
+
+class Let(Node):
+    """Evaluates `parts`, then the body in a new frame that binds them."""
+
+    def __init__(self, scope: Scope, parts: list[Node], body: Node) -> None:
+        self.scope = scope
+        self.parts = parts
+        self.body = body
+
+    def children(self) -> Sequence[Node]:
+        return (*self.parts, self.body)
+
+
+class Lambda(Node, Code):
+    """Also the code of each procedure that it makes; `run` is that code compiled, once it is hot."""
+
+    signature: Signature  # Of a built-in written in Scheme.
+    # What a call of such a built-in keeps of its caller, for error reports: "frame", "place" or nothing.
+    keeps = ""
+    traced = False
+
+    def __init__(self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = ()) -> None:
+        Code.__init__(self)
+        self.scope = scope
+        self.rest = scope.rest = rest
+        self.required = scope.parameters - rest
+        self.body = body
+        self.written_body = written_body
+        self.name = ""
+        self.heat = 0
+        self.setbacks = 0
+        self.callers: WeakSet[Any] | None = None  # Compiled code that calls `run` directly.
+
+    def children(self) -> Sequence[Node]:
+        return (self.body,)
+
+    def set_name(self, name: Symbol) -> None:
+        self.name = self.scope.label = symbol_text(name.name)
+
+    def install(self, run: Any) -> None:
+        for caller in self.callers or ():
+            caller.link(self, run)
+        self.run = run
+
+    def discard_compiled(self) -> None:
+        self.install(needs_machine)
+        self.heat = 0
+
+    @property
+    def parameters(self) -> str:
+        names = [symbol_text(name.name) for name in self.scope.variables][: self.scope.parameters]
+        if self.rest and len(names) == 1:
+            return names[0]
+        return f"({' '.join([*names[:-1], '.', names[-1]] if self.rest else names)})"
+
+    @property
+    def body_text(self) -> str:
+        return "\n".join(dict.fromkeys(text_of(form) for form in self.written_body))
+
+
+class Loop(Node):
+    """The operator of a named `let` or `do`: a procedure, made in a new frame that binds its name."""
+
+    def __init__(self, scope: Scope, procedure: Lambda) -> None:
+        self.scope = scope
+        self.procedure = procedure
+
+    def children(self) -> Sequence[Node]:
+        return (self.procedure,)
+
+
+class TheEnvironment(Node):
+    pass
+
+
+def text_of(form: Form) -> str:
+    return form.span.dedented if form.span else to_text(form.datum, limit=2000)

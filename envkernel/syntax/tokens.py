@@ -1,0 +1,153 @@
+"""The reader's first half: text to tokens, with a word for each thing that pasting does to code."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..data.errors import ReadError, UnfinishedError
+from ..data.numerals import parse_number
+from ..data.printer import CHAR_NAMES
+from ..data.source import Source, Span
+from ..data.values import FALSE, TRUE, Char, String, Value, intern
+
+_SPACE = "\\s\u200b-\u200f\u2060\ufeff"
+_CURLY = "\u2018\u2019\u201c\u201d"
+_WORD = f"[^{_SPACE}()\\[\\]{{}}\";'`,|{_CURLY}]"
+_TOKEN = re.compile(
+    rf"""(?:[{_SPACE}]++|;[^\n]*+)*+(?:
+      (?P<open>[(\[]|\#\(|\#[uU]8\() | (?P<close>[)\]]) | (?P<prefix>,@|['`,]|\#;|\#[0-9]{{1,9}}=)
+    | (?P<reference>\#[0-9]{{1,9}}\#) | (?P<comment>\#\|) | (?P<char>\#\\.{_WORD}*+)
+    | (?P<string>"(?:[^"\\]++|\\.)*+") | (?P<bars>\|(?:[^|\\]++|\\.)*+\|)
+    | (?P<word>{_WORD}++) | (?P<end>\Z) | (?P<stray>.))""",
+    re.VERBOSE | re.DOTALL,
+)
+_ESCAPE = re.compile(r"\\(?:[xX]([0-9a-fA-F]{1,8});|[ \t]*\r?\n[ \t]*|(.))", re.DOTALL)
+_ESCAPED = {"a": "\a", "b": "\b", "t": "\t", "n": "\n", "r": "\r", '"': '"', "\\": "\\", "|": "|", "'": "'"}
+_CHARS = {**CHAR_NAMES, "nul": "\0", "altmode": "\x1b", "linefeed": "\n", "page": "\f", "rubout": "\x7f"}
+_BOOLEANS = {"#t": TRUE, "#true": TRUE, "#f": FALSE, "#false": FALSE}
+# What typesetting makes of a minus sign, a star and the ligatures; and the soft hyphen that it adds.
+_TYPESET = str.maketrans(
+    {"\u2212": "-", "\u2013": "-", "\u2010": "-", "\u2011": "-", "\u2217": "*", "\xad": ""}
+    | {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+)
+_LANGUAGES = ("sicp", "r5rs", "r7rs", "scheme", "planet neil/sicp")
+
+
+class Token(NamedTuple):
+    """`kind` is open, close, prefix, reference, dot, atom or end. `value` is an atom's datum, else the text."""
+
+    kind: str
+    value: Value
+    span: Span
+
+
+def _code_point(digits: str, span: Span) -> str:
+    code = int(digits, 16)
+    if code > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
+        raise ReadError(f"No character has the code x{digits}", span=span)
+    return chr(code)
+
+
+def _unescape(span: Span) -> str:
+    def replace(match: re.Match[str]) -> str:
+        if match[1]:
+            return _code_point(match[1], span)
+        if match[2] and match[2] not in _ESCAPED:
+            at = Span(span.source, span.start + 1 + match.start(), span.start + 1 + match.end())
+            raise ReadError(f"Unknown escape {match[0]}", span=at, hint="Write \\\\ for a backslash.")
+        return _ESCAPED[match[2]] if match[2] else ""
+
+    return _ESCAPE.sub(replace, span.text[1:-1])
+
+
+def _character(name: str, span: Span) -> Char:
+    if len(name) == 1 or name.lower() in _CHARS:
+        return Char.of(name if len(name) == 1 else _CHARS[name.lower()])
+    if re.fullmatch("[xX][0-9a-fA-F]{1,8}", name):
+        return Char.of(_code_point(name[1:], span))
+    raise ReadError(f"Unknown character name #\\{name}", span=span)
+
+
+def _stray(text: str, span: Span) -> ReadError:
+    if text in '"|':
+        return UnfinishedError(f"This {text} on line {span.line} is never closed", span=span)
+    if text in _CURLY:
+        straight = "'" if text in _CURLY[:2] else '"'
+        hint = f"Word processors and web pages put these in. Type a straight {straight} in its place."
+        return ReadError(f"{text} is a curly quote, which Scheme does not read", span=span, hint=hint)
+    return ReadError(f"Scheme does not use {text}", span=span, hint="Group with ( ) or [ ].")
+
+
+class Tokens:
+    def __init__(self, source: Source, position: int = 0, fold_case: bool = False) -> None:
+        self.source = source
+        self.position = position
+        self.fold_case = fold_case
+
+    def next(self) -> Token:
+        while True:
+            match = _TOKEN.match(self.source.text, self.position)
+            assert match and match.lastgroup
+            kind, self.position = match.lastgroup, match.end()
+            text, span = match[kind], Span(self.source, match.start(kind), match.end())
+            if kind == "word":
+                if text[0] != "#" or not self._directive(text, span):
+                    return Token("dot", text, span) if text == "." else Token("atom", self._word(text, span), span)
+            elif kind == "comment":
+                self._skip_comment(span)
+            elif kind == "string":
+                return Token("atom", String(_unescape(span)), span)
+            elif kind == "bars":
+                return Token("atom", intern(_unescape(span)), span)
+            elif kind == "char":
+                return Token("atom", _character(text[2:], span), span)
+            elif kind == "stray":
+                raise _stray(text, span)
+            else:
+                return Token(kind, text, span)
+
+    def _word(self, text: str, span: Span) -> Value:
+        text = text if text.isascii() else text.translate(_TYPESET)
+        number = parse_number(text) if text[:1] in "0123456789+-.#" else None
+        if number is not None:
+            return number
+        if not text.startswith("#"):
+            if not text.isprintable():
+                code = next(ord(char) for char in text if not char.isprintable())
+                raise ReadError(f"There is an invisible character here (U+{code:04X}); delete it", span=span)
+            return intern(text.casefold() if self.fold_case else text)
+        if text.lower() in _BOOLEANS:
+            return _BOOLEANS[text.lower()]
+        hint = "Text that starts with #< is how a value prints. It cannot be read back." if text[1:2] == "<" else ""
+        raise ReadError(f"Unknown syntax {text[:40]}", span=span, hint=hint)
+
+    def _directive(self, text: str, span: Span) -> bool:
+        """Act on a word such as `#lang` that is not a datum. False if it is some other word."""
+        if text in ("#!fold-case", "#!no-fold-case"):
+            self.fold_case = text == "#!fold-case"
+        elif text.startswith("#reader"):
+            hint = "In DrRacket choose the language #lang sicp, or copy just the code into a plain text file."
+            raise ReadError("This is a DrRacket header, for a language or format of its own", span=span, hint=hint)
+        elif text == "#lang" or (span.start == 0 and text.startswith("#!/")):
+            rest = span.line_text[span.column + len(text) :]
+            language = rest.partition(";")[0].strip()
+            if text == "#lang" and language not in _LANGUAGES:
+                hint = "Remove the line, or write #lang sicp. Code that keeps to the book's Scheme will run."
+                raise ReadError(
+                    f"This DrRacket header asks for another language: #lang {language}", span=span, hint=hint
+                )
+            self.position += len(rest)
+        else:
+            return False
+        return True
+
+    def _skip_comment(self, opening: Span) -> None:
+        depth = 1
+        for match in re.compile(r"#\||\|#").finditer(self.source.text, self.position):
+            depth += 1 if match[0] == "#|" else -1
+            if depth == 0:
+                self.position = match.end()
+                return
+        raise UnfinishedError(f"This #| comment on line {opening.line} is never closed", span=opening)
