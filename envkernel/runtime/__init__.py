@@ -1,0 +1,1 @@
+"""The machine, which defines the language, and the compiler, which is only faster."""

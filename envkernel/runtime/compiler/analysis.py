@@ -1,0 +1,140 @@
+"""What the compiler can know about one lambda before it writes any code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...data.frames import Cell, Scope, Variable
+from ...data.procedures import Closure, Primitive, Procedure
+from ...data.values import Value
+from ...syntax.core import Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref
+
+
+class Uncompilable(Exception):
+    """The lambda must stay on the machine."""
+
+
+class Local(NamedTuple):
+    """Where a name is bound, and whether it surely has a value by the time it is read."""
+
+    scope: Scope
+    variable: Variable
+    ready: bool
+
+
+class Analysis:
+    def __init__(self, code: Lambda) -> None:
+        self.code = code
+        self.cells: set[Cell] = set()  # The compiled code is valid until one of these is redefined.
+        self._inlined: dict[Node, bool] = {}
+        self._captures: dict[Node, bool] = {}
+        self._pure: dict[Node, bool] = {}
+
+    def resolve(self, ref: Ref) -> Local | Cell:
+        skip, position = ref.skip, ref.position
+        for scope in ref.scope.chain():
+            if scope.open:
+                raise Uncompilable
+            variable = scope.variables.get(ref.name)
+            if variable and not skip:
+                return Local(scope, variable, variable.ready_at <= position)
+            skip -= variable is not None
+            position = scope.born
+        cell: Cell = ref.top.cell(ref.name)
+        self.cells.add(cell)
+        return cell
+
+    def constant_procedure(self, node: Node) -> Value | None:
+        """The procedure that `node` gives for as long as the compiled code is valid."""
+        if type(node) is Const:
+            value = node.value
+        elif type(node) is Ref and isinstance(cell := self.resolve(node), Cell) and not cell.volatile:
+            value = cell.value
+        else:
+            return None
+        return value if isinstance(value, Procedure) else None
+
+    def local_procedure(self, node: Node) -> Local | None:
+        """The variable that `node` names, if it always holds a closure of one lambda over its own frame."""
+        found = self.resolve(node) if type(node) is Ref else None
+        if isinstance(found, Local) and found.ready and found.variable.procedure and not found.variable.assigned:
+            return found
+        return None
+
+    def target(self, call: Call) -> Lambda | None:
+        """The lambda that `call` surely enters, with the right number of arguments."""
+        local, procedure = self.local_procedure(call.parts[0]), self.constant_procedure(call.parts[0])
+        code: Lambda | None = local.variable.procedure if local else None
+        if type(procedure) is Closure and procedure.frame[1] is None:
+            code = procedure.code
+        return code if code and not code.rest and code.required == len(call.parts) - 1 else None
+
+    def primitive(self, call: Call) -> Primitive | None:
+        """The built-in that `call` surely applies, with an acceptable number of arguments."""
+        procedure, size = self.constant_procedure(call.parts[0]), len(call.parts) - 1
+        if not isinstance(procedure, Primitive) or procedure.control:
+            return None
+        _, _, least, most, _ = procedure.signature
+        return procedure if least <= size and (most is None or size <= most) else None
+
+    def is_pure(self, node: Node) -> bool:
+        """Whether `node` can be one Python expression, which the machine may safely evaluate over again."""
+        if node not in self._pure:
+            pure = type(node) in (Const, Ref, If)
+            if type(node) is Call:
+                primitive = self.primitive(node)
+                pure = bool(primitive and primitive.pure and primitive.signature.name not in ("cons", "%delay"))
+            self._pure[node] = pure and all([self.is_pure(child) for child in node.children()])
+        return self._pure[node]
+
+    def inline_loop(self, node: Node) -> Lambda | None:
+        """The lambda of a named `let` or `do` that can be a `while`: no closure is made in it, and
+        its name is used only to go round again."""
+        if type(node) is not Call or type(node.parts[0]) is not Loop:
+            return None
+        code: Lambda = node.parts[0].procedure
+        if node not in self._inlined:
+            [variable] = node.parts[0].scope.variables.values()
+            turns = [call for call in self.tail_calls(code.body) if self.target(call) is code]
+            fits = not variable.assigned and not self.captures(code.body)
+            self._inlined[node] = fits and self._uses(variable, code.body) == len(turns)
+        return code if self._inlined[node] else None
+
+    def _uses(self, variable: Variable, root: Node) -> int:
+        found = [self.resolve(node) for node in walk(root) if type(node) is Ref]
+        return sum(isinstance(each, Local) and each.variable is variable for each in found)
+
+    def captures(self, node: Node) -> bool:
+        """Whether evaluating `node` may make a closure over the current frame."""
+        if node not in self._captures:
+            parts = node.children()[1:] if self.inline_loop(node) else node.children()
+            self._captures[node] = type(node) is Lambda or any([self.captures(part) for part in parts])
+        return self._captures[node]
+
+    def tail_calls(self, root: Node) -> Iterator[Call]:
+        todo = [root]
+        while todo:
+            node = todo.pop()
+            if type(node) is If:
+                todo += node.children()[1:]
+            elif type(node) in (Begin, Let):
+                todo.append(node.children()[-1])
+            elif loop := self.inline_loop(node):
+                todo.append(loop.body)
+            elif type(node) is Call:
+                yield node
+
+    def calls_itself(self) -> bool:
+        return any(self.target(call) is self.code for call in self.tail_calls(self.code.body))
+
+    def has_loop(self) -> bool:
+        return self.calls_itself() or any(type(node) is Loop for node in walk(self.code.body))
+
+
+def walk(root: Node) -> Iterator[Node]:
+    todo = [root]
+    while todo:
+        node = todo.pop()
+        yield node
+        todo += node.children()

@@ -1,0 +1,49 @@
+"""Calls that compiled code makes through a helper. A helper's Python frame is a tail call, and is never rebuilt."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from ...data.procedures import NeedsMachine
+from ...data.values import NIL, Value, split_list
+
+
+class Jump(Exception):
+    """Compiled code called a continuation, so its own stack is not needed."""
+
+
+def jump(destination: Any, *arguments: Value) -> NoReturn:
+    raise Jump(destination, arguments)
+
+
+def call_with(procedure: Value, a: Sequence[Value]) -> Value:
+    """Spelled out by count, because `run(*a)` would recurse on the C stack, which can crash the process."""
+    run, frame, size = procedure.code.run, procedure.frame, len(a)
+    if size == 2:
+        return run(frame, a[0], a[1])
+    if size == 1:
+        return run(frame, a[0])
+    if size == 0:
+        return run(frame)
+    if size == 3:
+        return run(frame, a[0], a[1], a[2])
+    if size == 4:
+        return run(frame, a[0], a[1], a[2], a[3])
+    if getattr(procedure, "pure", False) and not procedure.control:
+        return run(frame, *a)
+    raise NeedsMachine
+
+
+def apply(_: object, procedure: Value, *arguments: Value) -> Value:
+    items, end = split_list(arguments[-1] if arguments else None)
+    if end is not NIL:
+        raise NeedsMachine
+    return call_with(procedure, [*arguments[:-1], *items])
+
+
+def choose_clause(clauses: tuple[Value, ...], *arguments: Value) -> Value:
+    for clause in clauses:
+        if len(arguments) == clause.code.required or (clause.code.rest and len(arguments) > clause.code.required):
+            return call_with(clause, arguments)
+    raise NeedsMachine

@@ -1,0 +1,124 @@
+"""Built-ins as Python operators.
+
+A template must give the built-in's result or raise. Any exception will do, since the machine then
+repeats the call and finds the real answer or error. `{A}` is the first evaluation of the first
+operand and `{a}` any later use of it; every operand is evaluated.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+from ...data import equality, numbers, values
+from ...data.procedures import Closure, Primitive, needs_machine
+from ...data.values import FALSE, NIL, TRUE, UNASSIGNED, UNSPECIFIED, Pair, Value, split_list
+from ...syntax.core import Call, Const
+
+NAMES: dict[str, Any] = {
+    "T": TRUE, "F": FALSE, "NIL": NIL, "U": UNASSIGNED, "VOID": UNSPECIFIED, "fail": needs_machine,
+    "Closure": Closure, "Pair": Pair, "Symbol": values.Symbol, "String": values.String, "Char": values.Char,
+    "Vector": values.Vector, "Record": values.Record, "Promise": values.Promise, "char": values.Char.of,
+    "make_list": values.make_list, "divide": numbers.divide, "NUMBERS": numbers.NUMBER_TYPES,
+    "eqv": equality.eqv, "equal": equality.equal, "BY_CONTENT": equality.BY_CONTENT,
+    "type": type, "int": int, "float": float, "abs": abs, "len": len, "ord": ord,
+}  # fmt: skip
+
+_INDEX = "[{b} if {B} >= 0 else fail()]"
+_EQV = "({A} is {B} or (type({a}) in BY_CONTENT and eqv({a}, {b})))"
+
+# These give Python's booleans.
+TESTS = {
+    ("=", 2): "({A} <= {B} <= {a})", ("zero?", 1): "(0 >= {A} >= 0)",
+    ("<", 2): "({A} < {B})", (">", 2): "({A} > {B})", ("<=", 2): "({A} <= {B})", (">=", 2): "({A} >= {B})",
+    ("positive?", 1): "({A} > 0)", ("negative?", 1): "({A} < 0)",
+    ("even?", 1): "({A} & 1 == 0)", ("odd?", 1): "({A} & 1 == 1)",
+    ("not", 1): "({A} is F)", ("null?", 1): "({A} is NIL)", ("stream-null?", 1): "({A} is NIL)",
+    ("pair?", 1): "(type({A}) is Pair)", ("symbol?", 1): "(type({A}) is Symbol)",
+    ("string?", 1): "(type({A}) is String)", ("char?", 1): "(type({A}) is Char)",
+    ("vector?", 1): "(type({A}) is Vector)", ("promise?", 1): "(type({A}) is Promise)",
+    ("number?", 1): "(type({A}) in NUMBERS)",
+    ("eq?", 2): _EQV, ("eqv?", 2): _EQV, ("equal?", 2): "equal({A}, {B})",
+    ("char=?", 2): "({A}.char == {B}.char)", ("char<?", 2): "({A}.char < {B}.char)",
+    ("%forced?", 1): "({A}.box[0] is T)",
+}  # fmt: skip
+
+VALUES = {
+    ("-", 1): "(-{A})", ("abs", 1): "abs({A})", ("square", 1): "({A} * {a})",
+    ("inc", 1): "({A} + 1)", ("dec", 1): "({A} - 1)", ("1+", 1): "({A} + 1)", ("-1+", 1): "({A} - 1)",
+    ("/", 2): "({a} / {b} if (type({A}) is float) | (type({B}) is float) else divide({a} + 0, {b} + 0))",
+    ("remainder", 2): "({a} % {b} if {A} | {B} > 0 else {SLOW})",
+    ("modulo", 2): "({a} % {b} if {A} | {B} else fail())",
+    ("quotient", 2): "({a} // {b} if {A} | {B} > 0 else {SLOW})",
+    ("vector-ref", 2): "{A}.items" + _INDEX, ("vector-length", 1): "len({A}.items)",
+    ("bytevector-u8-ref", 2): "{A}.octets" + _INDEX,
+    ("string-ref", 2): "char({A}.chars" + _INDEX + ")", ("string-length", 1): "len({A}.chars)",
+    ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "{A}.box[1]",
+    ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
+}  # fmt: skip
+for _size in (1, 2, 3, 4):
+    for _path in product("ad", repeat=_size):
+        VALUES[f"c{''.join(_path)}r", 1] = "{A}" + "".join(f".c{step}r" for step in reversed(_path))
+
+# These are statements. One that makes a value builds it in `{new}`.
+STATEMENTS = {
+    ("cons", 2): "{new} = Pair(); {new}.car = {A}; {new}.cdr = {B}",
+    ("%delay", 1): "{new} = Promise(); {new}.box = [F, {A}]",
+    ("set-car!", 2): "{A}.car = {B}",
+    ("set-cdr!", 2): "{A}.cdr = {B}",
+    ("vector-set!", 3): "{A}.items" + _INDEX + " = {C}",
+}
+
+
+def _is_unique(value: Value) -> bool:
+    return type(value) in (values.Symbol, values.Unique, values.Char)
+
+
+def test_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
+    name, operands = primitive.signature.name, call.parts[1:]
+    if primitive.inline:
+        role, record_type, _ = primitive.inline
+        test = f"(type({{A}}) is Record and {{a}}.record_type is {constant(record_type)})"
+        return test if role == "predicate" else None
+    if name in ("eq?", "eqv?", "equal?") and any(type(each) is Const and _is_unique(each.value) for each in operands):
+        return "({A} is {B})"
+    return TESTS.get((name, len(operands)))
+
+
+def case_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
+    """A clause of `case` as a set, for use where only truth matters."""
+    if primitive.signature.name != "memv" or call.form or not call.span or type(call.parts[2]) is not Const:
+        return None
+    data = split_list(call.parts[2].value)[0]
+    if not all(_is_unique(datum) or type(datum) is int for datum in data):
+        return None
+    return f"({{A}} in {constant(frozenset(data))} and type({{a}}) is not float)"
+
+
+def value_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
+    name, size = primitive.signature.name, len(call.parts) - 1
+    if primitive.inline:
+        role, record_type, slots = primitive.inline
+        if role != "accessor":
+            return None
+        return f"({{a}}.fields[{slots[0]}] if {{A}}.record_type is {constant(record_type)} else fail())"
+    if name in ("+", "-", "*") and 2 <= size <= len("ABCDEF"):
+        return "(" + f" {name} ".join(f"{{{letter}}}" for letter in "ABCDEF"[:size]) + ")"
+    if name == "list" and size <= len("ABCDEF"):
+        return "make_list((" + "".join(f"{{{letter}}}, " for letter in "ABCDEF"[:size]) + "))"
+    if name == "/" and size == 2 and type(call.parts[2]) is Const:
+        return "({a} / {B} if type({A}) is float else divide({a} + 0, {B} + 0))"
+    template = VALUES.get((name, size))
+    if template and "{SLOW}" in template:
+        return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {{a}}, {{b}})")
+    return template
+
+
+def statement_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
+    if not primitive.inline:
+        return STATEMENTS.get((primitive.signature.name, len(call.parts) - 1))
+    role, record_type, slots = primitive.inline
+    if role != "modifier":
+        return None
+    return f"({{a}} if {{A}}.record_type is {constant(record_type)} else fail()).fields[{slots[0]}] = {{B}}"

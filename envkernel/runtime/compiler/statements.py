@@ -1,0 +1,310 @@
+"""The compiler's upper half: a lambda as the lines of a Python function.
+
+Each line has at most one effect, which comes last, and carries the `Point` at which the machine
+can repeat it. A Scheme call is a plain Python call, even in tail position: when Python's stack
+fills, the machine takes over and drops the frames that had nothing left to do.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+from weakref import WeakSet
+
+from ...data.frames import FIRST_SLOT, Cell, Scope
+from ...data.procedures import Closure
+from ...data.values import UNASSIGNED, Value
+from ...syntax.core import Assign, Begin, Call, If, Lambda, Let, Loop, Node
+from . import inline
+from .analysis import Uncompilable
+from .expressions import Expressions
+from .points import Place, Point, Waiting
+
+_DISCARD = "_"
+_DEEPEST_INDENT = 95  # Python allows 100.
+
+
+class _While(NamedTuple):
+    """A loop being written: the lambda that it stands for, and the state at its head."""
+
+    code: Lambda
+    head: Point
+
+
+class _Context(NamedTuple):
+    """`into` is the variable that takes the value, or None to return it. `loops` may be continued from here."""
+
+    place: Place
+    waiting: Waiting | None = None
+    into: str | None = None
+    loops: tuple[_While, ...] = ()
+
+    def part(self, node: Node, state: object, into: str) -> _Context:
+        return _Context(self.place, Waiting(node, self.place, state, self.waiting), into)
+
+
+class Compiler(Expressions):
+    def __init__(self, code: Lambda, tidy: list[bool]) -> None:
+        super().__init__(code)
+        self.unit.namespace["TIDY"] = tidy
+        self.lines: list[tuple[str, Point | None]] = []
+        self.indent = 1
+        self.point: Point | None = None
+        self.allocations = 0  # Lines so far that may allocate.
+
+    def function(self) -> Callable[..., Value]:
+        code, unit = self.unit.code, self.unit
+        if any(scope.open for scope in code.scope.chain()):
+            raise Uncompilable
+        names = [self.fresh("v") for _ in range(code.scope.parameters)]
+        self._scope_body(code, None, names, None, loops=self.known.calls_itself())
+        start = [f" {name} = {text}" for text, name in (self.hoisted or {}).items()]
+        if code.rest:
+            start.append(f" {names[-1]} = make_list({names[-1]})")
+            names[-1] = "*" + names[-1]
+        start.insert(0, f"def run({', '.join(['e', *names])}):")
+        unit.points = [None, *(None for _ in start), *(point for _, point in self.lines)]
+        unit.namespace.update(UNIT=unit, __builtins__={})
+        with warnings.catch_warnings(action="ignore", category=SyntaxWarning):  # As for `5 is not F`.
+            exec(compile("\n".join(start + [line for line, _ in self.lines]), "<scheme>", "exec"), unit.namespace)
+        for cell in self.known.cells:
+            cell.dependents = cell.dependents or WeakSet()
+            cell.dependents.add(unit)
+        run: Callable[..., Value] = unit.namespace["run"]
+        return run
+
+    def _line(self, text: str) -> None:
+        if self.indent > _DEEPEST_INDENT:
+            raise Uncompilable
+        self.lines.append((" " * self.indent + text, self.point))
+
+    def _at(self, node: Node, context: _Context, done: tuple[str, ...] | None = None) -> None:
+        self.point = Point(node, context.place, done, context.waiting, self.heap)
+
+    def _finish(self, text: str, context: _Context) -> None:
+        if context.into is None:
+            self._line(f"return {text}")
+            return
+        self._line("pass" if context.into == _DISCARD and self.is_atom(text) else f"{context.into} = {text}")
+        if context.loops:
+            self._line("turn = -1; break" if len(context.loops) > 1 else "break")
+
+    def emit(self, node: Node, context: _Context) -> None:
+        if type(node) is If and (context.into is None or not self.known.is_pure(node)):
+            self._if(node, context)
+        elif self.known.is_pure(node):
+            self._at(node, context)
+            self._finish(self.value(node, context.place), context)
+        elif type(node) is Call:
+            self._call(node, context)
+        elif type(node) is Begin:
+            for index, part in enumerate(node.parts[:-1], 1):
+                self.emit(part, context.part(node, index, _DISCARD))
+            self.emit(node.parts[-1], context)
+        elif type(node) is Let:
+            self._let(node, context)
+        elif type(node) is Assign:
+            self._assign(node, context)
+        elif type(node) is Lambda:
+            self._at(node, context)
+            self._finish(self._closure(node, self._allocate(context.place)), context)
+        elif type(node) is Loop:
+            self._at(node, context)
+            frame = self.fresh("h")
+            self._line(f"{frame} = [{self.constant(node.scope)}, {self._allocate(context.place)}, U]")
+            self._line(f"{frame}[{FIRST_SLOT}] = {(closure := self._closure(node.procedure, frame))}")
+            self._finish(closure, context)
+        else:
+            raise Uncompilable
+
+    def _allocate(self, place: Place | None) -> str:
+        """Make the frame a real list, as late as possible: most are never captured."""
+        if place is None:
+            return "e"
+        if place not in self.heap:
+            parent, name = self._allocate(place.parent), self.fresh("h")
+            self._line(f"{name} = [{', '.join([self.constant(place.scope), parent, *place.atoms])}]")
+            self.heap = {**self.heap, place: name}
+        return self.heap[place]
+
+    def _closure(self, code: Lambda, frame: str) -> str:
+        name = self.fresh()
+        self.allocations += 1
+        self._line(f"{name} = Closure(); {name}.code = {self.constant(code)}; {name}.frame = {frame}")
+        return name
+
+    def _atom(self, node: Node, waiter: Node, state: object, context: _Context) -> str:
+        """Evaluate `node` now, to something that later code cannot change."""
+        if self.known.is_pure(node) and self.is_atom(text := self.value(node, context.place)):
+            return text
+        name = self.fresh()
+        self.emit(node, context.part(waiter, state, name))
+        return name
+
+    def _operands(self, node: Call | Let, context: _Context, done: Sequence[str] = ()) -> list[str]:
+        """Text for each part. Those up to the last impure one are evaluated here, in order."""
+        impure = [index for index, part in enumerate(node.parts) if not self.known.is_pure(part)]
+        atoms = list(done)
+        for part in node.parts[len(done) : max(impure, default=-1) + 1]:
+            atoms.append(self._atom(part, node, tuple(atoms), context))
+        self._at(node, context, tuple(atoms))
+        return atoms + [self.value(part, context.place) for part in node.parts[len(atoms) :]]
+
+    def _condition(self, node: If, context: _Context) -> tuple[str, str]:
+        """The test as a Python condition, and for `or` its value."""
+        test = node.test
+        if node.then and self.known.is_pure(test):
+            self._at(node, context)
+            return self.test(test, context.place), ""
+        if node.then and type(test) is Call and (primitive := self.known.primitive(test)) and primitive.pure:
+            operands = self._operands(test, context.part(node, 1, _DISCARD))
+            return self.primitive_test(primitive, test, operands[1:]), ""
+        value = self._atom(test, node, 1, context)
+        self._at(node, context)
+        return f"{value} is not F", value
+
+    def _if(self, node: If, context: _Context) -> None:
+        leaves = context.into is None or bool(context.loops)
+        if not leaves and self.known.captures(node):  # The branches join, so both must agree on the frame.
+            self._at(node, context)
+            self._allocate(context.place)
+        rest: Node = node
+        while type(rest) is If and (leaves or rest is node):
+            condition, value = self._condition(rest, context)
+            self._line(f"if {condition}:")
+            heap, self.indent = self.heap, self.indent + 1
+            if rest.then:
+                self.emit(rest.then, context)
+            else:
+                self._finish(value, context)
+            self.heap, self.indent, rest = heap, self.indent - 1, rest.otherwise
+        if leaves:
+            self.emit(rest, context)
+        else:
+            self._line("else:")
+            self.indent += 1
+            self.emit(rest, context)
+            self.heap, self.indent = heap, self.indent - 1
+
+    def _new_place(self, scope: Scope, parent: Place | None, atoms: list[str]) -> Place:
+        if scope.open:
+            raise Uncompilable
+        return Place(scope, parent, atoms + [self.fresh("v") for _ in scope.blanks])
+
+    def _clear_definitions(self, place: Place) -> None:
+        if place.scope.blanks:
+            self._line(" = ".join([*place.atoms[place.scope.parameters :], "U"]))
+
+    def _bind(self, names: Sequence[str], values: Sequence[str]) -> None:
+        pairs = [(name, value) for name, value in zip(names, values, strict=True) if name != value]
+        if pairs:
+            self._line(f"{', '.join(name for name, _ in pairs)} = {', '.join(value for _, value in pairs)}")
+
+    def _let(self, node: Let, context: _Context) -> None:
+        values = self._operands(node, context)
+        variables = zip(values, node.scope.variables.values(), strict=False)
+        atoms = [text if self.is_atom(text) and not each.assigned else self.fresh("v") for text, each in variables]
+        self._bind(atoms, values)
+        place = self._new_place(node.scope, context.place, atoms)
+        self._clear_definitions(place)
+        self.emit(node.body, context._replace(place=place))
+
+    def _assign(self, node: Assign, context: _Context) -> None:
+        pure = self.known.is_pure(node.value)
+        value = self.value(node.value, context.place) if pure else self._atom(node.value, node, 1, context)
+        self._at(node, context, None if pure else (value,))
+        found = self.known.resolve(node.target)
+        if isinstance(found, Cell):
+            settled = found.volatile and found.value is not UNASSIGNED and node.target.name in node.target.top.defined
+            self._line(f"{self.constant(found)}.value = {value}" if settled and not node.defines else "fail()")
+        else:
+            targets = [self.location(found._replace(ready=False), context.place)]
+            if not (node.defines or found.ready):
+                self._line(f"if {targets[0]} is U: fail()")
+            place = self.place_of(found.scope, context.place)
+            if place and place in self.heap and not found.variable.assigned:
+                targets.append(f"{self.heap[place]}[{found.variable.slot}]")
+            self._line(" = ".join([*targets, value]))
+        self._finish(self.constant(node.result), context)
+
+    def _call(self, node: Call, context: _Context) -> None:
+        if loop := self.known.inline_loop(node):
+            self._inline_loop(node, loop, context)
+            return
+        target = self.known.target(node)
+        for depth, each in enumerate(context.loops):
+            if each.code is target:
+                self._next_turn(node, depth, context)
+                return
+        operator, *operands = self._operands(node, context)
+        primitive = self.known.primitive(node)
+        template = self.template(inline.statement_template, primitive, node) if primitive else None
+        if template:
+            new = self.fresh() if "{new}" in template else "VOID"
+            self.allocations += new != "VOID"
+            self._line(self.fill(template, operands, new=new))
+            self._finish(new, context)
+        elif primitive:
+            self.allocations += not primitive.pure
+            self._finish(self.primitive_value(primitive, node, operands), context)
+        else:
+            self.allocations += 1
+            run, frame = self._callee(node.parts[0], operator, context.place)
+            self._finish(f"{run}({', '.join([frame, *operands])})", context)
+
+    def _callee(self, node: Node, text: str, place: Place) -> tuple[str, str]:
+        """The Python function to call, and the frame to pass it."""
+        procedure, local = self.known.constant_procedure(node), self.known.local_procedure(node)
+        if type(procedure) is Closure:
+            return self.linked(procedure.code), self.constant(procedure.frame)
+        if local:
+            return self.linked(local.variable.procedure), self.frame_of(local.scope, place)
+        if type(node) is Loop:
+            return self.linked(node.procedure), f"{text}.frame"
+        # Through a variable, because Python would first look for a method named run, which is slower.
+        run, frame = self.fill("(r := {A}.code.run)\n{a}.frame", [text]).split("\n")
+        return run, frame
+
+    def _inline_loop(self, node: Call, code: Lambda, context: _Context) -> None:
+        assert code.scope.parent
+        named = Place(code.scope.parent, context.place, [self.fresh("loop")], loop=code)
+        self.unit.namespace[named.atoms[0]] = named
+        names = [self.fresh("v") for _ in range(code.required)]
+        self._bind(names, self._operands(node, context, named.atoms)[1:])
+        self._scope_body(code, named, names, context, loops=True)
+
+    def _scope_body(
+        self, code: Lambda, parent: Place | None, names: list[str], outer: _Context | None, loops: bool
+    ) -> None:
+        place = self._new_place(code.scope, parent, names)
+        context = outer._replace(place=place) if outer else _Context(place)
+        if not loops:
+            self._clear_definitions(place)
+            self.emit(code.body, context)
+            return
+        # At the head of a turn the internal definitions still hold the last turn's values.
+        at_head = Place(code.scope, parent, names + ["U"] * len(code.scope.blanks))
+        head = self.point = Point(code.body, at_head, None, context.waiting, self.heap)
+        self._line("while True:")
+        self.indent += 1
+        first, allocations = len(self.lines), self.allocations
+        self._clear_definitions(place)
+        self.emit(code.body, context._replace(loops=(*context.loops, _While(code, head))))
+        if self.allocations > allocations:
+            self.lines.insert(first, (" " * self.indent + "if TIDY: fail()", head))
+        self.indent, self.heap = self.indent - 1, head.heap
+        if context.loops:
+            self.point = context.loops[-1].head
+            self._line(f"if turn == {len(context.loops) - 1}: continue")
+            self._line("break")
+
+    def _next_turn(self, node: Call, depth: int, context: _Context) -> None:
+        loop = context.loops[depth]
+        self._bind(loop.head.place.atoms[: loop.code.required], self._operands(node, context)[1:])
+        self.point = loop.head
+        self._line("continue" if depth == len(context.loops) - 1 else f"turn = {depth}; break")
+
+
+def compile_lambda(code: Lambda, tidy: list[bool]) -> Callable[..., Value]:
+    return Compiler(code, tidy).function()

@@ -1,0 +1,130 @@
+"""Machine steps for continuations, `eval`, tracing and dynamic scope."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..data.frames import SCOPE, Frame
+from ..data.printer import brief
+from ..data.procedures import CaseLambda, Closure, Code, Continuation
+from ..data.values import UNSPECIFIED, Value, Values
+from ..syntax.core import Loop, Node
+from ..syntax.datum import Form
+from ..syntax.expander import Expander
+from . import failures
+from .compiler.calls import jump
+from .continuation import DEPTH, FRAME, NODE, STATE, Link, Then, links, push
+from .state import Dynamic
+
+if TYPE_CHECKING:
+    from .machine import Machine, Step
+
+_JUMP = Code(jump)
+
+
+def capture(k: Link, dynamic: Dynamic) -> Continuation:
+    continuation = Continuation()
+    continuation.code, continuation.frame = _JUMP, (k, dynamic)
+    return continuation
+
+
+def transfer(machine: Machine, destination: tuple[Link, Dynamic], arguments: Any) -> Step:
+    """Go on from a continuation, running the `dynamic-wind` thunks on the way there."""
+    machine.k, dynamic = destination
+    here, there = machine.runtime.dynamic.wind, dynamic.wind
+    leaving, entering = [], []
+    while here is not there:
+        if here and (there is None or here.depth >= there.depth):
+            leaving.append((here.after, here.outside))
+            here = here.outside.wind
+        elif there:
+            entering.append((there.before, there.outside))
+            there = there.outside.wind
+    value = arguments[0] if len(arguments) == 1 else Values(tuple(arguments))
+    return _rewind(machine, (leaving + entering[::-1], 0, dynamic, value))
+
+
+def _rewind(machine: Machine, state: tuple[list[tuple[Value, Dynamic]], int, Dynamic, Value]) -> Step:
+    thunks, index, dynamic, value = state
+    if index == len(thunks):
+        machine.runtime.set_dynamic(dynamic)
+        return machine.give(value)
+    thunk, outside = thunks[index]
+    machine.runtime.dynamic = outside._replace(shielded=True)
+    machine.k = push(_REWIND, None, (thunks, index + 1, dynamic, value), machine.k)
+    return machine.call(thunk)
+
+
+def matching_clause(procedure: CaseLambda, arguments: list[Value]) -> Closure:
+    clause: Closure
+    for clause in procedure.frame:
+        if len(arguments) == clause.code.required or (clause.code.rest and len(arguments) > clause.code.required):
+            return clause
+    raise failures.wrong_count(procedure, arguments)
+
+
+def evaluate_forms(machine: Machine, forms: list[Form], frame: Frame) -> Step:
+    """Expand and evaluate each form in turn, the last in tail position."""
+    return _next_form(machine, (forms, 0, frame, None)) if forms else machine.give(UNSPECIFIED)
+
+
+def _next_form(machine: Machine, state: tuple[list[Form], int, Frame, Expander | None]) -> Step:
+    forms, index, frame, shared = state
+    runtime = machine.runtime
+    # Forms spliced from one form share its budget, or a macro could make new ones for ever.
+    expander = shared or Expander(runtime.limits, runtime.builtin, runtime.has_library)
+    while True:
+        if index + 1 < len(forms):
+            machine.k = push(_NEXT_FORM, None, (forms, index + 1, frame, shared), machine.k)
+        machine.node, machine.frame = Node(), frame
+        if machine.journal:
+            machine.journal.protect(frame)
+        expanded = expander.toplevel(forms[index], frame[SCOPE])
+        if not isinstance(expanded, list):
+            machine.node = expanded
+            machine.recent.append(expanded)
+            return type(machine).evaluate
+        if not expanded:
+            return machine.give(UNSPECIFIED)
+        forms, index, shared = expanded, 0, expander
+
+
+def trace(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
+    depth = next((k[STATE] + 1 for k in links(machine.k) if k[NODE] is _TRACE), 0)
+    call = " ".join([procedure.code.name or "lambda", *map(brief, arguments)])
+    machine.runtime.console_out.write(f"{_margin(depth)}({call})\n")
+    machine.k = (_TRACE, None, depth, machine.k, machine.k[DEPTH] + 1)
+
+
+def _margin(depth: int) -> str:
+    return "| " * depth if depth <= 20 else "| " * 20 + f"[{depth}] "
+
+
+def _traced_return(machine: Machine, depth: int) -> Step:
+    machine.runtime.console_out.write(f"{_margin(depth)}=> {brief(machine.value)}\n")
+    return machine.give(machine.value)
+
+
+def user_frame(frame: Frame, k: Link) -> Frame | None:
+    """`frame`, or if it belongs to a built-in, the frame of the user's code that called that."""
+    if not frame[SCOPE].builtin:
+        return frame
+    return next((link[FRAME] for link in links(k) if link[FRAME] and not link[FRAME][SCOPE].builtin), None)
+
+
+def dynamic_parent(machine: Machine, procedure: Closure) -> Frame:
+    """Rule 4 under dynamic scope: the parent is the caller's frame.
+
+    Built-ins, promises and `do` are not procedures that the user wrote, so they keep their frames.
+    The first turn of a named `let` is called from the frame that holds its name.
+    """
+    scope, parts = procedure.code.scope, getattr(machine.node, "parts", [None])
+    own: Frame = procedure.frame
+    if scope.builtin or scope.kind != "call" or (parts and type(parts[0]) is Loop):
+        return own
+    return user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
+
+
+_REWIND = Then(_rewind)
+_NEXT_FORM = Then(_next_form)
+_TRACE = Then(_traced_return)

@@ -1,0 +1,109 @@
+"""The errors that the machine itself finds, and the noting of where any error happened."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, TypeVar, cast
+
+from ..data.errors import ArgumentError, Interrupted, LimitError, ProgramError, Raised, Stop
+from ..data.frames import SCOPE
+from ..data.limits import Limits
+from ..data.printer import brief, count
+from ..data.procedures import CaseLambda, Closure, Primitive
+from ..data.values import Symbol, Value
+from ..syntax.core import Call, Const, Ref
+from .watchdog import OutOfMemory
+
+if TYPE_CHECKING:
+    from .machine import Machine
+
+S = TypeVar("S", bound=Stop)
+
+
+class InternalError(Stop):
+    """A bug in envkernel. `cause` is the Python exception."""
+
+    title = "Internal error"
+
+    def __init__(self, cause: BaseException) -> None:
+        super().__init__(
+            "envkernel has a bug here, not your program; your definitions are safe. "
+            "Please report it, with this cell's code, on the project's issue tracker."
+        )
+        self.cause = cause
+
+
+def stop_for(error: BaseException, limits: Limits) -> Stop:
+    if isinstance(error, Stop):
+        return error
+    if isinstance(error, KeyboardInterrupt):
+        return Interrupted("The program was interrupted")
+    if isinstance(error, OutOfMemory | MemoryError):
+        hint = "A loop that keeps adding to a list does this. See also %limits."
+        return LimitError(f"The program passed the memory limit of {limits.memory:,} MB", hint=hint)
+    return InternalError(error)
+
+
+def as_stop(machine: Machine, error: BaseException) -> Stop:
+    stop = stop_for(error, machine.runtime.limits)
+    stop.node = stop.node or machine.node
+    stop.frame, stop.continuation = machine.frame, machine.k
+    return stop.with_traceback(None)
+
+
+def original(machine: Machine, stop: S) -> S:
+    """When a `guard` passes on what it cannot handle, the place to report is that of the first raise."""
+    earlier = machine.handling
+    if earlier and isinstance(stop, Raised) and earlier.payload is stop.payload and stop.frame[SCOPE].builtin:
+        return cast("S", earlier)
+    return stop
+
+
+def blame(procedure: Primitive, error: Exception) -> Stop:
+    name = procedure.signature.name
+    if not isinstance(error, Stop):
+        error = ArgumentError("division by zero" if isinstance(error, ZeroDivisionError) else "the number is too large")
+    name = {"%member": "member", "%assoc": "assoc"}.get(name, name)
+    if isinstance(error, ArgumentError) and not name.startswith("%"):
+        error.payload.message = f"{name}: {error.payload.message}"
+    return error
+
+
+def _takes(least: int, most: int | None) -> str:
+    if most is None:
+        return f"at least {count(least, 'argument')}"
+    if least == most:
+        return count(most, "argument") if most else "no arguments"
+    return f"{least} {'or' if most == least + 1 else 'to'} {most} arguments"
+
+
+def wrong_count(procedure: Value, arguments: list[Value]) -> ProgramError:
+    if type(procedure) is CaseLambda:
+        return ProgramError(f"No clause of {brief(procedure, 200)} takes {count(len(arguments), 'argument')}")
+    if type(procedure) is Closure and not procedure.code.scope.builtin:
+        code = procedure.code
+        name, shape = code.name or "This procedure", f"Its parameters are {code.parameters}."
+        takes = _takes(code.required, None if code.rest else code.required)
+    else:
+        name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature
+        takes, shape = _takes(least, most), f"Call it as ({f'{name} {parameters}'.strip()})."
+    given = f"{len(arguments)}: {' '.join(brief(each, 30) for each in arguments[:8])}" if arguments else "none"
+    return ProgramError(f"{name} takes {takes}, but was given {given}{' …' * (len(arguments) > 8)}", hint=shape)
+
+
+def not_a_procedure(machine: Machine, value: Value) -> ProgramError:
+    parts = machine.node.parts if type(machine.node) is Call else []
+    hint = ""
+    if len(parts) > 2 and type(parts[1]) is Ref and parts[1].name.name in ("+", "-", "*", "/", "=", "<", ">"):
+        hint = f"The operator comes first, as in ({parts[1].name.name} a b)."
+    elif parts and type(parts[0]) is Const and isinstance(value, Symbol):
+        hint = "A quoted name is a symbol, not the procedure of that name."
+    elif len(parts) == 1 or (parts and type(parts[0]) is Call):
+        hint = "Parentheses always mean a call. Is there one pair too many?"
+    elif parts and type(parts[0]) is Const:
+        hint = "To write a list, quote it, as in '(1 2 3), or call list."
+    return ProgramError(f"{brief(value)} is not a procedure, so it cannot be called", hint=hint)
+
+
+def too_deep(limits: Limits) -> LimitError:
+    hint = "Does the recursion have a base case, and does each call move toward it? See also %limits."
+    return LimitError(f"The recursion is too deep: over {limits.depth:,} calls are pending", hint=hint)

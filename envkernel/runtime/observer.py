@@ -1,0 +1,50 @@
+"""What the machine tells those who watch it. While anyone does, no compiled code runs."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+from ..data.errors import Stop
+from ..data.frames import Frame
+from ..data.values import Value
+from ..syntax.core import Assign, Node, Ref
+
+
+class Observer:
+    """Each method may read the machine's registers. Setting `machine.observer` to None ends the watch.
+
+    `evaluating` and `made_frame` may return a token. `finished` then gets it back when that
+    expression or that frame's body has its value, which is never if a continuation escapes.
+    """
+
+    def evaluating(self, node: Node) -> Any:
+        """An expression that the user wrote is about to be evaluated."""
+
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
+        """A frame has been made, by applying `procedure` or by a `let`."""
+
+    def made_procedure(self, procedure: Value) -> None:
+        pass
+
+    def finished(self, token: Any, value: Value) -> None:
+        pass
+
+    def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
+        """Rule 2 found `value` in `holder`, or UNASSIGNED if the lookup is about to fail."""
+
+    def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
+        pass
+
+    def stopped(self, stop: Stop) -> None:
+        """The run ends with an error or an interrupt. The registers are as they were then."""
+
+    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+        pass
+
+
+class Journal(Protocol):
+    """Is told before anything changes, so that it can put all back."""
+
+    def protect(self, thing: Any) -> None: ...
+    def before_primitive(self, procedure: Value, arguments: list[Value]) -> None: ...
+    def before_application(self) -> None: ...

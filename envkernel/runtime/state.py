@@ -1,0 +1,102 @@
+"""Everything that one interpreter can change."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import random
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+from weakref import WeakSet
+
+from ..data.frames import Cell, Frame, Toplevel
+from ..data.limits import Limits
+from ..data.ports import InputPort, OutputPort
+from ..data.stack import with_room
+from ..data.values import TRUE, HashTable, Symbol, Value, intern
+from .watchdog import Watchdog
+
+_HOST_FRAMES = 500
+
+
+class Host(Protocol):
+    """Where a program's output goes and its input comes from."""
+
+    def write(self, text: str, stream: str) -> None: ...
+    def read_line(self) -> str | None: ...
+    def show(self, thing: object) -> None: ...
+
+
+class Wind(NamedTuple):
+    """A `dynamic-wind` whose body is running."""
+
+    before: Value
+    after: Value
+    outside: Dynamic
+    depth: int
+
+
+class Dynamic(NamedTuple):
+    """The state that belongs to a continuation. While `shielded`, interrupts and other processes wait."""
+
+    wind: Wind | None
+    handlers: tuple[Value, Any] | None
+    parameters: dict[Value, Value]
+    shielded: bool
+
+
+AT_REST = Dynamic(None, None, {}, False)
+
+
+class Runtime:
+    def __init__(self, host: Host, limits: Limits, provide: Callable[[Runtime, Symbol, Cell], None]) -> None:
+        self.host = host
+        self.limits = limits
+        self.builtins = Toplevel("built-ins", lambda name, cell: provide(self, name, cell), builtin=True)
+        self.globals = self.new_toplevel("global")
+        self.libraries: dict[str, dict[Symbol, Cell]] = {}
+        self.dynamic = AT_REST
+        self.random = random.Random()
+        self.serial_numbers = itertools.count(1)
+        self.output_limit: float = math.inf  # Set by a host that cuts output short.
+        self.describe_chain: Callable[[Frame], object] = list  # What `show-frames` hands to the host.
+        self.traced: set[Value] = set()
+        self.compiled: WeakSet[Any] = WeakSet()
+        self.compile_after: float = 12  # Applications of a lambda; infinity leaves all to the machine.
+        self.watchdog = Watchdog(limits, lambda: self.dynamic.shielded)
+        self.console_in = InputPort("", lambda: with_room(_HOST_FRAMES, self.host.read_line))
+        self.console_out = self._console("stdout")
+        self.console_error = self._console("stderr")
+        self.open_files: list[OutputPort] = []
+        self.operations = HashTable(by_identity=False)  # The table behind `put` and `get`.
+        self.canvas: list[tuple[float, ...]] = []  # Lines drawn and not yet shown.
+
+    def _console(self, stream: str) -> OutputPort:
+        return OutputPort(False, lambda text: with_room(_HOST_FRAMES, self.host.write, text, stream))
+
+    def show(self, thing: object) -> None:
+        with_room(_HOST_FRAMES, self.host.show, thing)
+
+    def new_toplevel(self, label: str) -> Toplevel:
+        return Toplevel(label, self._copy_builtin)
+
+    def _copy_builtin(self, name: Symbol, cell: Cell) -> None:
+        if not name.name.startswith("%"):
+            original = self.builtins.cell(name)
+            cell.value, cell.syntax = original.value, original.syntax
+
+    def builtin(self, name: str) -> Value:
+        return self.builtins.cell(intern(name)).value
+
+    def has_library(self, name: Value) -> bool:
+        return self.builtin("%library?").code.run(self, name) is TRUE
+
+    def set_dynamic(self, dynamic: Dynamic) -> None:
+        self.dynamic = dynamic
+        if self.watchdog.interrupted_at and not dynamic.shielded:
+            self.watchdog.deliver()
+
+    def flush_files(self) -> None:
+        self.open_files = [port for port in self.open_files if port.open]
+        for port in self.open_files:
+            port.file.flush()

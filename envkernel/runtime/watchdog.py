@@ -1,0 +1,111 @@
+"""What goes on around a run: interrupts, the memory limit, and the garbage collector's settings."""
+
+from __future__ import annotations
+
+import _thread
+import ctypes
+import gc
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ..data.errors import ArgumentError
+from ..data.limits import Limits
+
+_TICK = 0.04
+_LONGEST_SHIELD = 0.3
+_MEGABYTE = 1 << 20
+# A run may always grow by this much, so that a full global frame does not stop the cell that empties it.
+_SLACK = 8 * _MEGABYTE
+# A full collection of a larger heap would hold up an interrupt.
+_LARGE_HEAP = 300 * _MEGABYTE
+_THRESHOLDS = (20_000, 10, 20)
+
+
+class OutOfMemory(BaseException):
+    """Raised in the running thread, wherever it is."""
+
+
+def _resident() -> int:
+    import psutil  # noqa: PLC0415 - slow to import, and most runs end before the first tick
+
+    return int(psutil.Process().memory_info().rss)
+
+
+def _raise_in(thread: int, error: type[BaseException]) -> None:
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
+
+
+class Watchdog:
+    def __init__(self, limits: Limits, shielded: Callable[[], bool]) -> None:
+        self.limits = limits
+        self.shielded = shielded
+        # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
+        self.tidy: list[bool] = []
+        self.interrupted_at = 0.0
+        self._baseline = 0
+
+    def reserve(self, size: float) -> None:
+        """Refuse at once to make a value of `size` bytes that could not fit."""
+        if size > self.limits.memory * _MEGABYTE:
+            need = f"about {size / _MEGABYTE:,.0f} MB" if size < 1e18 else "far more"
+            message = f"the result would need {need}, and the memory limit is {self.limits.memory:,} MB"
+            raise ArgumentError(message, hint="See %limits.")
+
+    def deliver(self) -> None:
+        self.interrupted_at = 0.0
+        raise KeyboardInterrupt
+
+    def _on_interrupt(self, *_: object) -> None:
+        self.interrupted_at = self.interrupted_at or time.monotonic()
+        if not self.shielded() or time.monotonic() - self.interrupted_at > _LONGEST_SHIELD:
+            self.deliver()
+
+    @contextmanager
+    def watching(self, seconds: float | None = None) -> Iterator[None]:
+        """Guard the code in the block, and interrupt it after `seconds`."""
+        done, lock = threading.Event(), threading.Lock()
+        deadline = None if seconds is None else time.monotonic() + seconds
+        thresholds, recursion = gc.get_threshold(), sys.getrecursionlimit()
+        in_main = threading.current_thread() is threading.main_thread()
+        handler = signal.getsignal(signal.SIGINT) if in_main else None
+        try:
+            if callable(handler):
+                signal.signal(signal.SIGINT, self._on_interrupt)
+            gc.set_threshold(*_THRESHOLDS)
+            arguments = (threading.get_ident(), done, lock, deadline)
+            _thread.start_new_thread(self._patrol, arguments)
+            yield
+        finally:
+            try:
+                with lock:
+                    done.set()
+            finally:
+                done.set()
+                self.interrupted_at = 0.0
+                sys.setrecursionlimit(recursion)
+                gc.set_threshold(*thresholds)
+                if callable(handler):
+                    signal.signal(signal.SIGINT, handler)
+
+    def _patrol(self, thread: int, done: threading.Event, lock: threading.Lock, deadline: float | None) -> None:
+        start = 0
+        while not done.wait(_TICK):
+            self.tidy[:] = [True]
+            size = _resident()
+            start = min(start or size, size)
+            self._baseline = min(self._baseline or size, size)
+            full = size - self._baseline > self.limits.memory * _MEGABYTE and size - start > _SLACK
+            with lock:
+                if done.is_set():
+                    return
+                if size - self._baseline > _LARGE_HEAP:
+                    gc.set_threshold(*_THRESHOLDS[:2], 1_000_000)
+                if full or (deadline and time.monotonic() > deadline):
+                    _raise_in(thread, OutOfMemory if full else KeyboardInterrupt)
+                    return
+                if self.interrupted_at:
+                    _thread.interrupt_main()
