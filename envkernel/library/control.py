@@ -1,0 +1,262 @@
+"""Procedures, values, continuations, errors, parameters and promises: the parts written in Python."""
+
+from __future__ import annotations
+
+from ..data.errors import ArgumentError, ProgramError, Raised
+from ..data.printer import condition_text, count, to_text
+from ..data.procedures import CaseLambda, Closure, Code, Parameter, Procedure, Signature
+from ..data.values import (
+    FALSE,
+    NIL,
+    TRUE,
+    UNSPECIFIED,
+    ErrorObject,
+    Pair,
+    Promise,
+    Symbol,
+    Value,
+    Values,
+    Vector,
+    make_list,
+)
+from ..runtime import control, processes
+from ..runtime.compiler.calls import choose_clause
+from ..runtime.machine import Machine, Step
+from ..runtime.state import Runtime, Wind
+from .registry import Items, builtin, expected, items_of, predicate
+
+_CHOOSE_CLAUSE = Code(choose_clause)
+
+predicate("procedure?", "a procedure", "control", lambda x: isinstance(x, Procedure))
+predicate("promise?", "a promise", "streams", lambda x: type(x) is Promise)
+predicate(
+    "stream-pair?", "a pair with a promise in its cdr", "streams", lambda x: type(x) is Pair and type(x.cdr) is Promise
+)
+for _name in ("stream-null?", "empty-stream?"):
+    predicate(_name, "the empty stream", "streams", lambda x: x is NIL)
+for _name in ("error-object?", "error?"):
+    predicate(_name, "made by error, or by a failing built-in", "control", lambda x: type(x) is ErrorObject)
+predicate("read-error?", "an error raised by read", "control", lambda x: type(x) is ErrorObject and x.kind == "read")
+predicate("file-error?", "an error about a file", "control", lambda x: type(x) is ErrorObject and x.kind == "file")
+
+
+@builtin("apply")
+def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value) -> Step:
+    """Calls the procedure with the arguments, of which the last is a list of further ones."""
+    *first, rest = argument, *more
+    return machine.call(procedure, *first, *items_of(rest))
+
+
+@builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation")
+def _call_cc(machine: Machine, procedure: Procedure) -> Step:
+    """Calls the procedure with the current continuation, which may be called any number of times."""
+    return machine.call(procedure, control.capture(machine.k, machine.runtime.dynamic))
+
+
+@builtin("values")
+def _values(*object_: Value) -> Value:
+    """Returns all of the objects at once."""
+    return object_[0] if len(object_) == 1 else Values(object_)
+
+
+@builtin("%values->list")
+def _values_to_list(result: Value) -> Items:
+    return list(result.several) if type(result) is Values else [result]
+
+
+@builtin("%spread")
+def _spread(keyword: Symbol, required: int, rest: int, result: Value) -> Vector:
+    found = _values_to_list(result)
+    if len(found) < required or (len(found) > required and not rest):
+        wanted = f"{'at least ' * rest}{count(required, 'value')}"
+        raise ProgramError(f"{keyword.name}: expected {wanted}, but got {len(found)}")
+    return Vector(found[:required] + [make_list(found[required:])] * rest)
+
+
+@builtin("%case-lambda")
+def _case_lambda(*clauses: Value) -> Value:
+    procedure = CaseLambda()
+    procedure.code, procedure.frame = _CHOOSE_CLAUSE, clauses
+    return procedure
+
+
+@builtin("raise", effect=True)
+def _raise(object_: Value) -> Value:
+    """Passes the object to the current handler. Without one the cell stops."""
+    raise Raised(object_)
+
+
+@builtin("error", effect=True)
+def _error(message: Value, *irritant: Value) -> Value:
+    """Raises an error with the message and the objects."""
+    raise ProgramError(to_text(message, display=True, limit=100_000), *irritant)
+
+
+@builtin("assert", effect=True)
+def _assert(condition: Value, *about: Value) -> None:
+    """Raises an error if the condition is #f."""
+    if condition is FALSE:
+        raise ProgramError("Assertion failed" + ":" * bool(about), *about)
+
+
+@builtin("%refuse", effect=True)
+def _refuse(who: Symbol, what: str, value: Value) -> Value:
+    """How a built-in written in Scheme refuses an argument."""
+    error = expected(what, value)
+    error.payload.message = f"{who.name}: {error.payload.message}"
+    raise error
+
+
+@builtin("error-object-message", "error-message")
+def _message(error: ErrorObject) -> str:
+    """The error's message."""
+    return error.message
+
+
+@builtin("error-object-irritants", "error-irritants")
+def _irritants(error: ErrorObject) -> Items:
+    """A list of the objects given after the error's message."""
+    return list(error.irritants)
+
+
+@builtin("condition/report-string")
+def _report(error: ErrorObject) -> str:
+    """The error's message and objects as one string."""
+    return condition_text(error)
+
+
+@builtin("%dynamic", effect=True)
+def _dynamic(runtime: Runtime) -> Value:
+    return runtime.dynamic
+
+
+@builtin("%set-dynamic!")
+def _set_dynamic(runtime: Runtime, dynamic: Value) -> None:
+    runtime.set_dynamic(dynamic)
+
+
+@builtin("%shielded")
+def _shielded(dynamic: Value) -> Value:
+    return dynamic._replace(shielded=True)
+
+
+@builtin("%wound")
+def _wound(dynamic: Value, before: Value, after: Value) -> Value:
+    return dynamic._replace(wind=Wind(before, after, dynamic, dynamic.wind.depth + 1 if dynamic.wind else 1))
+
+
+@builtin("%with-handler")
+def _with_handler(dynamic: Value, handler: Value) -> Value:
+    return dynamic._replace(handlers=(handler, dynamic.handlers))
+
+
+@builtin("%take-handler!")
+def _take_handler(runtime: Runtime, raised: Value) -> Value:
+    """The current handler. While it runs, the handlers outside it are current."""
+    if runtime.dynamic.handlers is None:
+        raise Raised(raised)
+    handler, outer = runtime.dynamic.handlers
+    runtime.dynamic = runtime.dynamic._replace(handlers=outer)
+    return handler
+
+
+@builtin("%with-parameter")
+def _with_parameter(dynamic: Value, parameter: Value, value: Value) -> Value:
+    return dynamic._replace(parameters={**dynamic.parameters, parameter: value})
+
+
+@builtin("%parameter")
+def make_parameter(runtime: Runtime, initial: Value, converter: Value) -> Value:
+    signature = Signature("parameter", "", 0, 0, "Gives its current value, which parameterize can change.")
+    parameter = Parameter(signature, lambda value: runtime.dynamic.parameters.get(parameter, value), initial, False)
+    parameter.converter = converter
+    return parameter
+
+
+@builtin("%converter")
+def _converter(parameter: Value) -> Value:
+    if type(parameter) is not Parameter:
+        _refuse(Symbol("parameterize"), "a parameter object", parameter)
+    return parameter.converter
+
+
+def _promise(state: Value, content: Value) -> Promise:
+    promise = Promise()
+    promise.box = [state, content]
+    return promise
+
+
+@builtin("%delay")
+def _delay(thunk: Value) -> Promise:
+    return _promise(FALSE, thunk)
+
+
+@builtin("%delay-force")
+def _delay_force(thunk: Value) -> Promise:
+    return _promise(NIL, thunk)
+
+
+@builtin("make-promise")
+def _make_promise(object_: Value) -> Value:
+    """A promise that is already forced, with the object as its value."""
+    return object_ if type(object_) is Promise else _promise(TRUE, object_)
+
+
+@builtin("%forced?")
+def _is_forced(promise: Value) -> bool:
+    return promise.box[0] is TRUE
+
+
+@builtin("%promised")
+def _promised(promise: Value) -> Value:
+    return promise.box[1]
+
+
+@builtin("%resolve!")
+def _resolve(promise: Value, result: Value) -> None:
+    """Record what the promise's thunk gave, unless running the thunk has itself forced the promise."""
+    box = promise.box
+    if box[0] is NIL and type(result) is Promise:
+        box[:], result.box = result.box, box
+    elif box[0] is not TRUE:
+        box[:] = TRUE, result
+
+
+@builtin("stream-car", "stream-first")
+def _stream_car(stream: Value) -> Value:
+    """The first element of the stream."""
+    if type(stream) is not Pair or type(stream.cdr) is not Promise:
+        raise expected("a stream that is not empty", stream)
+    return stream.car
+
+
+@builtin("parallel-execute")
+def _parallel_execute(machine: Machine, *thunk: Procedure) -> Step:
+    """Runs the procedures as processes that interleave at random, and waits for all of them."""
+    return processes.start(machine, thunk)
+
+
+@builtin("test-and-set!")
+def _test_and_set(cell: Pair) -> bool:
+    """Sets the car to #t and says whether it was true already, with no other process in between."""
+    was_set = cell.car is not FALSE
+    cell.car = cell.car if was_set else TRUE
+    return was_set
+
+
+@builtin("trace")
+def _trace(machine: Machine, *procedure: Procedure) -> Step:
+    """Prints every later call of the procedures, and what it returns."""
+    for each in procedure:
+        if type(each) is not Closure or each.code.scope.builtin:
+            raise ArgumentError("only a procedure made by lambda or define can be traced, unlike", each)
+        each.code.traced = True
+        each.code.discard_compiled()
+        machine.runtime.traced.add(each)
+    return machine.give(UNSPECIFIED)
+
+
+@builtin("untrace", effect=True)
+def _untrace(runtime: Runtime, *procedure: Procedure) -> None:
+    """Stops tracing the procedures, or with none, all."""
+    runtime.traced.difference_update(procedure or list(runtime.traced))

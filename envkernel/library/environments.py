@@ -1,0 +1,81 @@
+"""First-class frames: `eval`, `load`, and showing the current chain."""
+
+from __future__ import annotations
+
+import os
+
+from ..data.errors import ArgumentError
+from ..data.files import beside, read_source
+from ..data.frames import SCOPE, Environment, bindings
+from ..data.procedures import Closure
+from ..data.stack import with_room
+from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ..runtime import control
+from ..runtime.continuation import NODE, Then, links, push
+from ..runtime.lookup import holder, value_in
+from ..runtime.machine import Machine, Step
+from ..syntax.core import Ref
+from ..syntax.datum import Form, base_symbol
+from ..syntax.reader import read_all
+from .registry import Items, builtin, constant, predicate
+
+_DEEPEST_LOAD = 100
+_LOADING = Then(lambda machine, _: machine.give(machine.value))
+
+
+predicate("environment?", "an environment", "environments", lambda x: type(x) is Environment)
+predicate(
+    "compound-procedure?",
+    "a procedure made by lambda",
+    "environments",
+    lambda x: type(x) is Closure and not x.code.scope.builtin,
+)
+for _name in ("user-initial-environment", "system-global-environment"):
+    constant(_name, "The global frame, as an environment.", lambda rt: Environment(rt.globals.frame), "environments")
+
+
+@builtin("interaction-environment", "nearest-repl/environment")
+def _interaction_environment(machine: Machine) -> Step:
+    """The global frame, as an environment."""
+    return machine.give(Environment(machine.runtime.globals.frame))
+
+
+@builtin("eval")
+def _eval(machine: Machine, expression: Value, environment: Environment | None = None) -> Step:
+    """Evaluates the expression in the environment, or else in the global frame."""
+    frame = environment.captured if environment else machine.runtime.globals.frame
+    return control.evaluate_forms(machine, [Form(expression, None)], frame)
+
+
+@builtin("load")
+def _load(machine: Machine, file: str, environment: Environment | None = None) -> Step:
+    """Reads a file of code whole, then evaluates it. The name may leave out .scm."""
+    caller = machine.node.span.source if machine.node.span else None
+    path, completed = beside(file, caller), beside(file + ".scm", caller)
+    source = read_source(completed if not os.path.exists(path) and os.path.exists(completed) else path)
+    frame = environment.captured if environment else machine.runtime.globals.frame
+    machine.k = push(_LOADING, None, None, machine.k)
+    if sum(link[NODE] is _LOADING for link in links(machine.k)) > _DEEPEST_LOAD:
+        raise ArgumentError(f'the files load each other without end, through "{file}"')
+    return control.evaluate_forms(machine, read_all(source, machine.runtime.limits.nesting), frame)
+
+
+@builtin("environment-bound?")
+def _is_bound(environment: Environment, name: Symbol) -> bool:
+    """Whether the name has a value in the environment."""
+    ref = Ref(name, environment.captured[SCOPE])
+    return value_in(holder(ref, environment.captured), ref) is not UNASSIGNED
+
+
+@builtin("environment-bound-names")
+def _bound_names(environment: Environment) -> Items:
+    """A list of the names bound in the environment's first frame."""
+    return [base_symbol(name) for name, _ in bindings(environment.captured)]
+
+
+@builtin("show-frames")
+def _show_frames(machine: Machine) -> Step:
+    """Shows the current chain of frames, innermost first."""
+    frame = control.user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
+    machine.runtime.show(with_room(1000, machine.runtime.describe_chain, frame))
+    return machine.give(UNSPECIFIED)

@@ -1,0 +1,141 @@
+"""Output, and the verdicts of `check`."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+from ..data.equality import equal
+from ..data.errors import ProgramError
+from ..data.files import file_errors
+from ..data.ports import OutputPort
+from ..data.pretty import pretty_datum
+from ..data.printer import brief, condition_text, to_text
+from ..data.procedures import Closure
+from ..data.values import FALSE, Bytevector, Char, Symbol, Value
+from ..runtime.state import Runtime
+from .ports import usable
+from .registry import Byte, Index, builtin, expected, section
+
+
+class Verdict(NamedTuple):
+    """The outcome of one `check`. `got` is a value as written, or with `failed` an error's message."""
+
+    passed: bool
+    expression: str
+    got: str
+    expected: str
+    failed: bool
+
+    @property
+    def text(self) -> str:
+        if self.passed:
+            return f"{self.expression} is {self.got}"
+        outcome = "stopped with the error:" if self.failed else "gave"
+        return f"{self.expression} {outcome} {self.got}; expected {self.expected}"
+
+
+def _printer(name: str, doc: str, display: bool = False, shared: bool = False, end: str = "") -> None:
+    @builtin(name, doc=doc, effect=True)
+    def show(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
+        target = usable(runtime, port, "output")
+        # The console would cut anything longer, and shared structure can print exponentially long.
+        limit = runtime.output_limit if target in (runtime.console_out, runtime.console_error) else math.inf
+        target.write(to_text(object_, display, shared, limit) + end)
+
+
+_printer("display", "Prints the object for people: strings and characters without quotes.", display=True)
+_printer("write", "Prints the object so that read could read it back. Cycles get labels.")
+_printer("write-simple", "Prints like write.")
+_printer("write-shared", "Prints like write, with labels for all shared pairs and vectors.", shared=True)
+_printer("write-line", "Prints like write, then ends the line.", end="\n")
+
+
+@builtin("pp", effect=True)
+def _pp(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
+    """Prints a procedure's source, or any other object laid out over lines."""
+    span = object_.code.span if type(object_) is Closure and not object_.code.scope.builtin else None
+    usable(runtime, port, "output").write((span.dedented if span else pretty_datum(object_)) + "\n")
+
+
+@builtin("newline", effect=True)
+def _newline(runtime: Runtime, port: OutputPort | None = None) -> None:
+    """Ends the line."""
+    usable(runtime, port, "output").write("\n")
+
+
+@builtin("write-char", effect=True)
+def _write_char(runtime: Runtime, char: Char, port: OutputPort | None = None) -> None:
+    """Prints the character."""
+    usable(runtime, port, "output").write(char.char)
+
+
+@builtin("write-string", effect=True)
+def _write_string(
+    runtime: Runtime, string: str, port: OutputPort | None = None, start: Index = 0, end: Index | None = None
+) -> None:
+    """Prints the string's characters."""
+    usable(runtime, port, "output").write(string[section(len(string), start, end)])
+
+
+@builtin("write-u8", effect=True)
+def _write_byte(runtime: Runtime, byte: Byte, port: OutputPort | None = None) -> None:
+    """Writes the byte."""
+    usable(runtime, port, "output", True).write(bytes([byte]))
+
+
+@builtin("write-bytevector", effect=True)
+def _write_bytes(
+    runtime: Runtime, from_: Bytevector, port: OutputPort | None = None, start: Index = 0, end: Index | None = None
+) -> None:
+    """Writes the bytes."""
+    usable(runtime, port, "output", True).write(bytes(from_.octets[section(len(from_.octets), start, end)]))
+
+
+@builtin("flush-output-port", "flush-output", effect=True)
+def _flush(runtime: Runtime, port: OutputPort | None = None) -> None:
+    """Sends on what has been written to the port."""
+    file = usable(runtime, port, "output", bool(port and port.binary)).file
+    if file:
+        with file_errors(Path(file.name)):
+            file.flush()
+
+
+@builtin("open-output-string")
+def _open_string() -> Value:
+    """A port that collects text for get-output-string."""
+    return OutputPort(binary=False)
+
+
+@builtin("open-output-bytevector")
+def _open_bytes() -> Value:
+    """A port that collects bytes for get-output-bytevector."""
+    return OutputPort(binary=True)
+
+
+@builtin("get-output-string")
+def _collected_text(port: OutputPort) -> str:
+    """All that has been written to the string port."""
+    if port.parts is None or port.binary:
+        raise expected("a port from open-output-string", port)
+    return "".join(port.parts)
+
+
+@builtin("get-output-bytevector")
+def _collected_bytes(port: OutputPort) -> Bytevector:
+    """All that has been written to the bytevector port."""
+    if port.parts is None or not port.binary:
+        raise expected("a port from open-output-bytevector", port)
+    return Bytevector(bytearray().join(port.parts))
+
+
+@builtin("%verdict", effect=True)
+def _verdict(runtime: Runtime, keyword: Symbol, expression: str, failed: Value, got: Value, wanted: Value) -> None:
+    close = type(got) is float and type(wanted) is float and math.isclose(got, wanted, abs_tol=1e-12)
+    passed = failed is FALSE and (close or equal(got, wanted))
+    shown = brief(got, 200) if failed is FALSE else condition_text(got)
+    verdict = Verdict(passed, " ".join(expression.split())[:200], shown, brief(wanted, 200), failed is not FALSE)
+    if keyword.name == "check!" and not passed:
+        raise ProgramError(f"Check failed: {verdict.text}")
+    runtime.show(verdict)

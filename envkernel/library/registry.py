@@ -1,0 +1,184 @@
+"""`@builtin` turns an annotated Python function into a Scheme procedure.
+
+The annotations are the argument checks, by the table `_KINDS`, and the docstring is the doc line.
+A first parameter of type `Runtime` gets the interpreter's state. One of type `Machine` makes the
+function a machine step, which returns the next step.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
+
+from ..data import frames, ports, procedures, values
+from ..data.errors import ArgumentError
+from ..data.numbers import NUMBER_TYPES, REAL_TYPES
+from ..data.printer import brief
+from ..data.procedures import Signature
+from ..data.values import NIL, Pair, Value, split_list
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+Num: TypeAlias = Any
+Real: TypeAlias = Any
+Integer: TypeAlias = Any  # Exact, or inexact with no fraction.
+Index: TypeAlias = int
+Byte: TypeAlias = int
+Items: TypeAlias = list[Any]
+
+# Annotation: what it accepts in words, the test, and how the argument is converted.
+_KINDS = {
+    "Num": ("a number", "type({0}) in NUMBER_TYPES", "{0}"),
+    "Real": ("a real number", "type({0}) in REAL_TYPES", "{0}"),
+    "Integer": ("an integer", "type({0}) is int or (type({0}) is float and {0}.is_integer())", "{0}"),
+    "int": ("an exact integer", "type({0}) is int", "{0}"),
+    "Index": ("an exact integer that is not negative", "type({0}) is int and {0} >= 0", "{0}"),
+    "Byte": ("an exact integer from 0 to 255", "type({0}) is int and 0 <= {0} < 256", "{0}"),
+    "str": ("a string", "type({0}) is String", "{0}.text"),
+    "Items": ("a list", "True", "items_of({0})"),
+    "Value": ("", "True", "{0}"),
+} | {
+    name: (words, f"isinstance({{0}}, {name})", "{0}")
+    for name, words in {
+        "Pair": "a pair", "String": "a string", "Symbol": "a symbol", "Char": "a character", "Vector": "a vector",
+        "Bytevector": "a bytevector", "Procedure": "a procedure", "HashTable": "a hash table", "Port": "a port",
+        "Environment": "an environment", "ErrorObject": "an error object", "InputPort": "an input port",
+        "OutputPort": "an output port", "Parameter": "a parameter object",
+    }.items()
+}  # fmt: skip
+_RESULTS = {"bool": "TRUE if {} else FALSE", "None": "{} or UNSPECIFIED", "str": "String({})", "Items": "make_list({})"}
+
+
+def expected(what: str, value: Value) -> ArgumentError:
+    hint = ""
+    if what == "a pair" and value is NIL:
+        hint = "The empty list has no parts. Test for it first with null?."
+    elif value is values.UNSPECIFIED:
+        hint = "That is the value of set!, display, or an if or cond in which no branch was taken."
+    return ArgumentError(f"expected {what}, but got {brief(value, 100)}", hint=hint)
+
+
+def refuse(what: str, value: Value) -> Any:
+    raise expected(what, value)
+
+
+def items_of(value: Value) -> list[Value]:
+    items, end = split_list(value)
+    if end is not NIL:
+        raise expected("a list that is not circular" if type(end) is Pair else "a list", value)
+    return items
+
+
+def check_index(index: int, size: int, container: Value) -> int:
+    if index >= size:
+        valid = f"The valid indices are 0 to {size - 1}." if size else "It is empty."
+        raise ArgumentError(f"index {brief(index)} is out of range for {brief(container)}", hint=valid)
+    return index
+
+
+def section(size: int, start: int, end: int | None) -> slice:
+    end = size if end is None else end
+    if not start <= end <= size:
+        raise ArgumentError(f"{brief(start)} to {brief(end)} is not a range within 0 to {size}")
+    return slice(start, end)
+
+
+_NAMES = {**vars(values), **vars(ports), **vars(procedures), **vars(frames)}
+_NAMES.update(NUMBER_TYPES=NUMBER_TYPES, REAL_TYPES=REAL_TYPES, refuse=refuse, items_of=items_of)
+
+
+def _checked(annotation: str, name: str) -> str:
+    words, test, conversion = _KINDS[annotation.removesuffix(" | None")]
+    converted = conversion.format(name)
+    return converted if test == "True" else f"({converted} if {test.format(name)} else refuse({words!r}, {name}))"
+
+
+@dataclass
+class Definition:
+    """A built-in written in Python. Its checking wrapper is made when it is first used."""
+
+    name: str
+    function: Callable[..., Any]
+    doc: str
+    effect: bool
+
+    @cached_property
+    def _parameters(self) -> list[inspect.Parameter]:
+        return list(inspect.signature(self.function).parameters.values())
+
+    @property
+    def context(self) -> str:
+        first = self._parameters[0].annotation if self._parameters else ""
+        return first if first in ("Runtime", "Machine") else ""
+
+    @cached_property
+    def signature(self) -> Signature:
+        words, least, most = [], 0, 0
+        for each in self._parameters[bool(self.context) :]:
+            word, rest = each.name.strip("_").replace("_", "-"), each.kind is each.VAR_POSITIONAL
+            words.append(f"{word} ..." if rest else word if each.default is each.empty else f"[{word}]")
+            least += words[-1] == word
+            most = -1 if rest else most + 1
+        return Signature(self.name, " ".join(words), least, None if most < 0 else most, self.doc)
+
+    @cached_property
+    def run(self) -> Callable[..., Value]:
+        """The function, taking a context and Scheme values, and giving a Scheme value."""
+        names = dict(_NAMES, function=self.function, MISSING=object())
+        formals, actuals = ["context"], ["context"] if self.context else []
+        for index, each in enumerate(self._parameters[bool(self.context) :]):
+            name, checked = f"a{index}", _checked(each.annotation, f"a{index}")
+            if each.kind is each.VAR_POSITIONAL:
+                formals.append(f"*{name}")
+                actuals.append(f"*{name}" if checked == name else f"*[{checked} for {name} in {name}]")
+            elif each.default is each.empty:
+                formals.append(name)
+                actuals.append(checked)
+            else:
+                names[f"default{index}"] = each.default
+                formals.append(f"{name}=MISSING")
+                actuals.append(f"default{index} if {name} is MISSING else {checked}")
+        result = _RESULTS.get(self.function.__annotations__["return"], "{}").format(f"function({', '.join(actuals)})")
+        run: Callable[..., Value] = eval(f"lambda {', '.join(formals)}: {result}", names)
+        return run
+
+
+@dataclass
+class Constant:
+    """A built-in name whose value is made for each interpreter."""
+
+    name: str
+    make: Callable[[Any], Value]
+    doc: str
+
+
+DEFINITIONS: dict[str, Definition | Constant] = {}
+TOPICS: dict[str, str] = {}
+
+
+def builtin(*names: str, doc: str = "", effect: bool = False) -> Callable[[F], F]:
+    """Mark with `effect` a function that changes or depends on more than its arguments, unless its name has a `!`."""
+
+    def register(function: F) -> F:
+        for name in names:
+            DEFINITIONS[name] = Definition(name, function, doc or function.__doc__ or "", effect or "!" in name)
+            TOPICS[name] = function.__module__.rpartition(".")[2]
+        return function
+
+    return register
+
+
+def constant(name: str, doc: str, make: Callable[[Any], Value], topic: str) -> None:
+    DEFINITIONS[name] = Constant(name, make, doc)
+    TOPICS[name] = topic
+
+
+def predicate(name: str, what: str, topic: str, test: Callable[[Value], object]) -> None:
+    def holds(object_: Value) -> bool:
+        return bool(test(object_))
+
+    builtin(name, doc=f"Whether the object is {what}.")(holds)
+    TOPICS[name] = topic

@@ -1,0 +1,98 @@
+; Dynamic extent: winding, handlers, parameters and processes.
+; (%dynamic) is the state that a continuation carries. It is a value, so each procedure here can put it back.
+
+(define (%within dynamic thunk)
+  (let ((outside (%dynamic)))
+    (%set-dynamic! dynamic)
+    (let ((result (thunk)))
+      (%set-dynamic! outside)
+      result)))
+
+(define (call-with-values producer consumer)
+  "Calls the consumer with the values that the producer returns."
+  (%need-procedure 'call-with-values producer)
+  (%need-procedure 'call-with-values consumer)
+  (apply consumer (%values->list (producer))))
+
+; Shielded, so that an interrupt cannot fall between a thunk and the record that it has run.
+(define (dynamic-wind before thunk after)
+  "Calls the thunk, with before on every way into it and after on every way out."
+  (%need-procedure 'dynamic-wind before)
+  (%need-procedure 'dynamic-wind thunk)
+  (%need-procedure 'dynamic-wind after)
+  (let* ((outside (%dynamic)) (shielded (%shielded outside)))
+    (%set-dynamic! shielded)
+    (before)
+    (%set-dynamic! (%wound outside before after))
+    (let ((result (thunk)))
+      (%set-dynamic! shielded)
+      (after)
+      (%set-dynamic! outside)
+      result)))
+
+(define (with-exception-handler handler thunk)
+  "Calls the thunk. Anything raised meanwhile is passed to the handler."
+  (%need-procedure 'with-exception-handler handler)
+  (%need-procedure 'with-exception-handler thunk)
+  (%within (%with-handler (%dynamic) handler) thunk))
+
+(define (raise-continuable object)
+  "Passes the object to the current handler, and gives what the handler returns."
+  (%within (%dynamic) (lambda () ((%take-handler! object) object))))
+
+; The machine calls this for raise, error, and any mistake that it finds.
+(define (%handle raised)
+  ((%take-handler! raised) raised)
+  (if (error-object? raised)
+      (raise raised)
+      (error "A handler returned, but only raise-continuable can go on after raising" raised)))
+
+; The clauses run outside the body's extent. If none applies, the object is raised again from inside it.
+(define (%guard body clauses)
+  ((call/cc
+    (lambda (leave)
+      (define (handler raised)
+        ((call/cc
+          (lambda (reenter)
+            (leave (lambda () (clauses raised (lambda () (reenter (lambda () (raise-continuable raised)))))))))))
+      (let ((result (%within (%with-handler (%dynamic) handler) body)))
+        (lambda () result))))))
+
+(define (make-parameter value . optional-converter)
+  "A procedure that gives the value, or the one set by parameterize."
+  (if (null? optional-converter)
+      (%parameter value #f)
+      (begin (%need-procedure 'make-parameter (car optional-converter))
+             (%parameter ((car optional-converter) value) (car optional-converter)))))
+
+(define (%parameterize settings body)
+  (let loop ((settings settings) (dynamic (%dynamic)))
+    (if (null? settings)
+        (%within dynamic body)
+        (let ((convert (or (%converter (caar settings)) values)))
+          (loop (cdr settings) (%with-parameter dynamic (caar settings) (convert (cdar settings))))))))
+
+(define (identity object)
+  "The object itself."
+  object)
+
+(define (without-interrupts thunk)
+  "Calls the thunk with no other process running meanwhile."
+  (%need-procedure 'without-interrupts thunk)
+  (%within (%shielded (%dynamic)) thunk))
+
+(define (make-serializer)
+  "A serializer as in the book's section 3.4.2: of the procedures that it wraps, one runs at a time."
+  (let ((busy (list #f)))
+    (lambda (procedure)
+      (lambda arguments
+        (do () ((not (test-and-set! busy))))
+        (let ((result (apply procedure arguments)))
+          (set-car! busy #f)
+          result)))))
+
+(define (%check keyword expression actual expected)
+  (let ((outcome (if (eq? keyword 'check)
+                     (guard (raised (#t (cons #t raised))) (cons #f (actual)))
+                     (cons #f (actual)))))
+    (%verdict keyword expression (car outcome) (cdr outcome) (expected))))
