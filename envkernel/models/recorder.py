@@ -1,0 +1,308 @@
+"""Watches the machine and writes a `Recording`, with one sentence for each rule that it sees applied."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..data.errors import Stop
+from ..data.frames import PARENT, SCOPE, Frame, bindings, visible
+from ..data.heap import holds_others
+from ..data.printer import brief, symbol_text
+from ..data.source import Span
+from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ..runtime.continuation import FRAME, NEXT, NODE, STATE, Link
+from ..runtime.control import user_frame
+from ..runtime.machine import REPORT
+from ..runtime.observer import Observer
+from ..syntax.core import Assign, Call, Let, Node, Ref, text_of
+from ..syntax.datum import Form
+from . import sentences
+from .calls import activation, argument_text, call_text
+from .graph import GLOBAL, Graph, Item, Slot
+from .hosts import Tap
+from .recording import FOREVER, Calls, Lookup, Origin, Recording, Step, find_deaths
+from .report import Failure, message_of
+from .sentences import Sentence
+from .session import Session
+
+# A recording also stops when it has this many times its limit in lookups and subexpressions.
+_FINE_STEPS_PER_STEP = 20
+_OBJECTS_PER_VALUE = 300
+_OBJECTS_PER_STEP = 10
+
+
+class _Held(NamedTuple):
+    """A link of the continuation, the items that it holds, and the calls pending from it outward."""
+
+    link: Link
+    items: list[int]
+    calls: Calls | None
+
+
+@dataclass
+class _Body:
+    """Frames that will all return one value: the first, and those reached from it by tail calls."""
+
+    frames: list[int]
+
+
+class Recorder(Observer):
+    def __init__(self, session: Session, limit: int, tap: Tap) -> None:
+        self.session, self.machine, self.names = session, session.machine, session.names
+        self.limit, self.tap = limit, tap
+        self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
+        self.steps: list[tuple[Sentence, Step]] = []
+        self.coarse = 0
+        self.origins: dict[int, Origin] = {}
+        self.procedures: list[int] = []
+        self.lookups: list[Lookup] = []
+        self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
+        self.global_changes: list[tuple[int, Symbol, Slot]] = []
+        self.held_until: dict[int, int] = {GLOBAL: FOREVER}
+        self.stack: list[_Held] = []
+        self.stack_index: dict[int, int] = {}
+        self.cut = self.ended = False
+
+    @property
+    def now(self) -> int:
+        return len(self.steps)
+
+    def _item(self, frame: Frame) -> int:
+        slot = self.graph.slot(frame, self.now)
+        assert isinstance(slot, int)
+        return slot
+
+    def _items(self, things: Any) -> list[int]:
+        slots = [self.graph.slot(thing, self.now) for thing in things if holds_others(thing)]
+        return [slot for slot in slots if isinstance(slot, int)]
+
+    def _calls(self, frame: Frame | None, outer: Calls | None) -> Calls | None:
+        call = activation(frame)
+        if call is None or not call[SCOPE].visible or (outer and outer.frame == self._item(call)):
+            return outer
+        return Calls(self._item(call), outer, 1 + (outer.size if outer else 0))
+
+    def _follow_continuation(self) -> Calls | None:
+        """Bring `stack` up to date, at a cost in proportion to what has changed."""
+        new: list[Link] = []
+        link: Link | None = self.machine.k
+        while link and id(link) not in self.stack_index:
+            new.append(link)
+            link = link[NEXT]
+        keep = self.stack_index[id(link)] + 1 if link else 0
+        while len(self.stack) > keep:
+            gone = self.stack.pop()
+            del self.stack_index[id(gone.link)]
+            self._hold(gone.items, self.now - 1)
+        for each in reversed(new):
+            items = (
+                []
+                if each[FRAME] is None
+                else self._items([each[FRAME], *(each[STATE] if type(each[NODE]) in (Call, Let) else ())])
+            )
+            self.stack_index[id(each)] = len(self.stack)
+            self.stack.append(
+                _Held(each, items, self._calls(each[FRAME], self.stack[-1].calls if self.stack else None))
+            )
+        return self.stack[-1].calls
+
+    def _hold(self, items: list[int], step: int) -> None:
+        for item in items:
+            self.held_until[item] = max(step, self.held_until.get(item, 0))
+
+    def step(
+        self, sentence: Sentence, span: Span | None, fine: bool = False, value: Value = None, returning: bool = False
+    ) -> None:
+        """With `returning`, the machine's frame has finished, and the current one is that which waits."""
+        machine = self.machine
+        calls, frame = self._follow_continuation(), machine.frame
+        if returning:
+            frame = next((held.link[FRAME] for held in reversed(self.stack) if held.link[FRAME]), self.names.globals)
+        self._hold(self._items([frame, value]), self.now)
+        current = self._item(visible(user_frame(frame, machine.k) or self.names.globals))
+        self.steps.append((sentence, Step("", span, current, self._calls(frame, calls), self.tap.size, fine)))
+        self.coarse += not fine
+        if not self.ended and (self.coarse > self.limit or self.now > _FINE_STEPS_PER_STEP * self.limit):
+            self.cut = True
+            self.end(
+                [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."],
+                span,
+            )
+
+    def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
+        """The last step. The real heap says what is still alive, whatever the graph has missed."""
+        self.ended, self.machine.observer = True, None
+        self.step(sentence, span, value=value)
+        alive = self.names.reachable(also=[value, self.machine.operands, self.machine.value if self.cut else None])
+        for number, thing in enumerate(self.graph.things):
+            kind = self.graph.histories[number].versions[-1].kind if number else "frame"
+            if id(thing) in alive.seen or (not alive.complete and kind != "frame"):
+                self.held_until[number] = FOREVER
+            elif not self.graph.complete and kind != "frame":  # Something unfollowed may have held it.
+                self._hold([number], self.now - 2)
+        self._hold([item for held in self.stack for item in held.items], FOREVER)
+
+    def _touch(self, name: Symbol, value: Value) -> None:
+        if name not in self.touched:
+            self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
+
+    def evaluating(self, node: Node) -> Any:
+        if node.rule in ("variable", "constant", "quote") or not node.form:
+            return None
+        code = sentences.excerpt(text_of(node.form))
+        self.step([f"Evaluate {code} in ", self._item(visible(self.machine.frame))], node.span, fine=True)
+        return (node, code) if node.rule == "application" and not self._in_tail_position() else None
+
+    def _in_tail_position(self) -> _Body | None:
+        k = self.machine.k
+        token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
+        return token if isinstance(token, _Body) else None
+
+    def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
+        name, is_builtin = symbol_text(ref.name.name), holder[PARENT] is None and ref.name not in holder[SCOPE].defined
+        if holder is self.names.globals and not is_builtin:
+            self._touch(ref.name, value)
+        found, start = self._item(holder), self._item(visible(self.machine.frame))
+        text = "" if value is UNASSIGNED else brief(value)
+        identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
+        self.lookups.append(Lookup(name, ref.span, identity, found, text))
+        if text:
+            self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
+
+    def made_procedure(self, procedure: Value) -> None:
+        code = procedure.code
+        if code.scope.kind == "call" and not code.scope.builtin:
+            self.procedures += self._items([procedure])
+            sentence = sentences.procedure(code.parameters, self._item(visible(procedure.frame)))
+            self.step(sentence, code.span, fine=bool(code.name), value=procedure)
+
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
+        scope, machine = frame[SCOPE], self.machine
+        if not scope.visible:
+            return None
+        body = self._in_tail_position()
+        number, parent = self._item(frame), self._item(visible(frame[PARENT]))
+        calling = (
+            self._item(visible(user_frame(caller, machine.k) or self.names.globals)) if scope.kind == "call" else None
+        )
+        is_tail = bool(body and calling in body.frames and activation(caller))
+        self.origins[number] = Origin(call_text(frame, 14), machine.node.span, calling, is_tail)
+        rows = [(symbol_text(name.name), argument_text(value, 30)) for name, value in bindings(frame)]
+        sentence = sentences.new_frame(
+            scope.kind, scope.label, number, rows, parent, bool(machine.dynamic_scope), is_tail
+        )
+        self.step(sentence, machine.node.span, value=frame)
+        if scope.kind == "named let":
+            return None
+        if body:
+            body.frames.append(number)
+        return None if body else _Body([number])
+
+    def finished(self, token: Any, value: Value) -> None:
+        text = sentences.value_text(value)
+        if not isinstance(token, _Body):
+            node, code = token
+            self.step([f"{code} gives {text}"], node.span, fine=True, value=value, returning=True)
+            return
+        for number in token.frames:
+            self.origins[number] = self.origins[number]._replace(
+                returned=argument_text(value, 22) if value is not UNSPECIFIED else "nothing", returned_at=self.now
+            )
+        self.step(
+            sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
+        )
+
+    def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
+        name = node.target.name
+        if holder is self.names.globals:
+            is_builtin = old is self.machine.runtime.builtins.cell(name).value
+            self._touch(name, UNASSIGNED if is_builtin else old)
+            self.global_changes.append((self.now, name, self.graph.slot(value, self.now)))
+        else:
+            self._item(holder)
+            self.graph.refresh(holder, self.now)
+        if holder[SCOPE].visible:
+            start, found = self._item(visible(self.machine.frame)), self._item(holder)
+            was = None if old is UNASSIGNED else sentences.value_text(old)
+            self.step(
+                sentences.assignment(
+                    node.defines, symbol_text(name.name), start, found, was, sentences.value_text(value)
+                ),
+                node.span,
+            )
+
+    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+        name = procedure.signature.name
+        if procedure.pure:
+            return
+        things = self.graph.things[1:] if name == "append!" else arguments
+        changed = [thing for thing in things if self.graph.refresh(thing, self.now)]
+        if changed:
+            self.step(sentences.mutation(name, changed[0]), self.machine.node.span, value=self.machine.value)
+
+    def stopped(self, stop: Stop) -> None:
+        self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
+
+    def result(self, value: Slot | None, dynamic: bool) -> Recording:
+        graph = self.graph
+        self._write_global_history()
+        frames = [
+            n for n, history in enumerate(graph.histories) if history.versions and history.versions[0].kind == "frame"
+        ]
+        old = self.names.parents_first([graph.things[n] for n in frames if n not in self.origins], len(frames))
+        self.names.assign(old + [graph.things[number] for number in self.origins])
+        names = {number: self.names.name(graph.things[number]) for number in frames}
+        steps = tuple(
+            step._replace(sentence="".join(part if isinstance(part, str) else names[part] for part in sentence))
+            for sentence, step in self.steps
+        )
+        others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
+        notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] * self.cut
+        deaths = find_deaths(graph.histories, self.held_until, self.now - 1)
+        return Recording(
+            tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
+            self.tap.text, tuple(notes), dynamic, tuple(self.lookups), not self.cut,
+        )  # fmt: skip
+
+    def _write_global_history(self) -> None:
+        order = {name: index for index, name in enumerate(self.machine.runtime.globals.defined)}
+        names = sorted(self.touched, key=lambda name: order.get(name, 0))
+        slots = dict(self.touched)
+        for step, name, slot in [(0, None, None), *self.global_changes]:
+            if name:
+                slots[name] = slot
+            rows = tuple((symbol_text(each.name), found) for each in names if (found := slots[each]) is not None)
+            holds = tuple(found for _, found in rows if isinstance(found, int))
+            self.graph.histories[GLOBAL].add(step, Item("frame", slots=rows, holds=holds))
+
+
+class Run(NamedTuple):
+    recording: Recording
+    value: Value
+    failure: Failure | None
+
+
+def record(
+    session: Session, forms: list[Form], limit: int | None = None, dynamic: bool = False, quiet: bool = False
+) -> Run:
+    """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
+    runtime, names = session.runtime, session.names
+    tap = Tap(runtime.host, quiet)
+    recorder = Recorder(session, limit or runtime.limits.steps, tap)
+    names.release(names.reachable())
+    value, failure, slot = UNSPECIFIED, None, None
+    try:
+        recorder.step(["Start in ", GLOBAL], None)
+        runtime.host, session.machine.observer, names.frozen = tap, recorder, True
+        try:
+            value = session.run(forms, dynamic)
+        except Failure as error:
+            failure = error
+        if not recorder.ended:
+            shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
+            slot = recorder.graph.slot(value, recorder.now) if shown else None
+            recorder.end([f"Done: the value is {brief(value)}" if shown else "Done"], None, value)
+        return Run(recorder.result(slot, dynamic), value, failure)
+    finally:
+        runtime.host, session.machine.observer, names.frozen = tap.host, None, False

@@ -1,0 +1,1 @@
+"""Pure functions from the models' data to text, HTML and SVG."""
