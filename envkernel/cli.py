@@ -1,0 +1,150 @@
+"""The `envkernel` command."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from . import __version__, shipped
+from .data.errors import Stop
+from .data.files import read_source, save_text
+from .data.limits import Limits
+from .models.recorder import record
+from .models.report import Failure, Report, plain_report
+from .models.session import Session
+from .views.diagram import Diagram
+from .views.markup import safe
+from .views.messages import report_lines
+from .views.shown import view_of
+from .views.tables import tables_text
+
+_DEFAULT_FOLDER = "envkernel-lessons"
+
+
+class _Terminal:
+    def write(self, text: str, stream: str) -> None:
+        (sys.stderr if stream == "stderr" else sys.stdout).write(text)
+
+    def read_line(self) -> str | None:
+        sys.stdout.flush()
+        return sys.stdin.readline() or None
+
+    def show(self, thing: object) -> None:
+        print(view_of(thing).text)
+
+
+def _complain(report: Report) -> None:
+    sys.stdout.flush()
+    print("\n".join(report_lines(report)), file=sys.stderr)
+    if report.chain:
+        print(tables_text(report.chain), file=sys.stderr)
+
+
+def _run(options: argparse.Namespace) -> int:
+    session = Session(_Terminal())
+    session.run(session.read(read_source(options.file)))
+    return 0
+
+
+def _diagram(options: argparse.Namespace) -> int:
+    output = options.output or Path(options.file.with_suffix(".svg").name)
+    if output.suffix.lower() != ".svg":
+        raise Failure(Report("Usage error", f'The diagram is an SVG file, so "{output}" should end in .svg'))
+    session = Session(_Terminal(), Limits(steps=options.limit))
+    recording, _, failure = record(session, session.read(read_source(options.file)), dynamic=options.scope == "dynamic")
+    save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
+    if failure:
+        raise failure
+    return 0
+
+
+def _lessons(options: argparse.Namespace) -> int:
+    copied, kept = shipped.copy_lessons(options.folder)
+    print(
+        safe(f"{options.folder}: copied {len(copied)} notebooks" + (f"; kept your {', '.join(kept)}" if kept else ""))
+    )
+    return 0
+
+
+def _lab(options: argparse.Namespace) -> int:
+    from .jupyter.setup import open_lab  # noqa: PLC0415 - the other commands start without Jupyter
+
+    _lessons(options)
+    return open_lab(options.folder, shipped.START_PAGE, options.rest)
+
+
+def _install(options: argparse.Namespace) -> int:
+    from .jupyter.setup import install  # noqa: PLC0415
+
+    prefix = sys.prefix if options.sys_prefix else options.prefix
+    print(safe(f"Registered the kernel in {install(user=prefix is None, prefix=prefix)}"))
+    return 0
+
+
+def _steps(text: str) -> int:
+    try:
+        return Limits(steps=int(text) if text.isdecimal() else 0).steps
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="envkernel", description="A Scheme whose environment frames can be seen.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
+
+    def command(name: str, action: object, about: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        added.set_defaults(action=action)
+        return added
+
+    lab = command("lab", _lab, "copy the lessons and open JupyterLab; flags after the folder go to JupyterLab")
+    lab.add_argument("folder", nargs="?", type=Path, default=Path(_DEFAULT_FOLDER), help=f"default: {_DEFAULT_FOLDER}")
+    command("lessons", _lessons, "copy the lessons, never over a changed file").add_argument("folder", type=Path)
+    command("run", _run, "run a program; exit status 1 on an error").add_argument("file", type=Path)
+    diagram = command("diagram", _diagram, "run a program and draw every frame that it made")
+    diagram.add_argument("file", type=Path)
+    diagram.add_argument("-o", "--output", type=Path, metavar="OUT.svg", help="default: the program's name, with .svg")
+    diagram.add_argument("--live", action="store_true", help="leave out what is no longer reachable")
+    diagram.add_argument("--all", action="store_true", help="shorten much less")
+    diagram.add_argument("--scope", choices=("lexical", "dynamic"), default="lexical")
+    diagram.add_argument("--limit", type=_steps, default=Limits().steps, metavar="N", help="steps to record")
+    where = command(
+        "install", _install, "register the kernel for a Jupyter in another environment"
+    ).add_mutually_exclusive_group()
+    where.add_argument("--user", action="store_true", help="for this user (the default)")
+    where.add_argument("--sys-prefix", action="store_true", help="in this Python environment")
+    where.add_argument("--prefix", metavar="P", help="under P/share/jupyter")
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    rest: list[str] = []
+    if arguments[:1] == ["lab"] and not {"-h", "--help"} & {*arguments}:
+        own = 2 if arguments[1:] and not arguments[1].startswith("-") else 1
+        arguments, rest = arguments[:own], arguments[own:]
+    parser = _parser()
+    options = parser.parse_args(arguments, argparse.Namespace(rest=rest))
+    if options.command is None:
+        parser.print_help()
+        return 2
+    for stream in (sys.stdin, sys.stdout):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        return int(options.action(options))
+    except Stop as stop:
+        _complain(plain_report(stop))
+    except Failure as failure:
+        if failure.status is not None:
+            return failure.status
+        if isinstance(failure.__cause__, BrokenPipeError):  # As when the output goes to `head`.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            _complain(failure.report)
+    except KeyboardInterrupt:
+        return 130
+    return 1

@@ -1,0 +1,179 @@
+"""The public Python API: run source, read values, and read frames as plain data."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from .data.limits import Limits
+from .data.numbers import Complex, Ratio, inexact
+from .data.printer import to_text
+from .data.source import Source
+from .data.values import (
+    FALSE,
+    NIL,
+    TRUE,
+    UNSPECIFIED,
+    Bytevector,
+    Char,
+    Pair,
+    String,
+    Symbol,
+    Value,
+    Vector,
+    split_list,
+)
+from .models.report import Failure, Report
+from .models.session import Session
+from .models.tables import FrameTable, Size, all_tables, chain_tables
+from .models.targets import frame_meant
+from .views.messages import report_lines
+from .views.shown import view_of
+
+_WHOLE = Size(frames=sys.maxsize // 8, rows=sys.maxsize, width=10_000)
+
+
+class SchemeError(Exception):
+    """A run stopped. `str(error)` is the whole report, as a notebook shows it."""
+
+    def __init__(self, report: Report, output: str) -> None:
+        super().__init__("\n".join(report_lines(report)))
+        self.message: str = report.message
+        self.line: int | None = report.span.line if report.span else None
+        self.calls: list[str] = list(report.calls)
+        self.frames: list[FrameTable] = list(report.chain.frames) if report.chain else []
+        self.output = output
+
+
+class Result:
+    """What one `run` gave. `text` and `value` are made when first read."""
+
+    def __init__(self, value: Value, output: str) -> None:
+        self._value = value
+        self.output = output
+
+    @cached_property
+    def text(self) -> str | None:
+        """The last value as `write` prints it, or None if it is unspecified."""
+        return None if self._value is UNSPECIFIED else to_text(self._value)
+
+    @cached_property
+    def value(self) -> Any:
+        """The last value as Python data. What has no counterpart is given as its text."""
+        return _to_python(self._value)
+
+    def __repr__(self) -> str:
+        return f"Result(text={self.text!r}, output={self.output!r})"
+
+
+def _atom_to_python(value: Value) -> Any:
+    kind = type(value)
+    if kind is int or kind is float:
+        return value
+    if value is TRUE or value is FALSE or value is UNSPECIFIED:
+        return None if value is UNSPECIFIED else value is TRUE
+    if kind is Ratio or kind is Complex:
+        return Fraction(value) if kind is Ratio else complex(inexact(value.real), inexact(value.imag))
+    return bytes(value.octets) if kind is Bytevector else to_text(value, display=kind in (String, Symbol, Char))
+
+
+def _to_python(root: Value) -> Any:
+    result = [root]
+    made: dict[Value, list[Any]] = {}
+    todo = [result]
+    for items in todo:
+        for index, value in enumerate(items):
+            parts, end = (list(value.items), NIL) if type(value) is Vector else split_list(value)
+            if end is not NIL:
+                items[index] = _atom_to_python(value)
+            elif type(value) in (Pair, Vector) and value in made:
+                items[index] = made[value]
+            else:
+                items[index] = made[value] = parts
+                todo.append(parts)
+    return result[0]
+
+
+class _Collector:
+    def __init__(self, on_output: Callable[[str], object] | None, on_input: Callable[[], str | None] | None) -> None:
+        self.parts: list[str] = []
+        self.send = on_output or self.parts.append
+        self.on_input = on_input
+
+    def write(self, text: str, stream: str) -> None:
+        self.send(text)
+
+    def read_line(self) -> str | None:
+        line = self.on_input() if self.on_input else None
+        return line if line is None or line.endswith("\n") else line + "\n"
+
+    def show(self, thing: object) -> None:
+        self.send(view_of(thing).text + "\n")
+
+    def take(self) -> str:
+        text = "".join(self.parts)
+        self.parts.clear()
+        return text
+
+
+class Interpreter:
+    """A Scheme with its own global frame. Two of them share nothing.
+
+    `on_output` gets text as it is printed, in place of `Result.output`. `on_input` gives the next
+    line for `read` and `read-line`, or None at the end. With `compiled` false only the machine runs.
+    """
+
+    def __init__(
+        self,
+        *,
+        on_output: Callable[[str], object] | None = None,
+        on_input: Callable[[], str | None] | None = None,
+        limits: Limits | None = None,
+        compiled: bool = True,
+    ) -> None:
+        self._host = _Collector(on_output, on_input)
+        self._session = Session(self._host, limits)
+        self._runs = 0
+        if not compiled:
+            self._session.runtime.compile_after = math.inf
+
+    @property
+    def limits(self) -> Limits:
+        return self._session.runtime.limits
+
+    def run(self, source: str, name: str | None = None) -> Result:
+        """Run `source` as one cell. Errors call it `name`, by default "cell 1", "cell 2" and so on."""
+        self._runs += 1
+        try:
+            value = self._session.run(self._session.read(Source(name or f"cell {self._runs}", source)))
+        except Failure as failure:
+            if failure.status is None:
+                raise self._error(failure) from failure.__cause__
+            value = UNSPECIFIED
+        return Result(value, self._host.take())
+
+    def frames(self, of: str | None = None) -> list[FrameTable]:
+        """All reachable frames, each after its parent; or one chain, innermost first.
+
+        `of` is an expression whose value is a procedure or an environment, or a frame's name.
+        """
+        session = self._session
+        if of is None:
+            return list(all_tables(session.names, _WHOLE).frames)
+        try:
+            frame = frame_meant(session, session.read(Source("the expression", of)))
+        except Failure as failure:
+            raise self._error(failure) from failure.__cause__
+        return list(chain_tables(session.names, frame, _WHOLE).frames)
+
+    def reset(self) -> None:
+        """Forget every definition."""
+        self._session = self._session.fresh()
+
+    def _error(self, failure: Failure) -> BaseException:
+        output = self._host.take()
+        return KeyboardInterrupt() if failure.report.title == "Interrupted" else SchemeError(failure.report, output)

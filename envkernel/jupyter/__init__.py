@@ -1,0 +1,1 @@
+"""The kernel, its magics and its widgets: the only code that imports Jupyter's packages."""

@@ -1,0 +1,215 @@
+"""The Jupyter protocol's side of the kernel."""
+
+from __future__ import annotations
+
+import fnmatch
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any, ClassVar, TypeVar
+
+import comm
+from ipykernel.comm.comm import BaseComm
+from ipykernel.kernelbase import Kernel
+
+from .. import __version__
+from ..data.errors import ProgramError, Stop, UnfinishedError
+from ..data.source import Source
+from ..models.report import Failure, Report, plain_report
+from ..runtime.failures import stop_for
+from ..views.markup import safe
+from ..views.messages import report_lines
+from ..views.tables import tables_view
+from . import assistance
+from .notebook import Notebook
+
+T = TypeVar("T")
+_BATCH_SECONDS = 0.05
+_HISTORY = 10_000
+_RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
+
+
+def _error_content(report: Report) -> dict[str, Any]:
+    first, *rest = report_lines(report)
+    title, _, message = first.partition(": ")
+    return {"ename": title, "evalue": safe(report.message), "traceback": [f"{_RED}{title}{_PLAIN}: {message}", *rest]}
+
+
+class SchemeKernel(Kernel):
+    implementation = "envkernel"
+    implementation_version = __version__
+    banner = "Scheme with visible environments. Type %help for the magics."
+    language_info: ClassVar[dict[str, Any]] = {  # type: ignore[misc]
+        "name": "scheme",
+        "version": "R7RS",
+        "mimetype": "text/x-scheme",
+        "file_extension": ".scm",
+        "codemirror_mode": "scheme",
+        "pygments_lexer": "scheme",
+    }
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.notebook = Notebook(self)
+        self._history: deque[tuple[int, str, str | None]] = deque(maxlen=_HISTORY)
+        self._silent = self._interruptible = self._interrupted = False
+        self._result: str | None = None
+        self._request: dict[str, Any] = {}
+        self._sending = threading.Lock()
+        self._text_waits = threading.Event()
+        threading.Thread(target=self._send_text_in_batches, daemon=True).start()
+        comm.create_comm = BaseComm
+        self.comm_manager = comm.get_comm_manager()
+        for kind in ("comm_open", "comm_msg", "comm_close"):
+            self.shell_handlers[kind] = getattr(self.comm_manager, kind)
+
+    @property
+    def kernel_info(self) -> dict[str, Any]:
+        """An interrupt cannot stop code in a subshell, and there is no debugger, so neither is offered."""
+        return {**super().kernel_info, "supported_features": [], "debugger": False}
+
+    def pre_handler_hook(self) -> None:
+        self.saved_sigint_handler = signal.signal(signal.SIGINT, self._on_interrupt)
+
+    def _on_interrupt(self, *_: object) -> None:
+        """An interrupt that escaped into ipykernel would leave the request with no reply."""
+        if self._interruptible:
+            raise KeyboardInterrupt
+        self._interrupted = True
+
+    def _interruptibly(self, function: Callable[..., T], *arguments: Any) -> T | Report:
+        try:
+            try:
+                self._interruptible = True
+                if self._interrupted:
+                    raise KeyboardInterrupt
+                return function(*arguments)
+            finally:
+                self._interruptible = self._interrupted = False
+        except BaseException as error:
+            self._interruptible = False
+            return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.notebook.limits))
+
+    def publish(self, kind: str, content: dict[str, Any]) -> None:
+        if kind == "execute_result":
+            self._result = content["data"]["text/plain"][:1000]
+        if not self._silent and self.session:
+            self.session.send(self.iopub_socket, kind, content, self._request)
+
+    def text_is_waiting(self) -> None:
+        self._text_waits.set()
+
+    def _send_text_in_batches(self) -> None:
+        while self._text_waits.wait():
+            time.sleep(_BATCH_SECONDS)
+            self._text_waits.clear()
+            self.flush_text()
+            if self.notebook.outlet.waiting:
+                self._text_waits.set()
+
+    def flush_text(self) -> None:
+        waiting = self.notebook.outlet.waiting
+        with self._sending:
+            parts = [waiting.popleft() for _ in range(len(waiting))]
+            for stream, group in groupby(parts, lambda part: part[0]):
+                text = "".join(text for _, text in group).encode("utf-8", "replace").decode()
+                self.publish("stream", {"name": stream, "text": text})
+
+    def ask(self) -> str | None:
+        if not self._allow_stdin:
+            raise ProgramError(
+                "This program reads input, but nobody can type any here", hint="Run the cell in a notebook."
+            )
+        try:
+            return str(self.raw_input(""))
+        except EOFError:
+            return None
+
+    async def do_execute(  # type: ignore[override]
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        allow_stdin: bool = False,
+    ) -> dict[str, Any]:
+        notebook, number = self.notebook, self.execution_count
+        self._silent, self._allow_stdin, self._request, self._result = (
+            silent,
+            allow_stdin,
+            self.get_parent("shell"),
+            None,
+        )
+        report = self._interruptibly(notebook.execute, code, number, "a silent request" if silent else f"cell {number}")
+        report = report or (None if silent else self._interruptibly(notebook.show_changes))
+        self.flush_text()
+        if store_history and not silent:
+            self._history.append((number, code, self._result))
+        if report:
+            self.publish("error", content := _error_content(report))
+            if report.chain:
+                notebook.outlet.display(tables_view(report.chain))
+            self._interruptibly(notebook.show_changes)
+            return {"status": "error", "execution_count": number, **content}
+        self._silent = True
+        expressions = {name: self._user_expression(text) for name, text in (user_expressions or {}).items()}
+        self.flush_text()
+        payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] * bool(notebook.page)
+        return {"status": "ok", "execution_count": number, "payload": payload, "user_expressions": expressions}
+
+    def _user_expression(self, text: str) -> dict[str, Any]:
+        result = self._interruptibly(self.notebook.evaluate, text)
+        if isinstance(result, Report):
+            return {"status": "error", **_error_content(result)}
+        return {"status": "ok", "data": {"text/plain": result}, "metadata": {}}
+
+    async def execute_request(self, stream: Any, ident: Any, parent: Any) -> None:
+        self._interrupted = False
+        await super().execute_request(stream, ident, parent)
+
+    async def do_complete(self, code: str, cursor_pos: int) -> dict[str, Any]:
+        cursor = min(len(code), max(0, len(code) if cursor_pos is None else cursor_pos))
+        matches, start = assistance.complete(self.notebook.session, code, cursor)
+        return {"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": cursor, "metadata": {}}
+
+    async def do_inspect(
+        self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
+    ) -> dict[str, Any]:
+        text = assistance.inspect(self.notebook.session, code, min(len(code), max(0, cursor_pos)))
+        return {"status": "ok", "found": bool(text), "data": {"text/plain": text} if text else {}, "metadata": {}}
+
+    async def do_is_complete(self, code: str) -> dict[str, Any]:
+        try:
+            self.notebook.read(Source("input", code))
+        except UnfinishedError:
+            return {"status": "incomplete", "indent": assistance.indentation(code)}
+        except Stop:
+            return {"status": "invalid"}
+        return {"status": "complete"}
+
+    async def do_history(  # type: ignore[override]
+        self,
+        hist_access_type: str = "tail",
+        output: bool = False,
+        start: int | None = None,
+        stop: int | None = None,
+        n: int | None = None,
+        pattern: str | None = None,
+        unique: bool = False,
+        **_: Any,
+    ) -> dict[str, Any]:
+        rows = list(self._history)
+        if hist_access_type == "range":
+            rows = [row for row in rows if (start or 0) <= row[0] and (not stop or row[0] < stop)]
+        elif hist_access_type == "search":
+            rows = [row for row in rows if fnmatch.fnmatchcase(row[1], pattern or "*")]
+            rows = sorted({row[1]: row for row in rows}.values()) if unique else rows
+        if n is not None and hist_access_type != "range":
+            rows = rows[max(0, len(rows) - n) :]
+        return {
+            "status": "ok",
+            "history": [(1, number, (code, result) if output else code) for number, code, result in rows],
+        }

@@ -1,0 +1,113 @@
+"""What running a cell means: its magics, its result, the hooks after it, and its error."""
+
+from __future__ import annotations
+
+import re
+from itertools import groupby
+from typing import Any
+
+from ..data.errors import Stop
+from ..data.limits import Limits
+from ..data.printer import brief
+from ..data.source import Source, unix_lines
+from ..data.values import UNSPECIFIED, Value, Values, intern
+from ..models.naming import home_of
+from ..models.report import Failure, Report, plain_report
+from ..models.session import Session
+from ..models.tables import SMALL, chain_tables
+from ..runtime.failures import stop_for
+from ..syntax.datum import Form
+from ..views.markup import View
+from ..views.tables import changes_view, tables_view
+from .assistance import describe, is_known
+from .cells import Invocation, read_cell
+from .magics import MAGICS
+from .outlet import Frontend, Outlet
+
+_QUESTION = re.compile(r"\s*(?:\?(\S+)|(\S+?)\?)\s*")
+# Of the steppers and quizzes shown, so many stay alive.
+_LIVE_WIDGETS = 25
+
+
+class Notebook:
+    def __init__(self, frontend: Frontend) -> None:
+        self.limits = Limits()
+        self.outlet = Outlet(frontend, self.limits)
+        self.session = Session(self.outlet, self.limits)
+        self.auto = "on"
+        self.widgets: list[Any] = []
+        self.value: Value = UNSPECIFIED  # The result of the cell being run.
+        self.quiet = False  # Whether its magic has already shown, or must hide, what the hooks would.
+        self.page = ""
+
+    def read(self, source: Source) -> list[Form | Invocation]:
+        defined = self.session.runtime.globals.defined
+        return read_cell(source, MAGICS, self.limits.nesting, lambda name: intern(name) in defined)
+
+    def perform(self, items: list[Form | Invocation]) -> None:
+        self.session.runtime.output_limit = self.limits.output
+        for is_code, group in groupby(items, lambda item: isinstance(item, Form)):
+            run: list[Any] = list(group)
+            self.value = self.session.run(run) if is_code else UNSPECIFIED
+            for call in [] if is_code else run:
+                if "--help" in call.flags:
+                    self.outlet.display(View(call.magic.help))
+                else:
+                    call.magic.action(self, call)
+
+    def _asked_about(self, code: str) -> str | None:
+        """The name in `name?`. A cell such as `null?`, which is a name itself, is code."""
+        match = _QUESTION.fullmatch(code[:300])
+        if not match or is_known(self.session, code.strip()):
+            return None
+        return describe(self.session, match[1] or match[2])
+
+    def execute(self, code: str, number: int, name: str) -> Report | None:
+        """Run a cell and send all of its outputs except an error, which is returned."""
+        self.outlet.start_cell()
+        self.quiet, self.page = False, ""
+        try:
+            self.page = self._asked_about(code) or ""
+            if not self.page:
+                self.perform(self.read(Source(name, unix_lines(code))))
+                self._show_value(number)
+        except Failure as failure:
+            if failure.status is None:
+                return failure.report
+        except BaseException as error:
+            return plain_report(stop_for(error, self.limits))
+        finally:
+            self.value = UNSPECIFIED
+        return None
+
+    def written(self, value: Value) -> str:
+        values = value.several if type(value) is Values else (value,)
+        return "\n".join(brief(each, self.limits.output // len(values)) for each in values)
+
+    def _show_value(self, number: int) -> None:
+        if self.value is UNSPECIFIED or not (text := self.written(self.value)):
+            return
+        self.outlet.send("execute_result", {"execution_count": number, "data": {"text/plain": text}, "metadata": {}})
+        if self.auto != "off" and not self.quiet and (frame := home_of(self.value)):
+            self.outlet.display(tables_view(chain_tables(self.session.names, frame, SMALL)))
+
+    def show_changes(self) -> None:
+        if self.auto != "off" and (changes := self.session.tracker.update(report=not self.quiet)):
+            self.outlet.display(changes_view(changes, self.auto == "open"))
+
+    def show_widget(self, panel: Any, description: str) -> None:
+        self.widgets.append(panel)
+        if len(self.widgets) > _LIVE_WIDGETS:
+            self.widgets.pop(0).close()
+        model = {"version_major": 2, "version_minor": 0, "model_id": panel.root.model_id}
+        self.outlet.send(
+            "display_data",
+            {"data": {"text/plain": description, "application/vnd.jupyter.widget-view+json": model}, "metadata": {}},
+        )
+
+    def evaluate(self, expression: str) -> str:
+        """The value of one of a request's `user_expressions`. Raises `Failure`."""
+        try:
+            return self.written(self.session.run(self.session.read(Source("the expression", expression))))
+        except (Stop, KeyboardInterrupt) as error:
+            raise Failure(plain_report(stop_for(error, self.limits))) from None

@@ -1,0 +1,99 @@
+"""A cell's outputs on their way to the notebook: batched, in order, and cut at the limit."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from typing import Any, Protocol
+
+from ..data.errors import LimitError
+from ..data.limits import Limits
+from ..views.markup import View
+from ..views.shown import view_of
+
+_MOST_VIEWS = 200
+_MOST_MARKUP = 1_800_000
+# A program that is still printing this long after its output was cut is taken to be a runaway.
+_SECONDS_AFTER_CUT = 3.0
+
+
+class Frontend(Protocol):
+    """The kernel, as a cell sees it."""
+
+    def publish(self, kind: str, content: dict[str, Any]) -> None: ...
+    def ask(self) -> str | None: ...
+    def text_is_waiting(self) -> None: ...
+    def flush_text(self) -> None: ...
+
+
+def bundle(view: View) -> dict[str, Any]:
+    # The HTML holds the picture as well, so the SVG is the first thing to go when room is short.
+    svg = view.svg if len(view.svg) < _MOST_MARKUP // 4 else ""
+    return {
+        kind: data
+        for kind, data in (("text/plain", view.text), ("text/html", view.html), ("image/svg+xml", svg))
+        if data
+    }
+
+
+class Outlet:
+    """The interpreter's host. The frontend takes text out of `waiting`, from a thread of its own."""
+
+    def __init__(self, frontend: Frontend, limits: Limits) -> None:
+        self.frontend, self.limits = frontend, limits
+        self.waiting: deque[tuple[str, str]] = deque()
+        self.start_cell()
+
+    def start_cell(self) -> None:
+        self._written = self._views = self._markup = 0
+        self._cut_at = 0.0
+
+    def _cut(self, what: str) -> None:
+        if not self._cut_at:
+            self._cut_at = time.monotonic()
+            self._queue(f"\n… Output is cut here, at the limit of {what}. See %limits.\n", "stderr")
+        elif time.monotonic() - self._cut_at > _SECONDS_AFTER_CUT and (
+            self._written > 2 * self.limits.output or self._views > 2 * _MOST_VIEWS
+        ):
+            raise LimitError(
+                "The program keeps printing, long past the output limit",
+                hint="Does its loop have an end? See also %limits.",
+            )
+
+    def _queue(self, text: str, stream: str) -> None:
+        was_empty = not self.waiting
+        self.waiting.append((stream, text))
+        if was_empty:
+            self.frontend.text_is_waiting()
+
+    def write(self, text: str, stream: str) -> None:
+        room = self.limits.output - self._written
+        self._written += len(text)
+        if room > 0 and text:
+            self._queue(text[:room], stream)
+        if len(text) > room:
+            self._cut(f"{self.limits.output:,} characters")
+
+    def read_line(self) -> str | None:
+        self.frontend.flush_text()
+        line = self.frontend.ask()
+        return None if line is None else line + "\n"
+
+    def show(self, thing: object) -> None:
+        self._views += 1
+        if self._views > _MOST_VIEWS or self._markup > _MOST_MARKUP // 2:
+            self._cut(f"{_MOST_VIEWS} views, or {_MOST_MARKUP // 2:,} characters of them")
+        else:
+            self.display(view_of(thing))
+
+    def display(self, view: View) -> None:
+        data = bundle(view)
+        if self._markup + sum(len(each.encode()) for each in data.values()) > _MOST_MARKUP:
+            notice = "… This view is too large for a cell, so only text is shown. Try --save or --limit."
+            data = {"text/plain": view.text[: max(0, min(100_000, (_MOST_MARKUP - self._markup) // 4))] + "\n" + notice}
+        self._markup += sum(len(each.encode()) for each in data.values())
+        self.send("display_data", {"data": data, "metadata": {}})
+
+    def send(self, kind: str, content: dict[str, Any]) -> None:
+        self.frontend.flush_text()
+        self.frontend.publish(kind, content)

@@ -1,0 +1,28 @@
+"""A group of widgets that can be freed together."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ipywidgets as widgets
+
+
+class Panel:
+    root: Any
+
+    def close(self) -> None:
+        """ipywidgets keeps every widget for ever unless it is closed, and so too its layout and style."""
+        todo = [self.root]
+        for widget in todo:
+            todo += [
+                *getattr(widget, "children", ()),
+                *filter(None, (getattr(widget, part, None) for part in ("layout", "style"))),
+            ]
+        for widget in todo:
+            widget.close()
+
+
+def button(text: str, action: Any, **options: Any) -> Any:
+    made = widgets.Button(description=text, layout={"width": "auto", "flex": "none"}, **options)
+    made.on_click(lambda _: action())
+    return made
