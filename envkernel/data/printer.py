@@ -63,7 +63,7 @@ def _procedure_text(value: Value) -> str:
         name = value.frame[0].code.name if value.frame else ""
         return f"#<procedure {' '.join(filter(None, [name, *(each.code.parameters for each in value.frame)]))}>"
     signature = value.code.signature if type(value) is Closure else value.signature
-    return f"#<procedure {signature.name} ({signature.parameters})>"
+    return f"#<procedure {f'{signature.name} ({signature.parameters})'.lstrip()}>"
 
 
 def _number_text(number: Value, limit: float) -> str:

@@ -34,7 +34,7 @@ def activation(frame: Frame | None) -> Frame | None:
     return None
 
 
-def call_text(frame: Frame, width: int = 30) -> str:
+def call_text(frame: Frame, width: int = 30, name: str = "") -> str:
     scope = frame[SCOPE]
     if scope.kind != "call":
         return "a promise being forced" if scope.kind == "hidden" else str(scope.label)
@@ -42,16 +42,17 @@ def call_text(frame: Frame, width: int = 30) -> str:
     words = [argument_text(value, width) for value in values[:8]] + ["…"] * (len(values) > 8)
     if scope.rest:
         words.insert(len(words) - 1, ".")
-    return f"({' '.join([scope.label, *words])})"
+    name = name or scope.label
+    return f"({' '.join(['λ' if name == 'lambda' else name, *words])})"
 
 
 def argument_text(value: object, width: int) -> str:
-    """A value in a call, where a procedure is best known by its name."""
+    """A value in a call, where a procedure is best known by its name, or else as λ."""
     text = brief(value, width)
     if not text.startswith("#<procedure"):
         return text
     name = brief(value, 200).removeprefix("#<procedure ").split()[0]
-    return "#<procedure>" if name.startswith("(") or name.endswith(">") else f"#<procedure {name}>"
+    return "λ" if name.startswith("(") or name.endswith(">") else name
 
 
 def span_of(link: Link) -> Span | None:

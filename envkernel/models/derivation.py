@@ -13,7 +13,6 @@ from ..data.values import FALSE, UNASSIGNED, Symbol, Value
 from ..runtime.observer import Observer
 from ..syntax.core import Assign, Call, Node, Ref, text_of
 from ..syntax.datum import Form
-from .calls import argument_text
 from .naming import home_of, label_of
 from .report import Failure
 from .sandbox import Outside, sandboxed
@@ -68,7 +67,7 @@ class _Deriver(Observer):
         home = home_of(value)
         if home and type(value) is Closure:
             return f"⟨λ{value.code.parameters} {excerpt(value.code.body_text, 24)}, {self._note(home)}⟩"
-        return self._note(home) if home and hasattr(value, "captured") else argument_text(value, 30)
+        return self._note(home) if home and hasattr(value, "captured") else brief(value, 30)
 
     def evaluating(self, node: Node) -> Any:
         assert node.form

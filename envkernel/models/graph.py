@@ -104,7 +104,7 @@ class Graph:
         if not holds_others(value) or (
             type(value) is Closure and value.frame is self.names.machine.runtime.builtins.frame
         ):
-            return brief(value, _ATOM_WIDTH) if not hasattr(value, "code") else argument_text(value, 200)
+            return f"#<procedure {argument_text(value, 200)}>" if hasattr(value, "code") else brief(value, _ATOM_WIDTH)
         number = self.number(value)
         if number is None:
             internal = isinstance(value, list | tuple | dict)
@@ -178,7 +178,7 @@ class Graph:
 def _summary(value: Value) -> str:
     if type(value) is Closure and value.code.scope.kind != "call":
         return ""
-    return argument_text(value, 200) if hasattr(value, "code") else brief(value, _ATOM_WIDTH)
+    return brief(value, 80 if hasattr(value, "code") else _ATOM_WIDTH)
 
 
 def slot_text(histories: tuple[History, ...] | list[History], slot: Slot, step: int, width: int = 60) -> str:

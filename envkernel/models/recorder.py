@@ -11,6 +11,7 @@ from ..data.heap import holds_others
 from ..data.printer import brief, symbol_text
 from ..data.source import Span
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ..runtime import lookup
 from ..runtime.continuation import FRAME, NEXT, NODE, STATE, Link
 from ..runtime.control import user_frame
 from ..runtime.machine import REPORT
@@ -18,7 +19,7 @@ from ..runtime.observer import Observer
 from ..syntax.core import Assign, Call, Let, Node, Ref, text_of
 from ..syntax.datum import Form
 from . import sentences
-from .calls import activation, argument_text, call_text
+from .calls import activation, call_text
 from .graph import GLOBAL, Graph, Item, Slot
 from .hosts import Tap
 from .recording import FOREVER, Calls, Lookup, Origin, Recording, Step, find_deaths
@@ -45,6 +46,14 @@ class _Body:
     """Frames that will all return one value: the first, and those reached from it by tail calls."""
 
     frames: list[int]
+
+
+def _called_as(call: Node, procedure: Value, caller: Frame) -> str:
+    """A procedure with no name of its own goes by the name that it was called through."""
+    operator = call.parts[0] if type(call) is Call and call.form else None
+    if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
+        return symbol_text(operator.name.name)
+    return "lambda"
 
 
 class Recorder(Observer):
@@ -187,11 +196,10 @@ class Recorder(Observer):
             self._item(visible(user_frame(caller, machine.k) or self.names.globals)) if scope.kind == "call" else None
         )
         is_tail = bool(body and calling in body.frames and activation(caller))
-        self.origins[number] = Origin(call_text(frame, 14), machine.node.span, calling, is_tail)
-        rows = [(symbol_text(name.name), argument_text(value, 30)) for name, value in bindings(frame)]
-        sentence = sentences.new_frame(
-            scope.kind, scope.label, number, rows, parent, bool(machine.dynamic_scope), is_tail
-        )
+        label = _called_as(machine.node, procedure, caller) if scope.label == "lambda" else scope.label
+        self.origins[number] = Origin(call_text(frame, 14, label), machine.node.span, calling, is_tail)
+        rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
+        sentence = sentences.new_frame(scope.kind, label, number, rows, parent, bool(machine.dynamic_scope), is_tail)
         self.step(sentence, machine.node.span, value=frame)
         if scope.kind == "named let":
             return None
@@ -207,7 +215,7 @@ class Recorder(Observer):
             return
         for number in token.frames:
             self.origins[number] = self.origins[number]._replace(
-                returned=argument_text(value, 22) if value is not UNSPECIFIED else "nothing", returned_at=self.now
+                returned=sentences.result_text(value), returned_at=self.now
             )
         self.step(
             sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True

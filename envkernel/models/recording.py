@@ -75,6 +75,10 @@ class Recording:
     def item(self, number: int, step: int) -> Item | None:
         return self.histories[number].at(step)
 
+    def age(self, frame: int) -> tuple[int, int]:
+        """Sorts frames from the oldest: those from earlier cells by name, then the rest as they were made."""
+        return (1, frame) if frame in self.origins else (0, frame and int(self.names[frame][1:]))
+
     def is_dead(self, number: int, step: int) -> bool:
         return self.deaths.get(number, FOREVER) <= step
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TypeAlias
 
 from ..data.printer import brief
+from ..data.procedures import Procedure
 from ..data.values import UNSPECIFIED, Pair, Value
 from ..syntax.datum import Form
-from .calls import argument_text
 
 Sentence: TypeAlias = list[str | int]
 _MOST_LISTED = 6
@@ -23,7 +23,18 @@ def excerpt(code: str, width: int = 60) -> str:
 
 
 def value_text(value: Value) -> str:
-    return "no useful value" if value is UNSPECIFIED else argument_text(value, 40)
+    return "no useful value" if value is UNSPECIFIED else brief(value, 50)
+
+
+def result_text(value: Value) -> str:
+    """Short enough to stand in a frame's box."""
+    return (
+        "a procedure"
+        if isinstance(value, Procedure)
+        else "no useful value"
+        if value is UNSPECIFIED
+        else brief(value, 22)
+    )
 
 
 def _listed(words: list[str]) -> str:

@@ -85,7 +85,8 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> ProgramError:
         takes = _takes(code.required, None if code.rest else code.required)
     else:
         name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature
-        takes, shape = _takes(least, most), f"Call it as ({f'{name} {parameters}'.strip()})."
+        takes, shape = _takes(least, most), f"Call it as ({f'{name} {parameters}'.strip()})." * bool(name)
+        name = name or "This procedure"
     given = f"{len(arguments)}: {' '.join(brief(each, 30) for each in arguments[:8])}" if arguments else "none"
     return ProgramError(f"{name} takes {takes}, but was given {given}{' …' * (len(arguments) > 8)}", hint=shape)
 

@@ -7,6 +7,7 @@ that the expander adds have neither, so no view shows them.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 from weakref import WeakSet
 
@@ -105,7 +106,6 @@ class Let(Node):
 class Lambda(Node, Code):
     """Also the code of each procedure that it makes; `run` is that code compiled, once it is hot."""
 
-    signature: Signature  # Of a built-in written in Scheme.
     # What a call of such a built-in keeps of its caller, for error reports: "frame", "place" or nothing.
     keeps = ""
     traced = False
@@ -144,9 +144,16 @@ class Lambda(Node, Code):
             return names[0]
         return f"({' '.join([*names[:-1], '.', names[-1]] if self.rest else names)})"
 
+    @cached_property
+    def signature(self) -> Signature:
+        """How a built-in written in Scheme describes itself. The catalogue sets this for those that have names."""
+        most = None if self.rest else self.required
+        return Signature("", self.parameters.strip("()") if most is not None else "argument ...", self.required, most)
+
     @property
     def body_text(self) -> str:
-        return "\n".join(dict.fromkeys(text_of(form) for form in self.written_body))
+        """All that one macro use expands into has that use's position, and so stands for it once."""
+        return "\n".join({form.span or id(form): text_of(form) for form in self.written_body}.values())
 
 
 class Loop(Node):

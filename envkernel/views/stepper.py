@@ -13,6 +13,7 @@ from .diagram.drawing import STATES
 from .markup import FAINT, LINE, SHADE, View, block, code, cut, div, escape, folded, marked, note, safe, words
 from .tables import tables_html
 
+FINAL_PICTURE = "envkernel-final-picture"
 _SOURCE_LINES = 16
 _LONGEST_SOURCE = 3000
 _LAST_OUTPUT = 400
@@ -84,7 +85,7 @@ def page(shown: Panels, picture_html: str) -> str:
 def source_height(recording: Recording) -> str:
     sources = {step.span.source for step in recording.steps if step.span}
     lines = max((len(source.line_starts) for source in sources), default=0)
-    return f"{max(8 + 3 * bool(recording.output), min(lines, _SOURCE_LINES)) * 18.5 + 34:.0f}px"
+    return f"{max(6 + 2 * bool(recording.output), min(lines, _SOURCE_LINES)) * 18.5 + 34:.0f}px"
 
 
 def in_words(diagram: Diagram) -> View:
@@ -99,8 +100,8 @@ def in_words(diagram: Diagram) -> View:
     final = diagram.view(recording.last)
     listed = f"<ol>{''.join(f'<li>{words(each)}</li>' for each in sentences)}</ol>{note(rest)}"
     text = "\n".join([*(f"{index}. {each}" for index, each in enumerate(sentences, 1)), rest, final.text])
-    summary = code(f"The final picture, and the {len(coarse):,} steps in words", f"{FAINT};font-size:12px")
-    return View(safe(text), folded(summary, div(final.html) + listed))
+    summary = code(f"The {len(coarse):,} steps in words", f"{FAINT};font-size:12px")
+    return View(safe(text), f'<div class="{FINAL_PICTURE}">{final.html}</div>' + folded(summary, listed))
 
 
 def standalone(diagram: Diagram) -> str:

@@ -8,6 +8,7 @@ from ..models.tables import Binding, FrameTable, Search, Tables
 from .markup import FAINT, LINE, MARK, SHADE, View, code, cut, div, escape, folded, note, safe, words
 
 _CELL = f"text-align:left;vertical-align:top;padding:2px 10px;border:{LINE}"
+_WIDTH = 620
 _DEEPEST_INDENT = 8
 _LONGEST_NAME = 120
 
@@ -41,28 +42,29 @@ def tables_text(tables: Tables) -> str:
     return safe("\n".join(lines + [tables.note] * bool(tables.note)))
 
 
-def _row_html(row: Binding) -> str:
+def _row_html(row: Binding, has_remarks: bool) -> str:
     is_marked = row.note and row.note != "from a macro"
     style = f"background-color:{MARK if is_marked else 'transparent'}" + (f";{FAINT}" if row.shadowed else "")
     name = code(cut(row.name, _LONGEST_NAME), "white-space:pre" + ";text-decoration:line-through" * row.shadowed)
-    remarks = f' <i style="{FAINT if not is_marked else ""}">{words(_remarks(row))}</i>' if _remarks(row) else ""
-    cells = f'<th style="{_CELL};width:1%">{name}</th><td style="{_CELL}">{code(_value(row))}{remarks}</td>'
+    cells = f'<th style="{_CELL};width:1%">{name}</th><td style="{_CELL}">{code(_value(row))}</td>'
+    if has_remarks:
+        cells += f'<td style="{_CELL};width:1%;white-space:nowrap"><i>{words(_remarks(row))}</i></td>'
     return f'<tr style="{style}">{cells}</tr>'
 
 
 def table_html(table: FrameTable, indent: int = 0) -> str:
-    rows = [_row_html(row) for row in table.bindings]
+    has_remarks = any(map(_remarks, table.bindings))
+    rows = [_row_html(row, has_remarks) for row in table.bindings]
     if table.hidden or not rows:
         text = _hidden(table) if table.hidden else "no bindings"
-        rows.append(
-            f'<tr style="background-color:transparent"><td colspan="2" style="{_CELL};{FAINT}"><i>{text}</i></td></tr>'
-        )
+        cell = f'<td colspan="{2 + has_remarks}" style="{_CELL};{FAINT}"><i>{text}</i></td>'
+        rows.append(f'<tr style="background-color:transparent">{cell}</tr>')
     caption = (
-        f'<caption style="text-align:left;padding:3px 10px;color:inherit;font-size:13px;white-space:nowrap;'
+        f'<caption style="text-align:left;padding:3px 10px;color:inherit;font-size:13px;'
         f'background-color:{SHADE};border:{LINE};border-bottom:0">'
         f"<b>{escape(table.name)}</b>{words(heading(table)[len(table.name) :])}</caption>"
     )
-    style = f"border-collapse:collapse;table-layout:auto;min-width:260px;margin:6px 0 6px {28 * indent}px"
+    style = f"border-collapse:collapse;table-layout:auto;width:{_WIDTH - 28 * indent}px;max-width:100%;margin:6px 0 6px {28 * indent}px"
     return f'<table style="{style}">{caption}<tbody>{"".join(rows)}</tbody></table>'
 
 

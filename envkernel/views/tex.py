@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from ..models.derivation import Derivation, Judgment
-from .derivation import conclusion, fitting, legend_line
-from .markup import safe
+from .derivation import conclusion, legend_line
+from .markup import columns_of, safe
 
-_WIDEST = 135
+_WIDEST, _TALLEST = 170, 8
 _SYMBOLS = {
     "⊢": r"\vdash",
     "⇓": r"\Downarrow",
@@ -45,6 +45,24 @@ def typed(text: str) -> str:
     return "\\texttt{" + re.sub(r"[^A-Za-z0-9()+*/=.,:;<>-]", _character, safe(text)) + "}"
 
 
+def _width(judgment: Judgment, opened: set[int]) -> float:
+    above = sum(_width(each, opened) + 2 for each in judgment.premises) if id(judgment) in opened else 0
+    return max(above, columns_of(conclusion(judgment))) + 0.8 * len(judgment.rule) + 1
+
+
+def _fitting(root: Judgment) -> set[int]:
+    """The judgments, nearest the root first, whose premises can show within the width."""
+    opened = {id(root)}
+    todo = [(each, 1) for each in root.premises]
+    for judgment, depth in todo:
+        opened.add(id(judgment))
+        if depth > _TALLEST or (judgment.premises and _width(root, opened) > _WIDEST):
+            opened.remove(id(judgment))
+        else:
+            todo += [(each, depth + 1) for each in judgment.premises]
+    return opened
+
+
 def _infer(judgment: Judgment, opened: set[int], lemmas: list[Judgment]) -> str:
     if judgment.premises and id(judgment) not in opened:
         lemmas.append(judgment)
@@ -58,7 +76,7 @@ def derivation_tex(derivation: Derivation) -> str:
     lemmas, parts = [derivation.root] if derivation.root else [], []
     for number, lemma in enumerate(lemmas):
         name = f"\\mathcal{{D}}_{{{number}}} = " if number else ""
-        parts.append(f"\\fit{{{name}{_infer(lemma, fitting(lemma, _WIDEST, 8), lemmas)}}}")
+        parts.append(f"\\fit{{{name}{_infer(lemma, _fitting(lemma), lemmas)}}}")
     lines = [*filter(None, [derivation.ending]), *map(legend_line, derivation.legend.frames)]
     parts += ["\\bigskip\\footnotesize\\raggedright", *(f"{typed(line)}\\par" for line in lines)]
     return _PREAMBLE + "\n".join(parts) + "\n\\end{document}\n"

@@ -9,14 +9,16 @@ import ipywidgets as widgets
 
 from ...views.diagram import Diagram
 from ...views.markup import div, image, note
-from ...views.stepper import page, panels, source_height
+from ...views.stepper import FINAL_PICTURE, page, panels, source_height
 from .panel import Panel, button
 
 _PLAY_MILLISECONDS = 900
+# The final picture that follows the widget is for readers with no kernel. While the widget lives it gives way.
+_HIDE_FINAL = f"<style>.jp-NotebookPanel .jp-OutputArea:has(.envkernel-stepper) .{FINAL_PICTURE}{{display:none}}</style>"
 
 
 def _switch(text: str) -> Any:
-    return widgets.Checkbox(description=text, indent=False, layout={"width": "auto", "flex": "none"})
+    return widgets.Checkbox(description=text, indent=False, layout={"width": "auto", "flex": "none", "margin": "2px 8px"})
 
 
 class Stepper(Panel):
@@ -35,6 +37,7 @@ class Stepper(Panel):
         buttons = [button(text, lambda by=by: self.move(by)) for text, by in moves.items()]
         controls = [*buttons, self.play, self.slider, self.count, self.fine, self.tables]
         self.root = widgets.VBox([widgets.HBox(controls, layout={"flex_flow": "row wrap"}), self.body])
+        self.root.add_class("envkernel-stepper")
         self._link = widgets.jslink((self.play, "value"), (self.slider, "value"))
         self.slider.observe(self.show, "value")
         self.tables.observe(self.show, "value")
@@ -61,7 +64,7 @@ class Stepper(Panel):
         if not self.tables.value and self.recording.steps[step].frame not in diagram.layout.shapes:
             picture += note("The current frame is among those left out of the picture. Its chain:") + shown.tables
         self.count.value = f"step {position} of {len(self._stops) - 1}"
-        self.body.value = div(page(shown, picture), f"--source-height:{self._height};line-height:1.35")
+        self.body.value = _HIDE_FINAL + div(page(shown, picture), f"--source-height:{self._height};line-height:1.35")
 
     def close(self) -> None:
         self._link.close()

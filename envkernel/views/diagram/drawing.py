@@ -32,7 +32,7 @@ from .shapes import (
 # The attributes of a piece's group in each state. Dashes keep "unreachable" plain in black and white.
 STATES = {
     "live": {"color": "#16181d", "fill": "#f1f6fc"},
-    "dead": {"color": "#767676", "fill": "#e9e9e9", "stroke-dasharray": "4 3"},
+    "dead": {"color": "#626262", "fill": "#ebebeb", "stroke-dasharray": "4 3"},
     "current": {"color": "#16181d", "fill": "#ffeeb0", "stroke-width": "2.2"},
 }
 _NARROWEST = 46
@@ -54,6 +54,7 @@ def _px(units: float) -> str:
 
 def _text(x: float, y: float, text: str, more: str = "") -> str:
     """`y` is the middle of the line."""
+    more += ' xml:space="preserve"' * (text.startswith(" ") or "  " in text)
     return (
         f'<text x="{_px(x)}" y="{_px(y + 0.37)}" fill="currentColor" stroke="none"{more}>{escape(text)}</text>'
         if text
@@ -85,7 +86,8 @@ def _arrow(points: list[Point]) -> str:
     dx, dy = (x > x0) - (x < x0), (y > y0) - (y < y0)
     back = (x - 0.75 * dx, y - 0.75 * dy)
     head = [(x, y), (back[0] + 0.3 * dy, back[1] + 0.3 * dx), (back[0] - 0.3 * dy, back[1] - 0.3 * dx)]
-    return _path([*points[:-1], back]) + _path(head, ' fill="currentColor" stroke="none"')
+    # Drawn from the head, so that the dashes of arrows that have joined fall together.
+    return _path([back, *points[-2::-1]]) + _path(head, ' fill="currentColor" stroke="none"')
 
 
 def _group(state: str, parts: list[str]) -> str:
@@ -108,7 +110,10 @@ class Diagram:
     def _notes(self) -> list[str]:
         recording, selection = self.recording, self.words.selection
         has_dead = not self.live and any(recording.is_dead(number, recording.last) for number in selection.slots)
+        value = recording.value
+        is_plain = value is not None and VALUE not in self.layout.shapes and selection.step is not None
         return [
+            *([f"Value: {self.words.value(value, VALUE_KEY)}"] if is_plain and value is not None else []),
             *["Dynamic scope: each frame's parent is its caller's frame."] * recording.dynamic,
             *["Grey and dashed: no longer reachable."] * has_dead,
             *["Some parts are left out, marked …; --all draws more."]
@@ -151,7 +156,13 @@ class Diagram:
         parent = omitted_under(number)
         label = _text(shape.x + 1, shape.y + 2, omitted_note(self.words.selection.omitted[parent]))
         box = _rectangle(shape, 5, ' fill="none" stroke-dasharray="1 3"')
-        yield Piece(self.words.selection.first_omitted[parent], FOREVER, parent, True, box + label + arrows)
+        yield Piece(
+            self.words.selection.first_omitted[parent],
+            FOREVER,
+            self.words.selection.last_omitted[parent],
+            True,
+            box + label + arrows,
+        )
 
     def _row(self, shape: Shape, key: Key, slot: Slot) -> str:
         spot = shape.spots[key]
@@ -209,7 +220,7 @@ class Diagram:
         width, height = _px(self.width), _px(bottom + LINE * len(self.caption) + 0.5 * bool(self.caption))
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="0 0 {width} {height}" role="img" font-size="{FONT}" xml:space="preserve" '
+            f'viewBox="0 0 {width} {height}" role="img" font-size="{FONT}" '
             'font-family="DejaVu Sans Mono, Menlo, Consolas, Liberation Mono, monospace">'
             f'<title>{escape(title)}</title><rect width="100%" height="100%" fill="#fff"/>{body}'
             f'<g color="#555">{_lines(2, bottom + 0.3, self.caption)}</g></svg>'
@@ -230,7 +241,7 @@ class Diagram:
         return self.document("".join(groups), self.alt(step))
 
     def _frames(self, step: int) -> list[int]:
-        frames = sorted(self.words.selection.under, key=lambda number: (number in self.recording.origins, number))
+        frames = sorted(self.words.selection.under, key=self.recording.age)
         return [
             n for n in frames if self.recording.item(n, step) and not (self.live and self.recording.is_dead(n, step))
         ]

@@ -50,8 +50,7 @@ def _starts(arrow: Arrow, shape: Shape) -> list[Start]:
 
 
 def lay_out(words: Words) -> Layout:
-    shapes = measure(words)
-    width, height = place(words.selection, shapes)
+    shapes, width, height = place(words.selection, measure(words))
     router = Router(shapes, width, height)
     starts = {arrow: _starts(arrow, shapes[arrow.source]) for arrow in _arrows(words)}
     for arrow, options in starts.items():
@@ -64,7 +63,7 @@ def lay_out(words: Words) -> Layout:
 
     # Short, straight arrows go first. A pointer to a frame never joins the arrows that mean "parent".
     routes = {
-        arrow: router.route(arrow[:2], starts[arrow], arrow.target, (arrow.target, arrow.key is None))
+        arrow: router.route(arrow[:2], starts[arrow], (arrow.target, arrow.key is None))
         for arrow in sorted(starts, key=distance)
     }
     return Layout(shapes, routes, width, height)

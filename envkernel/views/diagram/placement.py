@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...models.graph import GLOBAL
 from .selection import VALUE_KEY, Key, Selection
@@ -10,9 +10,10 @@ from .shapes import INSET, VALUE, Shape, Spot, omitted_under
 
 MARGIN = 2
 _PAGE_WIDTH = 92
-_GAP, _DROP = 3, 4
+_WIDTHS = ((92, 92), (92, 62), (92, 44), (104, 104), (104, 76), (116, 88), (116, 50))
+_GAP, _DROP, _LANE = 3, 4, 7
 # A frame stands this far right of its first procedure, so that a pointer from above can pass it.
-_LEAD = 3
+_LEAD = 2
 
 
 @dataclass
@@ -22,6 +23,7 @@ class _Block:
     at: dict[int, tuple[int, int]] = field(default_factory=dict)
     width: int = 0
     height: int = 0
+    lead: int = 0  # How far right a frame above this must stand.
 
     def put(self, other: _Block, x: int, y: int) -> None:
         self.at.update({number: (x + dx, y + dy) for number, (dx, dy) in other.at.items()})
@@ -77,6 +79,11 @@ class _Placer:
         shape = self.shapes[number]
         return next(iter(shape.spots.values())).dot[0] if shape.kind in ("pair", "vector") and shape.spots else 1
 
+    def is_entered_twice(self, number: int) -> bool:
+        """Whether a procedure's own frame points to it from above, so that other pointers must come from the left."""
+        home = self.selection.item(number).link if self.shapes[number].kind == "procedure" else None
+        return bool(home and self.pointed_from.get(number, set()) > {home})
+
     def with_side(self, number: int, reached: dict[Key, list[int]]) -> _Block:
         block, shape, y = self.single(number), self.shapes[number], 0
         for key, numbers in reached.items():
@@ -87,79 +94,99 @@ class _Placer:
                 y += part.height + 2
         return block
 
-    def rows(self, parts: list[tuple[int, _Block]], width: int) -> tuple[_Block, list[int]]:
-        """The parts from left to right, wrapping; and the numbers of those in the first row."""
-        block, x, y = _Block(), 0, 0
-        first: list[int] = []
+    def rows(
+        self, parts: list[tuple[int, _Block]], width: int, break_at: int | None = None
+    ) -> tuple[_Block, list[int]]:
+        """The parts from left to right, wrapping; and the numbers of all shapes in the first row."""
+        rows: list[_Block] = []
+        x = width
         for number, part in parts:
-            if x and x + part.width > width:
-                x, y = 0, block.height + _DROP
-            block.put(part, x, y)
-            first += part.at if y == 0 else ()
-            x += max(part.width + _GAP, self.label_widths.get(number, 0) + 1)
-        return block, first
+            if x + part.width > width or number == break_at:
+                rows.append(_Block(lead=part.lead))
+                x = 0
+            rows[-1].put(part, x, 0)
+            x += max(part.width + (_GAP if number != VALUE else 2), self.label_widths.get(number, 0) + 1)
+        frames = [number for number, _ in parts if self.shapes[number].kind == "frame"]
+        if len(rows) > 2 and len(frames) > 8 and break_at is None:  # So that they line up in columns.
+            return self.rows(parts, width, frames[0])
+        block = _Block(lead=rows[0].lead if rows else 0)
+        for row in rows:
+            # Indenting the first row leaves a lane for the arrows of the next, unless a pointer needs that place.
+            indent = _LANE * (row is not rows[0]) if block.lead else _LANE * (row is rows[0] and len(rows) > 1)
+            block.put(row, indent, block.height + _DROP * bool(block.at))
+        return block, [*rows[0].at] if rows else []
 
-    def frame(self, number: int, width: int) -> _Block:
-        selection, shape = self.selection, self.shapes[number]
-        reached = dict(selection.beside.get(number, {}))
+    def _parts(self, number: int, widths: tuple[int, int]) -> list[tuple[int, _Block]]:
+        """What hangs under a frame: procedures, the global frame's data, and then frames."""
+        selection, value = self.selection, self.selection.recording.value
+        parts = []
+        for each in selection.under[number]:
+            if self.shapes[each].kind == "procedure":
+                part = _Block(lead=_LEAD * (number != GLOBAL and bool(self.pointed_from.get(each, set()) - {number})))
+                part.put(self.single(each), _LEAD * self.is_entered_twice(each), 0)
+                parts.append((each, part))
+        parts.sort(key=lambda part: -part[1].lead)
+        reached = dict(selection.beside.get(number, {})) if number == GLOBAL else {}
         value_data = {VALUE_KEY: reached.pop(VALUE_KEY)} if VALUE_KEY in reached else {}
-        procedures = [each for each in selection.under[number] if self.shapes[each].kind == "procedure"]
-        from_outside = [
-            each for each in procedures if number != GLOBAL and self.pointed_from.get(each, set()) - {number}
-        ]
-        lead = _LEAD * bool(from_outside)
-        parts = [(each, self.single(each)) for each in dict.fromkeys(from_outside + procedures)]
         if number == GLOBAL:
             parts += [(each, self.data(each)) for numbers in reached.values() for each in numbers]
             order = {held[0]: index for index, held in reversed(list(enumerate(selection.slots[GLOBAL].values())))}
             parts.sort(key=lambda part: order.get(part[0], len(order)))
-            reached = {}
-        parts += [
-            (each, self.frame(each, max(60, width - _GAP)))
-            for each in selection.under[number]
-            if each in selection.under
-        ]
+        if VALUE in self.shapes and self.shapes[int(value or 0)].kind == "procedure":
+            for index in [index for index, (each, _) in enumerate(parts) if each == value]:
+                parts.insert(index, (VALUE, self.single(VALUE)))
+        inner = (widths[1], widths[1])
+        leaves = [self.shapes[each] for each in selection.under[number] if selection.under.get(each) == []]
+        for shape in leaves if len(leaves) > 8 else ():
+            shape.width = max(each.width for each in leaves)
+        parts += [(each, self.frame(each, inner)) for each in selection.under[number] if each in selection.under]
         if selection.omitted[number]:
             parts.append((omitted_under(number), self.single(omitted_under(number))))
-        if number == GLOBAL and VALUE in self.shapes:
+        if number == GLOBAL and VALUE in self.shapes and self.shapes[int(value or 0)].kind != "procedure":
             parts.append((VALUE, self.with_side(VALUE, value_data)))
-        children, first_row = self.rows(parts, width)
+        return parts
+
+    def frame(self, number: int, widths: tuple[int, int]) -> _Block:
+        """`widths` are those at which the things under this frame wrap, and those under deeper frames."""
+        shape, side = self.shapes[number], {} if number == GLOBAL else self.selection.beside.get(number, {})
+        children, first_row = self.rows(self._parts(number, widths), widths[0])
+        lead = 0 if number == GLOBAL else children.lead
         self._hang(number, children, first_row, lead)
+        own = [children.at[each][0] for each in first_row if each in self.selection.under[number]]
         if number == GLOBAL:
             shape.width = max(shape.width, children.width)
-        block = _Block()
-        block.put(self.with_side(number, reached), lead, 0)
-        if parts:
+        elif own and not side:  # Wide enough for the first row's arrows to go straight up.
+            shape.width = max(shape.width, max(own) + 7 - lead)
+        block = _Block(lead=lead)
+        block.put(self.with_side(number, side), lead, 0)
+        if children.at:
             block.put(children, 0, block.height + _DROP)
         return block
 
     def _hang(self, number: int, children: _Block, first_row: list[int], lead: int) -> None:
         """Put each binding of the bottom edge as nearly as may be over what it points to."""
-        shape, taken = self.shapes[number], [(-1000, 0)]
-        targets = {key: next(s for s in self.selection.slots[number][key] if s in self.shapes) for key in shape.hanging}
-        for key in sorted(
-            targets, key=lambda key: (targets[key] not in first_row, self.shapes[int(targets[key])].kind == "frame")
-        ):
-            target, width = int(targets[key]), shape.hanging[key]
-            wanted = max(0, children.at.get(target, (0, 0))[0] + self.entry(target) - 1 - lead)
+        shape, slots, taken = self.shapes[number], self.selection.slots[number], [(-1000, 0)]
+        targets = {key: next(int(slot) for slot in slots[key] if slot in self.shapes) for key in shape.hanging}
+        for key in sorted(targets, key=lambda key: targets[key] not in first_row):
+            target, width = targets[key], shape.hanging[key]
+            aside = 3 * (number == GLOBAL and self.is_entered_twice(target))
+            wanted = max(0, children.at.get(target, (0, 0))[0] + self.entry(target) - 1 - lead - aside)
             options = [wanted, *(end for _, end in taken), *(start - width for start, _ in taken)]
             free = [x for x in options if x >= 0 and all(x + width <= start or x >= end for start, end in taken)]
             x = min(free, key=lambda x: abs(x - wanted))
             taken.append((x, x + width))
             shape.spots[key] = Spot(x + INSET, shape.height - 2.2, (x + 1, shape.height - 1), "d")
             shape.width = max(shape.width, x + width + 1)
-        own = [
-            children.at[each][0]
-            for each in first_row
-            if each in self.selection.under[number] and self.shapes[each].kind == "procedure"
-        ]
-        if shape.hanging and own:
-            shape.width = max(shape.width, max(own) + 6 - lead)
 
 
-def place(selection: Selection, shapes: dict[int, Shape]) -> tuple[int, int]:
-    """Set each shape's position, and give the size of the whole."""
-    block = _Placer(selection, shapes).frame(GLOBAL, _PAGE_WIDTH)
+def place(selection: Selection, measured: dict[int, Shape]) -> tuple[dict[int, Shape], int, int]:
+    """The shapes in position, and the size of the whole: the most compact of several ways to wrap the rows."""
+    tries = []
+    for widths in _WIDTHS:
+        shapes = {number: replace(shape, spots=dict(shape.spots)) for number, shape in measured.items()}
+        tries.append((_Placer(selection, shapes).frame(GLOBAL, widths), shapes))
+    # A picture wider than the page is scaled down, which makes it harder to read.
+    block, shapes = min(tries, key=lambda each: each[0].height * max(1, each[0].width / _PAGE_WIDTH) ** 2.5)
     for number, (x, y) in block.at.items():
         shapes[number].x, shapes[number].y = x + MARGIN, y + 1
-    return block.width + 2 * MARGIN, block.height + 1 + MARGIN
+    return shapes, block.width + 2 * MARGIN, block.height + 1 + MARGIN

@@ -50,7 +50,7 @@ def starts_on_top(shape: Shape) -> list[Start]:
     ]
 
 
-def _ends(shape: Shape) -> list[tuple[Point, int, float]]:
+def _ends(shape: Shape, is_link: bool) -> list[tuple[Point, int, float]]:
     """The points of the edge at which an arrow may end, the way it must be going, and the cost."""
     left, top, right, bottom = rectangles(shape)[0]
     if shape.kind == "procedure":
@@ -60,8 +60,8 @@ def _ends(shape: Shape) -> list[tuple[Point, int, float]]:
         return [((first, top), _DOWN, 0), ((left, top + 1), _RIGHT, 0), ((first, bottom), _UP, _WORSE_SIDE)]
     across, down = range(left + 1, right), range(top + 1, bottom)
     sides = [((left, y), _RIGHT, _WORSE_SIDE) for y in down] + [((right, y), _LEFT, _WORSE_SIDE) for y in down]
-    if shape.kind == "frame":
-        return [((x, bottom), _UP, 0) for x in across] + sides
+    if shape.kind == "frame" and is_link:
+        return [((x, bottom), _UP, 0) for x in across] + [(point, way, 4 * cost) for point, way, cost in sides]
     return [((left, top + 1), _RIGHT, 0), ((left + 1, top), _DOWN, 0), *sides]
 
 
@@ -96,9 +96,9 @@ class Router:
         if len(starts) == 1:
             self.lines[starts[0].way % 2][self._index(starts[0].edge) + self.steps[starts[0].way]] = (None, source)
 
-    def route(self, source: object, starts: list[Start], target: int, group: object) -> list[Point]:
-        """The corners of an arrow. It may join earlier arrows of its `group`."""
-        start, path = self._search(source, starts, target, group)
+    def route(self, source: object, starts: list[Start], group: tuple[int, bool]) -> list[Point]:
+        """The corners of an arrow. `group` is its target and whether it is a link; it may join others of that group."""
+        start, path = self._search(source, starts, group)
         onward = self.onward.setdefault(group, {})
         for index, (here, following) in enumerate(zip(path, path[1:], strict=False)):
             lines = self.lines[abs(here - following) != 1]
@@ -109,11 +109,11 @@ class Router:
         corners = [b for a, b, c in zip(points, points[1:], points[2:], strict=False) if a[0] != c[0] and a[1] != c[1]]
         return [points[0], *corners, points[-1]]
 
-    def _search(self, source: object, starts: list[Start], target: int, group: object) -> tuple[Start, list[int]]:
+    def _search(self, source: object, starts: list[Start], group: tuple[int, bool]) -> tuple[Start, list[int]]:
         ground, lines, steps, stride = self.ground, self.lines, self.steps, self.stride
-        ends = {(self._index(point), way): cost for point, way, cost in _ends(self.shapes[target])}
-        left, top, right, bottom = (each + 1 for each in rectangles(self.shapes[target])[0])
-        top = bottom if self.shapes[target].kind == "frame" and starts[0].edge[1] > bottom else top
+        ends = {(self._index(point), way): cost for point, way, cost in _ends(self.shapes[group[0]], group[1])}
+        left, top, right, bottom = (each + 1 for each in rectangles(self.shapes[group[0]])[0])
+        top = bottom if group[1] and starts[0].edge[1] > bottom else top
         onward = self.onward.get(group, {})
         # An entry: estimate, minus the cost so far, point, way, whether it ends the arrow, the entry before it.
         heap: list[tuple[float, float, int, int, bool, int]] = []

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from ...models.graph import GLOBAL, Item, Slot
-from ...models.recording import Recording
+from ...models.recording import FOREVER, Recording
 
 # Tells a slot from the others of its item in every version: its label, and how many before it have that label.
 Key: TypeAlias = tuple[str, int]
-VALUE_KEY: Key = ("the cell's value", -1)
+VALUE_KEY: Key = ("value", -1)
 
 
 class Caps(NamedTuple):
@@ -24,7 +24,7 @@ class Caps(NamedTuple):
     unnamed_procedures: int = 6
     cells: int = 110
     list_length: int = 10
-    body_lines: int = 6
+    body_lines: int = 8
 
 
 EVERYTHING = Caps(200, 200, 100, 60, 100, 150, 50, 400, 40, 30)
@@ -50,6 +50,7 @@ class Selection:
         self.beside: dict[int, dict[Key, list[int]]] = {}  # The data first reached through each slot.
         self.omitted: Counter[int] = Counter()  # For each frame drawn, how many under it are not.
         self.first_omitted: dict[int, int] = {}  # The step at which the first of those is made.
+        self.last_omitted: dict[int, int] = {}  # The one of them that lives longest.
         self.shortened = False
         self._counts: Counter[object] = Counter()
         frames = self._choose_frames()
@@ -83,7 +84,7 @@ class Selection:
     def _choose_frames(self) -> list[int]:
         recording, caps = self.recording, self.caps
         children: dict[int, list[int]] = {}
-        for number in sorted(recording.names, key=lambda number: (number in recording.origins, number)):
+        for number in sorted(recording.names, key=recording.age):
             if self.versions(number) and (parent := self.item(number).link) is not None:
                 children.setdefault(parent, []).append(number)
         chosen, depths = [GLOBAL], {GLOBAL: 0}
@@ -101,6 +102,7 @@ class Selection:
             for number in left_out:
                 left_out += children.get(number, [])
             self.omitted[parent] = len(left_out)
+            self.last_omitted[parent] = max(left_out, key=lambda n: recording.deaths.get(n, FOREVER), default=parent)
             self.first_omitted[parent] = min((recording.histories[number].steps[0] for number in left_out), default=0)
         return chosen
 

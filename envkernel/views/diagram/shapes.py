@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
+from ...data.pretty import reflow
 from ...data.printer import count
 from ...models.graph import GLOBAL, Item, Slot, slot_text
 from ..markup import columns_of, cut
@@ -17,6 +18,7 @@ ROW = 2
 LINE = 1.3  # Between lines of a body or a note.
 INSET = 0.7
 _LONGEST_NAME, _LONGEST_LINE, _LONGEST_VALUE = 32, 44, 30
+_BODY_WIDTH = 34
 # Nodes that are no item: the cell's value, and for each frame a count of the frames left out under it.
 VALUE = -1
 
@@ -105,9 +107,9 @@ class Words:
         return self.recording.names[number], cut(origin.call if origin else item.title, _LONGEST_LINE - 8)
 
     def body(self, item: Item) -> list[str]:
-        lines, most = item.body[:4000].expandtabs(2).splitlines(), self.selection.caps.body_lines
+        lines, most = reflow(item.body[:4000].expandtabs(2), _BODY_WIDTH).splitlines(), self.selection.caps.body_lines
         if len(lines) > most:
-            lines[most - 1 :] = [f"… {count(item.body.count(chr(10)) + 2 - most, 'more line')}"]
+            lines[most - 1 :] = [f"… {count(len(lines) + item.body[4000:].count(chr(10)) + 1 - most, 'more line')}"]
         return [cut(line, _LONGEST_LINE) for line in lines]
 
     def code(self, item: Item) -> list[str]:
@@ -178,7 +180,7 @@ def _box(words: Words, number: int) -> Shape:
     notes = [words.notes(number, each, last) for each in versions[:1] + versions[-1:]]
     widths += [length(line, SMALL_FONT) for lines in notes for line in lines]
     shape.notes_at = shape.height + 0.6 + 0.3 * (not rows)
-    shape.height += math.ceil(LINE * max(map(len, notes)) + 0.3 * any(notes)) + 3 * bool(shape.hanging)
+    shape.height += math.ceil(LINE * max(map(len, notes)) + 0.6 * any(notes)) + 3 * bool(shape.hanging)
     shape.height, shape.width = (
         max(shape.height, 2 * ROW - (shape.kind != "frame")),
         max(7, math.ceil(max(widths) + 2 * INSET)),
@@ -202,8 +204,8 @@ def measure(words: Words) -> dict[int, Shape]:
     for frame, number in selection.omitted.items():
         if number:
             shapes[omitted_under(frame)] = Shape("omitted", math.ceil(length(omitted_note(number)) + 2), 2 * ROW)
-    if selection.recording.value is not None:
-        width = math.ceil(length(words.row(VALUE_KEY, selection.recording.value))) + 2
+    if isinstance(value := selection.recording.value, int) and words.is_pointer(value):
+        width = math.ceil(length(words.row(VALUE_KEY, value))) + 2
         shapes[VALUE] = Shape("value", width, ROW, spots={VALUE_KEY: Spot(0, 1, (width - 1, 1), "rd")})
     return shapes
 

@@ -1,0 +1,97 @@
+"""JupyterLab on the loopback address, driven through the system's Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+
+import nbformat
+from playwright.sync_api import sync_playwright
+
+from .support import needs
+
+FLAGS = "--disable-background-networking --disable-component-update --disable-sync --disable-quic --no-first-run"
+SETTINGS = {
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+}
+
+
+@contextmanager
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    found = os.environ.get("ENVKERNEL_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    needs(found, "Chromium on PATH, or its path in ENVKERNEL_CHROMIUM")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=found, args=FLAGS.split())
+        yield browser
+        browser.close()
+
+
+def write_notebook(path, cells):
+    spec = {"name": "envkernel", "display_name": "Scheme (environments)", "language": "scheme"}
+    cells = [nbformat.v4.new_code_cell(cell.strip("\n")) for cell in cells]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": spec}), path)
+
+
+@contextmanager
+def lab(home, command=(sys.executable, "-m", "envkernel", "lab"), theme="JupyterLab Light"):
+    """Serves `home`/work, and gives a function from a path to its address."""
+    for name, values in {**SETTINGS, "@jupyterlab/apputils-extension/themes": {"theme": theme}}.items():
+        file = home / "settings" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(values))
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token = secrets.token_hex(8)
+    places = {"JUPYTERLAB_SETTINGS_DIR": "settings", "JUPYTERLAB_WORKSPACES_DIR": "spaces", "JUPYTER_DATA_DIR": "data"}
+    flags = [
+        "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", f"--IdentityProvider.token={token}",
+        "--LabApp.news_url=", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True",
+    ]  # fmt: skip
+
+    def address(path):
+        return f"http://127.0.0.1:{port}/{path}{'&' if '?' in path else '?'}token={token}"
+
+    environment = os.environ | {name: str(home / folder) for name, folder in places.items()}
+    with (home / "lab.log").open("w") as log:
+        server = subprocess.Popen([*command, home / "work", *flags], env=environment, stdout=log, stderr=log)
+    try:
+        _wait_for(address("api/status"), server, home / "lab.log")
+        yield address
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def _wait_for(url, server, log):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(1500):
+        assert server.poll() is None, log.read_text()
+        try:
+            return opener.open(url).close()
+        except OSError:
+            time.sleep(0.2)
+    raise TimeoutError(log.read_text())
+
+
+def open_notebook(browser, url, height=1000):
+    page = browser.new_page(viewport={"width": 1240, "height": height})
+    page.set_default_timeout(90_000)
+    page.goto(url)
+    page.wait_for_selector(".jp-Notebook .jp-Cell")
+    page.wait_for_function("jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'")
+    page.evaluate("jupyterapp.shell.collapseLeft()")
+    return page
+
+
+def command(page, name):
+    page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
