@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -34,9 +35,15 @@ CHAR_NAMES = {
     "alarm": "\a", "backspace": "\b", "delete": "\x7f", "escape": "\x1b", "newline": "\n",
     "null": "\0", "return": "\r", "space": " ", "tab": "\t",
 }  # fmt: skip
+# What typesetting makes of a minus sign, a star and the ligatures; and the soft hyphen that it adds.
+# The reader undoes these in names, so a name that really holds one is written between bars.
+TYPESET = str.maketrans(
+    {"\u2212": "-", "\u2013": "-", "\u2010": "-", "\u2011": "-", "\u2217": "*", "\xad": ""}
+    | {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+)
 _NAME_OF_CHAR = {char: name for name, char in CHAR_NAMES.items()}
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
-_NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d\u2212\u2013\ufb00-\ufb06]|^#|^\\.$|^$")
+_NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d]|^#|^\\.$|^$")
 _COMPOUND = (Pair, Vector, Record, Values)
 _COUNTED_AT_MOST = 10_000
 
@@ -52,7 +59,7 @@ def _quoted(text: str, quote: str) -> str:
 def symbol_text(name: str) -> str:
     like_number = name[:1] in "+-.0123456789" and parse_number(name) is not None
     odd = _NEEDS_BARS.search(name) or not name.isprintable() or name.lower()[:6] in ("+nan.0", "-nan.0")
-    return _quoted(name, "|") if like_number or odd else name
+    return _quoted(name, "|") if like_number or odd or name.translate(TYPESET) != name else name
 
 
 def _procedure_text(value: Value) -> str:
@@ -68,7 +75,7 @@ def _procedure_text(value: Value) -> str:
 
 def _number_text(number: Value, limit: float) -> str:
     parts = (number.numerator, number.denominator) if type(number) in (int, Ratio) else ()
-    digits = sum(int(math.log10(abs(part) or 1)) + 1 for part in parts)
+    digits = sum(int(math.log10(abs(part) or 1)) + 1 for part in parts if part != 1)
     return f"#<number of about {digits:,} digits>" if digits > max(limit, 20_000) else format_number(number)
 
 

@@ -73,7 +73,7 @@ class Machine:
 
     def evaluate(self) -> Step:
         if self.scheduler and self.scheduler.is_due():
-            return self.scheduler.switch()
+            return self.scheduler.switch(Machine.evaluate)
         node = self.node
         if self.observer and node.form:
             self._report_to(self.observer, self.observer.evaluating(node))
@@ -141,6 +141,8 @@ class Machine:
 
     def resume(self) -> Step:
         """Hand the value to the node that waits for it."""
+        if self.scheduler and self.scheduler.is_due():
+            return self.scheduler.switch(Machine.resume)
         node, frame, state, self.k, _ = self.k
         kind, value = type(node), self.value
         if kind is Then:

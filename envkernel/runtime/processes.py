@@ -1,4 +1,4 @@
-"""`parallel-execute`: processes that take turns on the machine, switching at random between any two expressions."""
+"""`parallel-execute`: processes that take turns on the machine, switching at random before and after any expression."""
 
 from __future__ import annotations
 
@@ -14,13 +14,15 @@ from .state import Dynamic
 if TYPE_CHECKING:
     from .machine import Machine, Step
 
-_CHANCE_OF_A_SWITCH = 0.3
+_CHANCE_OF_A_SWITCH = 0.25
 
 
 class _Process(NamedTuple):
+    step: Step
     node: Any
     frame: Frame
     k: Link
+    value: Value
     dynamic: Dynamic
 
 
@@ -40,18 +42,18 @@ class Scheduler:
         runtime = self.machine.runtime
         return not runtime.dynamic.shielded and runtime.random.random() < _CHANCE_OF_A_SWITCH
 
-    def switch(self) -> Step:
+    def switch(self, step: Step) -> Step:
         machine = self.machine
-        self.waiting.append(_Process(machine.node, machine.frame, machine.k, machine.runtime.dynamic))
+        self.waiting.append(_Process(step, machine.node, machine.frame, machine.k, machine.value, machine.runtime.dynamic))
         return self.take_one()
 
     def take_one(self) -> Step:
         machine = self.machine
         chosen = self.waiting.pop(machine.runtime.random.randrange(len(self.waiting)))
-        machine.node, machine.frame, machine.k, machine.runtime.dynamic = chosen
+        step, machine.node, machine.frame, machine.k, machine.value, machine.runtime.dynamic = chosen
         if not self.waiting:
             machine.scheduler = None
-        return type(machine).evaluate
+        return step
 
 
 def start(machine: Machine, thunks: tuple[Value, ...]) -> Step:
@@ -63,7 +65,7 @@ def start(machine: Machine, thunks: tuple[Value, ...]) -> Step:
     for thunk in thunks:
         call = Call([Const(thunk)])
         call.span = machine.node.span
-        scheduler.waiting.append(_Process(call, machine.frame, k, machine.runtime.dynamic))
+        scheduler.waiting.append(_Process(type(machine).evaluate, call, machine.frame, k, UNSPECIFIED, machine.runtime.dynamic))
     return scheduler.take_one()
 
 

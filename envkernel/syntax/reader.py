@@ -56,6 +56,8 @@ class Reader(Tokens):
         if kind == "atom":
             return Form(text, span)
         if kind == "close":
+            if not stack and self.source.text.startswith("]=>", span.start):
+                raise ReadError("This ]=> looks like a prompt pasted with the code; remove it", span=span)
             if not stack:
                 raise ReadError(f"This {text} on line {span.line} closes nothing", span=span)
             return _close(stack.pop(), token)
@@ -157,7 +159,7 @@ def read_all(source: Source, nesting: float = math.inf, fold_case: bool = False)
 
 
 def refuse_prompt(form: Form, following: Form) -> None:
-    """Explain a `>` or `]=>` copied from a transcript: a lone `>` with code after it on its line."""
+    """Explain a `>` copied from a transcript: a lone `>` with code after it on its line."""
     span, after = form.span, following.span
     if form.datum is intern(">") and span and after and span.line == after.line:
         raise ReadError("This > looks like a prompt pasted with the code; remove it", span=span)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from typing import NamedTuple
 
 from ..data.errors import ReadError, UnfinishedError
 from ..data.numerals import parse_number
-from ..data.printer import CHAR_NAMES
+from ..data.printer import CHAR_NAMES, TYPESET
 from ..data.source import Source, Span
 from ..data.values import FALSE, TRUE, Char, String, Value, intern
 
@@ -27,11 +26,6 @@ _ESCAPE = re.compile(r"\\(?:[xX]([0-9a-fA-F]{1,8});|[ \t]*\r?\n[ \t]*|(.))", re.
 _ESCAPED = {"a": "\a", "b": "\b", "t": "\t", "n": "\n", "r": "\r", '"': '"', "\\": "\\", "|": "|", "'": "'"}
 _CHARS = {**CHAR_NAMES, "nul": "\0", "altmode": "\x1b", "linefeed": "\n", "page": "\f", "rubout": "\x7f"}
 _BOOLEANS = {"#t": TRUE, "#true": TRUE, "#f": FALSE, "#false": FALSE}
-# What typesetting makes of a minus sign, a star and the ligatures; and the soft hyphen that it adds.
-_TYPESET = str.maketrans(
-    {"\u2212": "-", "\u2013": "-", "\u2010": "-", "\u2011": "-", "\u2217": "*", "\xad": ""}
-    | {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
-)
 _LANGUAGES = ("sicp", "r5rs", "r7rs", "scheme", "planet neil/sicp")
 
 
@@ -109,7 +103,7 @@ class Tokens:
                 return Token(kind, text, span)
 
     def _word(self, text: str, span: Span) -> Value:
-        text = text if text.isascii() else text.translate(_TYPESET)
+        text = text if text.isascii() else text.translate(TYPESET)
         number = parse_number(text) if text[:1] in "0123456789+-.#" else None
         if number is not None:
             return number

@@ -1,0 +1,138 @@
+"""Nothing observable depends on which engine ran."""
+
+import tracemalloc
+
+import pytest
+
+from envkernel import SchemeError
+from envkernel.data.procedures import needs_machine
+
+from ..programs import Generator
+from ..support import ENGINES, ROOT, error_of, interpreter
+
+VALUES = "0 1 -7 2 2. -0. 1/2 1+i 1e308 +nan.0 (expt 10 400) #t #f '() 'a #\\a \"ab\" '(1 2) (vector 1 2) car (delay 1)"
+
+
+def outcome(scheme, source):
+    try:
+        result = scheme.run(source)
+    except SchemeError as error:
+        assert error.__cause__ is None, repr(error.__cause__)
+        return str(error), error.frames, error.output
+    return result.text, result.output
+
+
+def history(engine, cells):
+    scheme = interpreter(engine)
+    return [(outcome(scheme, cell), scheme.frames()) for cell in cells]
+
+
+@pytest.mark.parametrize("seed", range(0, 400, 20))
+def test_random_programs_agree_in_values_output_errors_and_frames(seed):
+    for each in range(seed, seed + 20):
+        *definitions, last = Generator(each).program()
+        cells = [*definitions, f"(define (main) {last})", "(main)", "(list (main))"]
+        assert history("compiled", cells) == history("machine", cells), "\n".join(cells)
+
+
+def test_every_inlined_builtin_agrees_on_values_of_every_type():
+    from envkernel.runtime.compiler import inline  # noqa: PLC0415
+
+    keys = [*inline.TESTS, *inline.VALUES, *inline.STATEMENTS, *((name, 2) for name in ("+", "-", "*", "list"))]
+    for name, size in [key for key in keys if not key[0].startswith("%")]:
+        results = []
+        for engine in ENGINES:
+            scheme = interpreter(engine)
+            call = f"({name} {' '.join('aba'[:size])})"
+            scheme.run(f"(define (f a b) (list {call} (if {call} 1 0)))")
+            code = scheme.run("f")._value.code
+            code.setbacks = -(10**9)
+            tries = f"(map (lambda (b) (guard (e (#t (condition/report-string e))) (f a b))) (list {VALUES if size > 1 else 0}))"
+            results.append(scheme.run(f"(map (lambda (a) {tries}) (list {VALUES}))").text)
+        assert code.run is not needs_machine
+        assert results[0] == results[1], name
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "benchmarks/workloads").glob("*.scm")), ids=lambda path: path.stem)
+def test_workload_gives_its_value(path):
+    source = path.read_text()
+    assert interpreter().run(source + "(main)").text == source.split("=>")[-1].strip()
+
+
+@pytest.mark.parametrize(
+    "change", ["(set! + -)", "(eval '(define + -) system-global-environment)", "(eval '(set! + -) system-global-environment)"]
+)
+def test_a_builtin_redefined_while_its_caller_runs(scheme, change):
+    scheme.run(f"(define (spoil) {change} 1) (define (f bad?) (list (+ 10 (if bad? (spoil) 1)) (+ 10 1)))")
+    assert [scheme.run(f"(f {bad})").value for bad in ("#f", "#t", "#f")] == [[11, 11], [11, 9], [9, 9]]
+
+
+def test_a_procedure_redefined_while_it_loops(scheme):
+    source = "(define (f n) (if (= n 5) (eval '(define (f n) (list n)) system-global-environment)) (f (+ n 1))) (f 0)"
+    assert scheme.run(source).value == [6]
+
+
+def test_recursion_half_a_million_deep(scheme):
+    assert scheme.run("(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d 500000)").value == 500000
+
+
+@pytest.mark.parametrize("call", ["(apply d (list (- n 1)))", "(car (map d (list (- n 1))))", "(force (delay (d (- n 1))))", "(r 1 2 3 4 5 n)"])
+def test_deep_recursion_through_builtins_stays_off_the_c_stack(call):
+    source = f"(define (r . a) (apply (lambda (a b c e f n) (d (- n 1))) a)) (define (d n) (if (= n 0) 0 (+ 1 {call}))) (d 60000)"
+    assert interpreter().run(source).value == 60000
+
+
+@pytest.mark.parametrize("tail", ["(f n)", "(apply f (list n))", "(or #f (case 1 ((1) (when 1 (f n)))))", "(call/cc (lambda (k) (f n)))", "(call-with-values (lambda () n) f)"])
+def test_tail_calls_leave_nothing_pending(scheme, tail):
+    scheme.limits.depth = 100
+    assert scheme.run(f"(define (f n) (if (= n 0) 'done (g (- n 1)))) (define (g n) {tail}) (f 5000)").value == "done"
+
+
+@pytest.mark.parametrize("walk", ["(stream-ref (from 0) n)", "(nth (from 0) n)", "(let ((r (nth (from 0) n))) r)"])
+def test_a_stream_walk_does_not_hold_the_head(walk):
+    scheme = interpreter()
+    scheme.run("(define (from n) (cons-stream n (from (+ n 1))))")
+    scheme.run("(define (nth s n) (if (= n 0) (stream-car s) (nth (stream-cdr s) (- n 1))))")
+    scheme.run(f"(define (go n) {walk}) (go 10)")
+    tracemalloc.start()
+    try:
+        assert scheme.run("(go 150000)").value == 150000
+        assert tracemalloc.get_traced_memory()[1] < 150000 * 60  # Each element held would be over 180 bytes.
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("body", "value"),
+    [
+        ("(+ 1 " * 900 + "x" + ")" * 900, 901),
+        ("(+ 1 (if (g x) " * 300 + "x" + " 0))" * 300, 301),
+        ("(let go ((i 0)) (if (< i 1) (go 1) " * 40 + "x" + "))" * 40, 1),
+        ("(cond " + "".join(f"((= x {-n}) 0)" for n in range(3000)) + "(else 7))", 7),
+        ("(length (list " + "(g x) " * 1000 + "))", 1000),
+    ],
+    ids=["parentheses", "indentation", "blocks", "clauses", "arguments"],
+)
+def test_code_past_pythons_compile_limits_still_runs(body, value):
+    assert interpreter().run(f"(define (g x) x) (define (f x) {body}) (f 1)").value == value
+
+
+def test_names_and_strings_never_become_python_source():
+    source = """(define (|f):\nimport os#| |e| lambda) (list |e| lambda "{0}\\"');raise#" '|{A}|)) (|f):\nimport os#| 1 2)"""
+    assert interpreter().run(source).value == [1, 2, "{0}\"');raise#", "{A}"]
+
+
+def test_hot_code_is_compiled_with_no_setting():
+    from envkernel import Interpreter  # noqa: PLC0415
+
+    for compiled in (True, False):
+        scheme = Interpreter(compiled=compiled)
+        procedure = scheme.run("(define (f n) (if (> n 0) (f (- n 1)))) (f 100) f")._value
+        assert (procedure.code.run is not needs_machine) == compiled
+
+
+def test_an_error_deep_in_compiled_code_lists_the_same_calls():
+    source = "(define (a n) (if (= n 0) (car n) (+ 1 (b n)))) (define (b n) (let ((m (- n 1))) (* 2 (a m)))) (a 3000)"
+    errors = [error_of(interpreter(engine), source) for engine in ENGINES]
+    assert errors[0].calls == errors[1].calls
+    assert "… 5,997 more calls of b, a …" in errors[0].calls
