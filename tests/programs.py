@@ -46,7 +46,9 @@ class Generator:
 
     def test(self, scope, depth):
         simple = ["(< N N)", "(= N N)", "(null? L)", "(eqv? N 1)", "(memv N L)", "(zero? N)"]
-        return self.fill(self.random.choice(simple + ["(and T T)", "(or T T)", "(not T)"] * (depth > 0)), scope, depth - 1)
+        return self.fill(
+            self.random.choice(simple + ["(and T T)", "(or T T)", "(not T)"] * (depth > 0)), scope, depth - 1
+        )
 
     def procedure(self, scope, depth):
         name = self.random.choice(NAMES)
@@ -54,7 +56,13 @@ class Generator:
 
     def of_number(self, _, scope, depth):
         options = ["(+ N N)", "(- N N)", "(* N 2)", "(P N)", "(P N)", "(length L)", "(car (cons N L))", "(apply + L)"]
-        options += ["(fold-left + N L)", "(or (and T N) N)", "(/ N 2)", "(apply P (list N))", "((lambda a (car a)) N N)"]
+        options += [
+            "(fold-left + N L)",
+            "(or (and T N) N)",
+            "(/ N 2)",
+            "(apply P (list N))",
+            "((lambda a (car a)) N N)",
+        ]
         return self.fill(self.random.choice(options), scope, depth)
 
     def of_procedure(self, _, scope, depth):
@@ -100,9 +108,11 @@ class Generator:
             f"(let go ((i 0) ({name} {start})) (if (< i 2) (car (list (go (+ i 1) {step}))) {name}))",
             f"(let go ((i 0) ({name} {start})) (let in ((j 0)) (cond ((> i 1) {name}) ((> j 0) (go (+ i 1) {step}))"
             " (else (in (+ j 1))))))",
+            f"(let () (define (ping i {name}) (if (< i 3) (pong (+ i 1) {step}) {name}))"
+            f" (define (pong i {name}) (if (odd? i) (ping (+ i 1) {name}) {step})) (ping 0 {start}))",
             f"(do ((i 0 (+ i 1)) ({name} {start} {step})) ((= i 2) {name}))",
         ]
-        return self.random.choice(options[:3] if self.pure else options)
+        return self.random.choice(options[:-1] if self.pure else options)
 
     def effect(self, kind, scope, depth):
         options = [

@@ -62,6 +62,9 @@ def cons(car: Value, cdr: Value) -> Pair:
     return pair
 
 
+_SHORT = range(1000)  # Steps along a list before it is worth looking for a cycle.
+
+
 def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
     for item in items[::-1]:
         pair = Pair()
@@ -81,6 +84,25 @@ def split_list(value: Value) -> tuple[list[Value], Value]:
             mark, next_mark = value, 2 * next_mark
         value = value.cdr
     return items, value
+
+
+def is_list(value: Value) -> bool:
+    rest = value
+    for _ in _SHORT:
+        if type(rest) is not Pair:
+            return rest is NIL
+        rest = rest.cdr
+    return split_list(rest)[1] is NIL
+
+
+def reverse_onto(items: Value, tail: Value) -> Value:
+    """`items` must be a proper list."""
+    while items is not NIL:
+        pair = Pair()
+        pair.car = items.car
+        pair.cdr = tail
+        items, tail = items.cdr, pair
+    return tail
 
 
 class Char:

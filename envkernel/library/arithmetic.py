@@ -26,38 +26,38 @@ def _fold(operation: Callable[[Any, Any], Any], total: Num, numbers: tuple[Num, 
     return total
 
 
-@builtin("+")
+@builtin("+", on_two=operator.add)
 def _add(*number: Num) -> Num:
     """The sum."""
     return _fold(operator.add, number[0], number[1:]) if number else 0
 
 
-@builtin("*")
+@builtin("*", on_two=operator.mul)
 def _multiply(*number: Num) -> Num:
     """The product."""
     return _fold(operator.mul, number[0], number[1:]) if number else 1
 
 
-@builtin("-")
+@builtin("-", on_two=operator.sub)
 def _subtract(number: Num, *other: Num) -> Num:
     """The first number less the others, or alone, its negation."""
     return _fold(operator.sub, number, other) if other else -number
 
 
-@builtin("/")
+@builtin("/", on_two=divide)
 def _divide(number: Num, *divisor: Num) -> Num:
     """The first number divided by the others, or alone, its reciprocal."""
     return _fold(divide, number, divisor) if divisor else divide(1, number)
 
 
-@builtin("=")
+@builtin("=", on_two=operator.eq)
 def _same(number: Num, *other: Num) -> bool:
     """Whether the numbers are all equal."""
     return all(number.real == each.real and number.imag == each.imag for each in other)
 
 
 def _ordering(name: str, holds: Callable[[Any, Any], bool], words: str) -> None:
-    @builtin(name, doc=f"Whether each number is {words} the next.")
+    @builtin(name, doc=f"Whether each number is {words} the next.", on_two=holds)
     def ordered(number: Real, *other: Real) -> bool:
         return all(holds(a, b) for a, b in pairwise((number, *other)))
 
@@ -136,13 +136,13 @@ def _like(result: Num, *inputs: Num) -> Num:
     return inexact(result) if float in map(type, inputs) else result
 
 
-@builtin("max")
+@builtin("max", on_two=max)
 def _max(number: Real, *other: Real) -> Num:
     """The largest of the numbers."""
     return _like(max((number, *other)), number, *other)
 
 
-@builtin("min")
+@builtin("min", on_two=min)
 def _min(number: Real, *other: Real) -> Num:
     """The smallest of the numbers."""
     return _like(min((number, *other)), number, *other)

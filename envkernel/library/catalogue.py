@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -22,6 +23,12 @@ from .registry import DEFINITIONS, TOPICS, Constant, Definition
 
 # These call their argument in tail position, so they may keep nothing of their caller.
 _TAIL_CALLERS = ("call-with-values", "%guard")
+# How compiled code calls the machine steps that it meets most.
+_WITHOUT_THE_MACHINE: dict[str, Callable[..., Value]] = {
+    "apply": calls.apply,
+    "call/cc": calls.capture,
+    "call-with-current-continuation": calls.capture,
+}
 
 
 class Entry(NamedTuple):
@@ -64,7 +71,7 @@ def _primitive(runtime: Runtime, definition: Definition) -> Primitive:
     primitive = Primitive(definition.signature, definition.run, runtime if context else None, pure)
     if context == "Machine":
         primitive.control = definition.run
-        primitive.code.run = calls.apply if definition.name == "apply" else needs_machine
+        primitive.code.run = _WITHOUT_THE_MACHINE.get(definition.name, needs_machine)
     return primitive
 
 

@@ -21,6 +21,7 @@ from ..data.values import (
 )
 from ..runtime import control, processes
 from ..runtime.compiler.calls import choose_clause
+from ..runtime.continuation import FRAME, links
 from ..runtime.machine import Machine, Step
 from ..runtime.state import Runtime, Wind
 from .registry import Items, builtin, expected, items_of, predicate
@@ -50,6 +51,9 @@ def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value
 @builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation")
 def _call_cc(machine: Machine, procedure: Procedure) -> Step:
     """Calls the procedure with the current continuation, which may be called any number of times."""
+    if machine.dynamic_scope and not machine.journal:
+        for link in links(machine.k):
+            machine.engine.keep_on_machine(link[FRAME] or machine.runtime.globals.frame)
     return machine.call(procedure, control.capture(machine.k, machine.runtime.dynamic))
 
 
@@ -251,7 +255,7 @@ def _trace(machine: Machine, *procedure: Procedure) -> Step:
         if type(each) is not Closure or each.code.scope.builtin:
             raise ArgumentError("only a procedure made by lambda or define can be traced, unlike", each)
         each.code.traced = True
-        each.code.discard_compiled()
+        machine.engine.discard_all()  # Other compiled code may have the procedure's body inside it.
         machine.runtime.traced.add(each)
     return machine.give(UNSPECIFIED)
 

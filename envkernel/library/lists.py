@@ -19,7 +19,9 @@ from ..data.values import (
     Value,
     cons,
     intern,
+    is_list,
     make_list,
+    reverse_onto,
     split_list,
 )
 from ..runtime.state import Runtime
@@ -39,7 +41,7 @@ predicate("boolean?", "#t or #f", "lists", lambda x: x is TRUE or x is FALSE)
 predicate("symbol?", "a symbol", "lists", lambda x: type(x) is Symbol)
 predicate("pair?", "a pair", "lists", lambda x: type(x) is Pair)
 predicate("null?", "the empty list", "lists", lambda x: x is NIL)
-predicate("list?", "a chain of pairs that ends in the empty list", "lists", lambda x: split_list(x)[1] is NIL)
+predicate("list?", "a chain of pairs that ends in the empty list", "lists", is_list)
 
 
 @builtin("eq?", "eqv?")
@@ -204,6 +206,12 @@ def _append_reverse(list_: Items, tail: Value) -> Value:
 def _reverse(list_: Items) -> Items:
     """A new list with the elements in the opposite order."""
     return list_[::-1]
+
+
+@builtin("%reverse")
+def _reverse_own(list_: Value) -> Value:
+    """For a list that a built-in has just made."""
+    return reverse_onto(list_, NIL)
 
 
 def _after(list_: Value, steps: int, need_pair: bool) -> Value:

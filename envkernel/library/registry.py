@@ -104,6 +104,7 @@ class Definition:
     function: Callable[..., Any]
     doc: str
     effect: bool
+    on_two: Callable[[Any, Any], Value] | None
 
     @cached_property
     def _parameters(self) -> list[inspect.Parameter]:
@@ -143,7 +144,19 @@ class Definition:
                 actuals.append(f"default{index} if {name} is MISSING else {checked}")
         result = _RESULTS.get(self.function.__annotations__["return"], "{}").format(f"function({', '.join(actuals)})")
         run: Callable[..., Value] = eval(f"lambda {', '.join(formals)}: {result}", names)
-        return run
+        return _with_shortcut(run, self.on_two) if self.on_two else run
+
+
+def _with_shortcut(general: Callable[..., Value], on_two: Callable[[Any, Any], Value]) -> Callable[..., Value]:
+    def run(context: object, *numbers: Value) -> Value:
+        if len(numbers) == 2:
+            a, b = numbers
+            if type(a) is type(b) and (type(a) is int or type(a) is float):
+                result = on_two(a, b)
+                return values.TRUE if result is True else values.FALSE if result is False else result
+        return general(context, *numbers)
+
+    return run
 
 
 @dataclass
@@ -159,12 +172,15 @@ DEFINITIONS: dict[str, Definition | Constant] = {}
 TOPICS: dict[str, str] = {}
 
 
-def builtin(*names: str, doc: str = "", effect: bool = False) -> Callable[[F], F]:
-    """Mark with `effect` a function that changes or depends on more than its arguments, unless its name has a `!`."""
+def builtin(*names: str, doc: str = "", effect: bool = False, on_two: Any = None) -> Callable[[F], F]:
+    """Mark with `effect` a function that changes or depends on more than its arguments, unless its name has a `!`.
+
+    `on_two` is a quicker way to the result for two integers or two floats.
+    """
 
     def register(function: F) -> F:
         for name in names:
-            DEFINITIONS[name] = Definition(name, function, doc or function.__doc__ or "", effect or "!" in name)
+            DEFINITIONS[name] = Definition(name, function, doc or function.__doc__ or "", effect or "!" in name, on_two)
             TOPICS[name] = function.__module__.rpartition(".")[2]
         return function
 

@@ -10,6 +10,7 @@ from ..data.errors import Exit, Interrupted, LimitError, Stop
 from ..data.frames import Frame
 from ..data.limits import Limits
 from ..data.source import Source, Span, unix_lines
+from ..data.stack import in_one_chunk
 from ..data.values import UNSPECIFIED, Value
 from ..library import provide
 from ..library.pictures import show_canvas
@@ -57,16 +58,14 @@ class Session:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
         machine, runtime = self.machine, self.runtime
         machine.dynamic_scope = Shortcuts() if dynamic else None
-        value, span = UNSPECIFIED, None
+        value, span, frame = UNSPECIFIED, None, frame or self.names.globals
         try:
             with runtime.watchdog.watching():
                 machine.engine.start()
                 for form in forms:
                     value, span = UNSPECIFIED, form.span
                     machine.clear()
-                    value = machine.run(
-                        partial(control.evaluate_forms, forms=[form], frame=frame or self.names.globals)
-                    )
+                    value = in_one_chunk(machine.run, partial(control.evaluate_forms, forms=[form], frame=frame))
                 if runtime.canvas and not machine.journal:
                     show_canvas(runtime)
                 runtime.flush_files()

@@ -68,10 +68,18 @@ def no_value(ref: Ref, frame: Frame) -> ProgramError:
 
 
 def look_up(ref: Ref, frame: Frame) -> Value:
-    frame = holder(ref, frame)
-    value = frame[SCOPE].cell(ref.name).value if frame[PARENT] is None else value_in(frame, ref)
+    """`value_in(holder(...))` in one piece, since the machine does nothing more often."""
+    name, here = ref.name, holder(ref, frame) if ref.skip else frame
+    while here[1] is not None:
+        variables = here[0].variables
+        if name in variables:
+            value = here[variables[name].slot]
+            break
+        here = here[1]
+    else:
+        value = (ref.top.cells.get(name) or ref.top.cell(name)).value
     if value is UNASSIGNED:
-        raise no_value(ref, frame)
+        raise no_value(ref, holder(ref, frame))
     return value
 
 

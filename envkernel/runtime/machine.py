@@ -58,6 +58,10 @@ class Machine:
                 self.handling = failures.original(self, stop)
                 step = self.call(self.runtime.builtin("%handle"), stop.payload)
 
+    def is_unwatched(self) -> bool:
+        """Whether nothing needs to see each step, so that short cuts and compiled code may be used."""
+        return not (self.observer or self.scheduler or self.journal or self.dynamic_scope)
+
     def give(self, value: Value) -> Step:
         self.value = value
         return Machine.resume
@@ -114,7 +118,8 @@ class Machine:
         return self.give(Environment(visible(self.frame)))
 
     def _first_part(self, node: If | Assign | Begin) -> Step:
-        self.wait(node, 1)
+        if type(node) is not Begin or len(node.parts) > 1:
+            self.wait(node, 1)
         self.node = node.children()[0]
         return Machine.evaluate
 
@@ -125,7 +130,7 @@ class Machine:
     def gather(self) -> Step:
         """Rule 9: evaluate the remaining parts of a call or a `let`, from left to right."""
         node, operands = self.node, self.operands
-        unwatched = not (self.observer or self.scheduler or self.dynamic_scope)
+        unwatched = self.is_unwatched()
         for part in node.parts[len(operands) :]:
             if unwatched and type(part) is Ref:
                 operands.append(look_up(part, self.frame))
@@ -148,6 +153,8 @@ class Machine:
         if kind is Then:
             return node.resume(self, state)
         self.node, self.frame = node, frame
+        if self.is_unwatched() and (code := self.engine.remainder(node, frame, state)):
+            return self.engine.run(code, frame, (*state, value) if type(state) is tuple else (value,))
         if kind is Call or kind is Let:
             self.operands = [*state, value]
             return self.gather()
@@ -156,8 +163,6 @@ class Machine:
                 return Machine.resume
             self.node = node.otherwise if value is FALSE else node.then
         elif kind is Begin:
-            if state == len(node.parts):
-                return Machine.resume
             if state + 1 < len(node.parts):
                 self.wait(node, state + 1)
             self.node = node.parts[state]
@@ -225,8 +230,8 @@ class Machine:
             self.journal.before_application()
         if self.dynamic_scope:
             parent = control.dynamic_parent(self, procedure)
-        elif not (self.observer or self.scheduler or self.journal) and self.engine.is_ready(code):
-            return self.engine.run(procedure, arguments)
+        elif self.is_unwatched() and self.engine.is_ready(code):
+            return self.engine.run(code, parent, arguments)
         if code.rest:
             arguments[code.required :] = [make_list(arguments[code.required :])]
         return self._enter([code.scope, parent, *arguments, *code.scope.blanks], code.body, procedure)

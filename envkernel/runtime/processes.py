@@ -44,7 +44,9 @@ class Scheduler:
 
     def switch(self, step: Step) -> Step:
         machine = self.machine
-        self.waiting.append(_Process(step, machine.node, machine.frame, machine.k, machine.value, machine.runtime.dynamic))
+        self.waiting.append(
+            _Process(step, machine.node, machine.frame, machine.k, machine.value, machine.runtime.dynamic)
+        )
         return self.take_one()
 
     def take_one(self) -> Step:
@@ -65,7 +67,9 @@ def start(machine: Machine, thunks: tuple[Value, ...]) -> Step:
     for thunk in thunks:
         call = Call([Const(thunk)])
         call.span = machine.node.span
-        scheduler.waiting.append(_Process(type(machine).evaluate, call, machine.frame, k, UNSPECIFIED, machine.runtime.dynamic))
+        scheduler.waiting.append(
+            _Process(type(machine).evaluate, call, machine.frame, k, UNSPECIFIED, machine.runtime.dynamic)
+        )
     return scheduler.take_one()
 
 

@@ -23,6 +23,7 @@ class Node:
     form: Form | None = None
     span: Span | None = None  # Where an error here is reported. Added nodes have one too.
     rule = ""
+    remainders: dict[int, Any] | None = None  # The compiler's, by how far the node has got.
 
     def children(self) -> Sequence[Node]:
         return ()
@@ -103,30 +104,20 @@ class Let(Node):
         return (*self.parts, self.body)
 
 
-class Lambda(Node, Code):
-    """Also the code of each procedure that it makes; `run` is that code compiled, once it is hot."""
+class Compilable(Code):
+    """Code that the machine runs until it is hot. Then `run` is its compiled form."""
 
-    # What a call of such a built-in keeps of its caller, for error reports: "frame", "place" or nothing.
+    # What a call of a built-in written in Scheme keeps of its caller, for error reports: "frame", "place" or nothing.
     keeps = ""
     traced = False
 
-    def __init__(self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = ()) -> None:
-        Code.__init__(self)
+    def __init__(self, scope: Scope, body: Node) -> None:
+        super().__init__()
         self.scope = scope
-        self.rest = scope.rest = rest
-        self.required = scope.parameters - rest
         self.body = body
-        self.written_body = written_body
-        self.name = ""
         self.heat = 0
         self.setbacks = 0
         self.callers: WeakSet[Any] | None = None  # Compiled code that calls `run` directly.
-
-    def children(self) -> Sequence[Node]:
-        return (self.body,)
-
-    def set_name(self, name: Symbol) -> None:
-        self.name = self.scope.label = symbol_text(name.name)
 
     def install(self, run: Any) -> None:
         for caller in self.callers or ():
@@ -136,6 +127,23 @@ class Lambda(Node, Code):
     def discard_compiled(self) -> None:
         self.install(needs_machine)
         self.heat = 0
+
+
+class Lambda(Node, Compilable):
+    """Also the code of each procedure that it makes."""
+
+    def __init__(self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = ()) -> None:
+        Compilable.__init__(self, scope, body)
+        self.rest = scope.rest = rest
+        self.required = scope.parameters - rest
+        self.written_body = written_body
+        self.name = ""
+
+    def children(self) -> Sequence[Node]:
+        return (self.body,)
+
+    def set_name(self, name: Symbol) -> None:
+        self.name = self.scope.label = symbol_text(name.name)
 
     @property
     def parameters(self) -> str:

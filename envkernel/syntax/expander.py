@@ -60,7 +60,7 @@ def resolve(name: Symbol, scope: Scope) -> tuple[Symbol, Scope]:
             here = here.parent
         if not isinstance(name, Alias):
             return name, here
-        name, scope = name.original, name.home
+        scope, name = name.home, name.original
 
 
 def meaning(datum: Value, scope: Scope) -> Any:

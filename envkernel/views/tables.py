@@ -64,7 +64,8 @@ def table_html(table: FrameTable, indent: int = 0) -> str:
         f'background-color:{SHADE};border:{LINE};border-bottom:0">'
         f"<b>{escape(table.name)}</b>{words(heading(table)[len(table.name) :])}</caption>"
     )
-    style = f"border-collapse:collapse;table-layout:auto;width:{_WIDTH - 28 * indent}px;max-width:100%;margin:6px 0 6px {28 * indent}px"
+    size = f"width:{_WIDTH - 28 * indent}px;max-width:100%;margin:6px 0 6px {28 * indent}px"
+    style = f"border-collapse:collapse;table-layout:auto;{size}"
     return f'<table style="{style}">{caption}<tbody>{"".join(rows)}</tbody></table>'
 
 

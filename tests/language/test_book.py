@@ -88,7 +88,9 @@ def test_a_builtin_names_itself_and_the_bad_value(scheme, program, expected):
 
 def test_redefining_every_builtin_breaks_no_other(scheme):
     scheme.run("(define kept (list sort map stream-head stream->list stream < -))")
-    scheme.run("(define use (apply (lambda (sort map head ->list stream < -) (lambda () (map - (sort (->list (head (stream 2 1 3) 2)) <)))) kept))")
+    scheme.run(
+        "(define use (apply (lambda (sort map head ->list stream < -) (lambda () (map - (sort (->list (head (stream 2 1 3) 2)) <)))) kept))"
+    )
     scheme.run("".join(f"(define {name} 0)" for name, entry in entries().items() if entry.topic != "syntax"))
     assert scheme.run("(use)").value == [-1, -2]
 

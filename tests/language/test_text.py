@@ -16,7 +16,7 @@ from envkernel.syntax.reader import read_all
 
 from ..support import error_of, interpreter, table
 
-ALPHABET = 'ab1+-.#|\\"\'(); \n\t\0λé😀\u200b\xa0\u2212\ufb01\u201c@ie/\xad\u2217\u2010'
+ALPHABET = "ab1+-.#|\\\"'(); \n\t\0λé😀\u200b\xa0\u2212\ufb01\u201c@ie/\xad\u2217\u2010"
 PROGRAM = '; café\n(define (greet name)\n  (string-append "¡hola\n" name))\n(display (greet "€"))\n'
 
 
@@ -33,8 +33,19 @@ def random_value(pick, made, depth=0):
         return node
     double = struct.unpack("d", pick.randbytes(8))[0]
     ratio = rational(Fraction(pick.randint(-99, 99), pick.randint(1, 9)))
-    numbers = [pick.getrandbits(pick.choice([4, 70, 20000])) - 8, double, ratio, rectangular(ratio, 1), rectangular(1, double)]
-    others = [v.String(text), v.intern(text), v.Char.of(pick.choice(ALPHABET)), v.Bytevector(bytearray(pick.randbytes(2)))]
+    numbers = [
+        pick.getrandbits(pick.choice([4, 70, 20000])) - 8,
+        double,
+        ratio,
+        rectangular(ratio, 1),
+        rectangular(1, double),
+    ]
+    others = [
+        v.String(text),
+        v.intern(text),
+        v.Char.of(pick.choice(ALPHABET)),
+        v.Bytevector(bytearray(pick.randbytes(2))),
+    ]
     return pick.choice([*numbers, *others, *others, v.NIL, v.TRUE, v.FALSE, *made[:2]])
 
 

@@ -60,7 +60,8 @@ def test_workload_gives_its_value(path):
 
 
 @pytest.mark.parametrize(
-    "change", ["(set! + -)", "(eval '(define + -) system-global-environment)", "(eval '(set! + -) system-global-environment)"]
+    "change",
+    ["(set! + -)", "(eval '(define + -) system-global-environment)", "(eval '(set! + -) system-global-environment)"],
 )
 def test_a_builtin_redefined_while_its_caller_runs(scheme, change):
     scheme.run(f"(define (spoil) {change} 1) (define (f bad?) (list (+ 10 (if bad? (spoil) 1)) (+ 10 1)))")
@@ -76,13 +77,25 @@ def test_recursion_half_a_million_deep(scheme):
     assert scheme.run("(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d 500000)").value == 500000
 
 
-@pytest.mark.parametrize("call", ["(apply d (list (- n 1)))", "(car (map d (list (- n 1))))", "(force (delay (d (- n 1))))", "(r 1 2 3 4 5 n)"])
+@pytest.mark.parametrize(
+    "call",
+    ["(apply d (list (- n 1)))", "(car (map d (list (- n 1))))", "(force (delay (d (- n 1))))", "(r 1 2 3 4 5 n)"],
+)
 def test_deep_recursion_through_builtins_stays_off_the_c_stack(call):
     source = f"(define (r . a) (apply (lambda (a b c e f n) (d (- n 1))) a)) (define (d n) (if (= n 0) 0 (+ 1 {call}))) (d 60000)"
     assert interpreter().run(source).value == 60000
 
 
-@pytest.mark.parametrize("tail", ["(f n)", "(apply f (list n))", "(or #f (case 1 ((1) (when 1 (f n)))))", "(call/cc (lambda (k) (f n)))", "(call-with-values (lambda () n) f)"])
+@pytest.mark.parametrize(
+    "tail",
+    [
+        "(f n)",
+        "(apply f (list n))",
+        "(or #f (case 1 ((1) (when 1 (f n)))))",
+        "(call/cc (lambda (k) (f n)))",
+        "(call-with-values (lambda () n) f)",
+    ],
+)
 def test_tail_calls_leave_nothing_pending(scheme, tail):
     scheme.limits.depth = 100
     assert scheme.run(f"(define (f n) (if (= n 0) 'done (g (- n 1)))) (define (g n) {tail}) (f 5000)").value == "done"
@@ -118,7 +131,9 @@ def test_code_past_pythons_compile_limits_still_runs(body, value):
 
 
 def test_names_and_strings_never_become_python_source():
-    source = """(define (|f):\nimport os#| |e| lambda) (list |e| lambda "{0}\\"');raise#" '|{A}|)) (|f):\nimport os#| 1 2)"""
+    source = (
+        """(define (|f):\nimport os#| |e| lambda) (list |e| lambda "{0}\\"');raise#" '|{A}|)) (|f):\nimport os#| 1 2)"""
+    )
     assert interpreter().run(source).value == [1, 2, "{0}\"');raise#", "{A}"]
 
 

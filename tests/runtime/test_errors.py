@@ -47,7 +47,9 @@ def test_hint(scheme, source, words):
     assert words in str(error_of(scheme, source))
 
 
-@pytest.mark.parametrize("body", ["(map car l)", "(error 'bad l)", "(guard (e (#f 0)) (car (car l)))", "(stream-cdr l)"])
+@pytest.mark.parametrize(
+    "body", ["(map car l)", "(error 'bad l)", "(guard (e (#f 0)) (car (car l)))", "(stream-cdr l)"]
+)
 def test_an_error_in_a_tail_call_of_a_builtin_is_placed_in_the_users_code(scheme, body):
     error = error_of(scheme, f"(define (f l)\n  {body})\n(f '(1))")
     assert (error.line, error.frames[0].label, error.calls) == (2, "f", ["(f (1))  at cell 1, line 2"])

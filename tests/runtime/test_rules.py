@@ -12,7 +12,11 @@ def chain(scheme, of):
 
 def test_1_a_frame_has_bindings_and_one_parent(scheme):
     scheme.run(COUNTER + "(define c (make-counter))")
-    assert [(frame.name, frame.parent) for frame in scheme.frames()] == [("global", None), ("E1", "global"), ("E2", "E1")]
+    assert [(frame.name, frame.parent) for frame in scheme.frames()] == [
+        ("global", None),
+        ("E1", "global"),
+        ("E2", "E1"),
+    ]
 
 
 def test_2_a_name_means_its_first_binding(scheme):
@@ -35,7 +39,9 @@ def test_4_applying_makes_one_frame_under_the_procedures_own(scheme):
 
 
 def test_5_define_binds_here_and_set_changes_the_first_found(scheme):
-    scheme.run("(define x 0) (define y 0) (define (f) (define x 1) (define x 2) (set! y 3) (let () (set! x 4) (lambda () 0)))")
+    scheme.run(
+        "(define x 0) (define y 0) (define (f) (define x 1) (define x 2) (set! y 3) (let () (set! x 4) (lambda () 0)))"
+    )
     assert chain(scheme, "(f)") == [("let", {}), ("f", {"x": "4"})]
     assert scheme.run("(list x y)").value == [0, 3]
 
@@ -55,7 +61,10 @@ def test_6_builtins_make_no_frame(scheme):
         ("(let* ((a 1) (b 2)) @)", [("let*", {"b": "2"}), ("let*", {"a": "1"})]),
         ("(letrec ((a 1) (b 2)) @)", [("letrec", {"a": "1", "b": "2"})]),
         ("(let-values (((a b) (values 1 2))) @)", [("let-values", {"a": "1", "b": "2"})]),
-        ("(let go ((i 0)) (if (< i 2) (go (+ i 1)) @))", [("go", {"i": "2"}), ("named let", {"go": "#<procedure go (i)>"})]),
+        (
+            "(let go ((i 0)) (if (< i 2) (go (+ i 1)) @))",
+            [("go", {"i": "2"}), ("named let", {"go": "#<procedure go (i)>"})],
+        ),
         ("(do ((i 0 (+ i 1))) ((= i 2) @))", [("do", {"i": "2"})]),
         ("(guard (e (#t @)) (raise 1))", [("guard", {"e": "1"})]),
     ],
@@ -81,11 +90,16 @@ def test_8_other_forms_make_no_frame(scheme, form):
 def test_8_a_macros_name_shows_as_written_and_shadows_nothing(scheme):
     scheme.run("(define-syntax m (syntax-rules () ((_ e) (let ((t 1)) e)))) (define f (let ((t 2)) (m (lambda () t))))")
     rows = [frame.bindings[0] for frame in scheme.frames("f")[:2]]
-    assert [(row.name, row.value, row.shadowed, row.note) for row in rows] == [("t", "1", False, "from a macro"), ("t", "2", False, "")]
+    assert [(row.name, row.value, row.shadowed, row.note) for row in rows] == [
+        ("t", "1", False, "from a macro"),
+        ("t", "2", False, ""),
+    ]
 
 
 def test_9_operator_first_then_left_to_right(scheme):
-    scheme.run("(define (f x) (define (note! v) (set! x (cons v x)) v) ((note! list) x (note! 1) x (note! 2) (lambda () 0)))")
+    scheme.run(
+        "(define (f x) (define (note! v) (set! x (cons v x)) v) ((note! list) x (note! 1) x (note! 2) (lambda () 0)))"
+    )
     scheme.run("(define r (f '()))")
     assert scheme.run("(map length (list (first r) (third r)))").value == [1, 2]
     assert chain(scheme, "(fifth r)")[0][1]["x"] == "(2 1 #<procedure list (object ...)>)"

@@ -14,11 +14,15 @@ from .panel import Panel, button
 
 _PLAY_MILLISECONDS = 900
 # The final picture that follows the widget is for readers with no kernel. While the widget lives it gives way.
-_HIDE_FINAL = f"<style>.jp-NotebookPanel .jp-OutputArea:has(.envkernel-stepper) .{FINAL_PICTURE}{{display:none}}</style>"
+_HIDE_FINAL = (
+    f"<style>.jp-NotebookPanel .jp-OutputArea:has(.envkernel-stepper) .{FINAL_PICTURE}{{display:none}}</style>"
+)
 
 
 def _switch(text: str) -> Any:
-    return widgets.Checkbox(description=text, indent=False, layout={"width": "auto", "flex": "none", "margin": "2px 8px"})
+    return widgets.Checkbox(
+        description=text, indent=False, layout={"width": "auto", "flex": "none", "margin": "2px 8px"}
+    )
 
 
 class Stepper(Panel):

@@ -15,7 +15,7 @@
 (define (%rows who procedure lists)
   (%need-procedure who procedure)
   (let loop ((n (or (%shortest lists) (%refuse who "lists, not all circular" lists))) (lists lists) (rows '()))
-    (if (= n 0) (reverse rows) (loop (- n 1) (%cdrs lists) (cons (%cars lists) rows)))))
+    (if (= n 0) (%reverse rows) (loop (- n 1) (%cdrs lists) (cons (%cars lists) rows)))))
 
 ; The result is reversed at the end, and not built by mutation, so that a continuation may return into it twice.
 (define (%map who procedure items more)
@@ -23,9 +23,9 @@
       (begin
         (%need who procedure items)
         (let loop ((items items) (results '()))
-          (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (reverse results))))
+          (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results))))
       (let loop ((rows (%rows who procedure (cons items more))) (results '()))
-        (if (pair? rows) (loop (cdr rows) (cons (apply procedure (car rows)) results)) (reverse results)))))
+        (if (pair? rows) (loop (cdr rows) (cons (apply procedure (car rows)) results)) (%reverse results)))))
 
 ; The first true result of the procedure, or with stop-at-false its first #f or else its last result.
 (define (%search who procedure items more stop-at-false)
@@ -47,7 +47,7 @@
   (let loop ((items items) (kept '()))
     (if (pair? items)
         (loop (cdr items) (if (eq? (not (keep? (car items))) wanted) kept (cons (car items) kept)))
-        (reverse kept))))
+        (%reverse kept))))
 
 (define (%find-tail who match? items)
   (%need who match? items)
@@ -93,7 +93,7 @@
   "Two values: a list of the elements that pass the test, and a list of the others."
   (%need 'partition test? list)
   (let loop ((rest list) (in '()) (out '()))
-    (cond ((not (pair? rest)) (values (reverse in) (reverse out)))
+    (cond ((not (pair? rest)) (values (%reverse in) (%reverse out)))
           ((test? (car rest)) (loop (cdr rest) (cons (car rest) in) out))
           (else (loop (cdr rest) in (cons (car rest) out))))))
 

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ...data.frames import Cell, Scope, Variable
 from ...data.procedures import Closure, Primitive, Procedure
 from ...data.values import Value
-from ...syntax.core import Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref
+from ...syntax.core import Begin, Call, Compilable, Const, If, Lambda, Let, Loop, Node, Ref
+
+_LONGEST_ROUND = 2
+_LARGEST_PARTNER = 80
 
 
 class Uncompilable(Exception):
@@ -24,7 +28,7 @@ class Local(NamedTuple):
 
 
 class Analysis:
-    def __init__(self, code: Lambda) -> None:
+    def __init__(self, code: Compilable) -> None:
         self.code = code
         self.cells: set[Cell] = set()  # The compiled code is valid until one of these is redefined.
         self._inlined: dict[Node, bool] = {}
@@ -126,7 +130,29 @@ class Analysis:
                 yield node
 
     def calls_itself(self) -> bool:
-        return any(self.target(call) is self.code for call in self.tail_calls(self.code.body))
+        return self._leads_back(self.code.body, ())
+
+    def _leads_back(self, body: Node, within: tuple[Lambda, ...]) -> bool:
+        calls = list(self.tail_calls(body))
+        return any([self.target(call) is self.code or self.partner(call, within) for call in calls])
+
+    def partner(self, call: Call, within: tuple[Lambda, ...]) -> Lambda | None:
+        """The lambda entered by a tail call, if it is a small one beside this that soon tail-calls this in turn.
+
+        Written in place, its body makes mutual recursion a loop. `within` are those being written in place already.
+        """
+        code = self.target(call)
+        if code is None or code is self.code or code in within or len(within) == _LONGEST_ROUND:
+            return None
+        if (
+            type(self.code) is not Lambda
+            or code.scope.parent is not self.code.scope.parent
+            or code.keeps
+            or code.traced
+        ):
+            return None
+        is_small = next(islice(walk(code.body), _LARGEST_PARTNER // (1 + len(within)), None), None) is None
+        return code if is_small and self._leads_back(code.body, (*within, code)) else None
 
     def has_loop(self) -> bool:
         return self.calls_itself() or any(type(node) is Loop for node in walk(self.code.body))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from ...data.procedures import NeedsMachine
+from ...data.procedures import Closure, NeedsMachine, needs_machine
 from ...data.values import NIL, Value, split_list
 
 
@@ -15,6 +15,17 @@ class Jump(Exception):
 
 def jump(destination: Any, *arguments: Value) -> NoReturn:
     raise Jump(destination, arguments)
+
+
+class Capture(Exception):
+    """Compiled code called `call/cc`, whose receiver is compiled too."""
+
+
+def capture(_: object, receiver: Value) -> NoReturn:
+    code = receiver.code
+    if type(receiver) is not Closure or code.run is needs_machine or code.required != 1 or code.rest or code.keeps:
+        raise NeedsMachine
+    raise Capture(receiver)
 
 
 def call_with(procedure: Value, a: Sequence[Value]) -> Value:

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import sys
-from types import TracebackType
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame
-from ...data.procedures import Closure, NeedsMachine, needs_machine
+from ...data.procedures import NeedsMachine, needs_machine
 from ...data.stack import with_room
 from ...data.values import Value
-from ...syntax.core import Assign, Lambda
+from ...syntax.core import Call, Compilable, Let, Node
 from .. import control
-from ..continuation import CALLER, DEPTH, OMITTED, push
+from ..continuation import DEPTH
 from .analysis import Uncompilable
-from .calls import Jump
+from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
-from .points import Point, Rebuilder, Unit
-from .statements import compile_lambda
+from .functions import Remainder, compile_function
+from .points import rebuilder
+from .takeover import Stopped, pending_links, stopped_frames
 
 if TYPE_CHECKING:
     from ..machine import Machine, Step
@@ -27,16 +28,14 @@ if TYPE_CHECKING:
 _SHORT_STACK = 1200
 _SPARE_FRAMES = 200
 _COMPILER_FRAMES = 1500
-# Of the calls pending when a run is aborted, so many are rebuilt at each end. Rebuilding all could take seconds.
-_KEPT_ON_ABORT = 1000
+# A remainder must be this much hotter than a lambda, or each would be compiled just before its lambda was.
+_REMAINDER_PATIENCE = 5
 _NEVER = -(1 << 62)
-
-_Stopped = tuple[Unit, Point, TracebackType, str]
 
 
 class Engine:
     def __init__(self, machine: Machine) -> None:
-        self.machine = machine
+        self.machine, self.runtime = machine, machine.runtime
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
         self._room = _SHORT_STACK
@@ -44,137 +43,120 @@ class Engine:
 
     def start(self) -> None:
         """Note how deep Python's stack is where a run starts."""
-        frame, self._base, self._room = sys._getframe(), 0, _SHORT_STACK
+        frame, self._base, self._room = sys._getframe(), _SPARE_FRAMES, _SHORT_STACK
         while frame.f_back:
             frame, self._base = frame.f_back, self._base + 1
 
-    def is_ready(self, code: Lambda) -> bool:
-        eager, self._eager = self._eager, False
+    def is_ready(self, code: Compilable, patience: int = 1) -> bool:
+        """Count one use of `code`, and say whether to run it compiled."""
+        interpret, self._interpret_next = self._interpret_next, False
+        if patience == 1 and self._eager:
+            patience, self._eager = 0, False
         if code.run is needs_machine:
             code.heat += 1
-            if code.heat > (0 if eager else self.machine.runtime.compile_after):
+            if code.heat > (patience and patience * self.runtime.compile_after):
                 self._compile(code)
-        interpret, self._interpret_next = self._interpret_next, False
         return code.run is not needs_machine and not interpret
 
-    def _compile(self, code: Lambda) -> None:
-        runtime = self.machine.runtime
-        if code.traced and any(each.code is code for each in runtime.traced):
+    def remainder(self, node: Node, frame: Frame, state: Any) -> Compilable | None:
+        """What is left of a waiting node, if that is compiled."""
+        progress = len(state) if type(state) is tuple else state
+        if node.remainders is None:
+            node.remainders = {}
+        code = node.remainders.get(progress) or node.remainders.setdefault(
+            progress, Remainder(frame[SCOPE], node, progress)
+        )
+        return code if self.is_ready(code, _REMAINDER_PATIENCE) else None
+
+    def _compile(self, code: Compilable) -> None:
+        if code.traced and any(each.code is code for each in self.runtime.traced):
             return
         try:
-            run = with_room(_COMPILER_FRAMES, compile_lambda, code, runtime.watchdog.tidy)
+            run = with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog.tidy)
         except (Uncompilable, SyntaxError, RecursionError, MemoryError):  # The last three: past Python's limits.
             code.heat = _NEVER
         else:
-            runtime.compiled.add(code)
+            self.runtime.compiled.add(code)
             code.install(run)
 
     def keep_on_machine(self, frame: Frame) -> None:
-        """A closure holds this frame, whose parents dynamic scope may have made differ from the text's."""
-        changed = False
-        while frame[PARENT] is not None:
-            scope = frame[SCOPE]
-            if scope.parent is not frame[PARENT][SCOPE]:
-                changed, scope.open = changed or not scope.open, True
-                break
+        """This frame will outlive its cell, and dynamic scope may have made its parents differ from the text's."""
+        while frame[PARENT] is not None and not frame[SCOPE].open:
+            if frame[SCOPE].parent is not frame[PARENT][SCOPE]:
+                frame[SCOPE].open = True
+                self.discard_all()
             frame = frame[PARENT]
-        for code in list(self.machine.runtime.compiled) if changed else ():
-            code.discard_compiled()
 
-    def run(self, procedure: Closure, arguments: list[Value]) -> Step:
-        machine = self.machine
-        allowed = machine.runtime.limits.depth - machine.k[DEPTH]
-        sys.setrecursionlimit(self._base + _SPARE_FRAMES + min(self._room, allowed))
-        try:
-            machine.value = procedure.code.run(procedure.frame, *arguments)
-        except Jump as jump:
-            return control.transfer(machine, *jump.args)
-        except BaseException as error:
-            return self._take_over(error)
-        return type(machine).resume
+    def discard_all(self) -> None:
+        for code in list(self.runtime.compiled):
+            code.discard_compiled()
+        self.runtime.compiled.clear()
+
+    def run(self, code: Compilable, frame: Frame, arguments: Sequence[Value]) -> Step:
+        """Run compiled code, and go on through continuations for as long as what they lead to is compiled too."""
+        machine, runtime = self.machine, self.runtime
+        while True:
+            allowed = runtime.limits.depth - machine.k[DEPTH]
+            sys.setrecursionlimit(self._base + (self._room if self._room < allowed else max(0, allowed)))
+            try:
+                value = code.run(frame, *arguments)
+            except Jump as jump:
+                destination, arguments = jump.args
+                if destination[1] is not runtime.dynamic or len(arguments) != 1:
+                    return control.transfer(machine, destination, arguments)
+                machine.k, value = destination[0], arguments[0]
+            except Capture as capture:
+                receiver = capture.args[0]
+                machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
+                code, frame, arguments = receiver.code, receiver.frame, (control.capture(machine.k, runtime.dynamic),)
+                if allowed < 0:
+                    return machine.call(receiver, *arguments)
+                continue
+            except BaseException as error:
+                return self._take_over(error)
+            node, frame, state, k, _ = machine.k
+            remainders = node.remainders
+            found = remainders and remainders.get(len(state) if type(state) is tuple else state)
+            if not found or found.run is needs_machine:
+                return machine.give(value)
+            code, arguments, machine.k = found, (*state, value) if type(state) is tuple else (value,), k
 
     def _take_over(self, error: BaseException) -> Step:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
         machine = self.machine
         aborting = not isinstance(error, Exception) or isinstance(error, MemoryError)
-        stopped, seen = _compiled_frames(error.__traceback__)
+        stopped, seen = stopped_frames(error.__traceback__)
         error.__traceback__ = None
-        machine.runtime.watchdog.tidy.clear()
+        self.runtime.watchdog.tidy.clear()
         if isinstance(error, RecursionError):
-            self._room = machine.runtime.limits.depth if len(stopped) > seen // 10 else _SHORT_STACK
-        step: Step = type(machine).apply
+            self._room = self.runtime.limits.depth if len(stopped) > seen // 10 else _SHORT_STACK
+        step: Step = None
         if stopped:
             innermost = stopped.pop()
-            self._rebuild_callers(stopped, aborting)
+            machine.k = pending_links(stopped, machine.k, aborting)
             step = self._repeat(innermost)
             if not isinstance(error, NeedsMachine | RecursionError | Stop) and not aborting:
                 _note_setback(innermost[0].code)
-        self._eager, self._interpret_next = isinstance(error, NeedsMachine), not seen
-        if aborting:
+        if aborting or not seen:
             raise error
+        self._eager = isinstance(error, NeedsMachine)
         return step
 
-    def _rebuild_callers(self, stopped: list[_Stopped], aborting: bool) -> None:
-        k = self.machine.k
-        omitted = len(stopped) - 2 * _KEPT_ON_ABORT if aborting else 0
-        if omitted > 0:
-            del stopped[_KEPT_ON_ABORT:-_KEPT_ON_ABORT]
-        stopped.reverse()
-        while stopped:  # Popping frees each Python frame as soon as it has been read.
-            if omitted > 0 and len(stopped) == _KEPT_ON_ABORT:
-                k = (OMITTED, None, omitted, k, k[DEPTH] + omitted)
-            unit, point, traceback, keeps = stopped.pop()
-            rebuilder = Rebuilder(unit, point, traceback.tb_frame.f_locals)
-            k = rebuilder.continuation(point.waiting, k)
-            if keeps:
-                k = push(CALLER, rebuilder.frame(point.place) if keeps == "frame" else None, point.node, k)
-        self.machine.k = k
-
-    def _repeat(self, stopped: _Stopped) -> Step:
-        machine, (unit, point, traceback, _) = self.machine, stopped
-        rebuilder = Rebuilder(unit, point, traceback.tb_frame.f_locals)
-        machine.k = rebuilder.continuation(point.waiting, machine.k)
-        machine.node, machine.frame = point.node, rebuilder.frame(point.place)
-        machine.operands = rebuilder.values(point.done or ())
+    def _repeat(self, stopped: Stopped) -> Step:
+        machine, (unit, point, python_frame, _) = self.machine, stopped
+        rebuild = point.rebuild or rebuilder(unit, point)
+        machine.k, machine.frame, machine.operands = rebuild(python_frame.f_locals, machine.k)
+        machine.node = point.node
         if point.done is None:
             return type(machine).evaluate
-        if type(point.node) is not Assign:
+        if type(point.node) is Call or type(point.node) is Let:
             return type(machine).gather
-        machine.wait(point.node)
+        machine.wait(point.node, 1)
+        self._interpret_next = True
         return machine.give(machine.operands[0])
 
 
-def _note_setback(code: Lambda) -> None:
+def _note_setback(code: Compilable) -> None:
     code.setbacks += 1
     if code.setbacks == SETBACKS_ALLOWED:
         code.discard_compiled()
-
-
-def _compiled_frames(traceback: TracebackType | None) -> tuple[list[_Stopped], int]:
-    """The compiled frames that have work left, outermost first, and the number of all compiled frames.
-
-    The last is the innermost. Each other says what its call, if of a built-in, keeps of it.
-    """
-    stopped: list[_Stopped] = []
-    last = last_point = last_traceback = None
-    seen = 0
-    while traceback:
-        unit = traceback.tb_frame.f_globals.get("UNIT")
-        if unit:
-            try:
-                point = unit.by_instruction[traceback.tb_lasti]
-            except KeyError:
-                point = unit.by_instruction[traceback.tb_lasti] = unit.points[traceback.tb_lineno or 0]
-            if point:
-                seen += 1
-                if last and last_point and last_traceback:
-                    keeps = unit.code.keeps
-                    if keeps and last.code.scope.builtin:
-                        keeps = ""
-                    if keeps or last_point[3]:
-                        stopped.append((last, last_point, last_traceback, keeps))
-                last, last_point, last_traceback = unit, point, traceback
-        traceback = traceback.tb_next
-    if last and last_point and last_traceback:
-        stopped.append((last, last_point, last_traceback, ""))
-    return stopped, seen

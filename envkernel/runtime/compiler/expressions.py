@@ -14,7 +14,7 @@ from weakref import WeakSet
 from ...data.frames import FIRST_SLOT, Cell, Scope
 from ...data.procedures import Primitive
 from ...data.values import FALSE, TRUE, UNASSIGNED, Value
-from ...syntax.core import Call, Const, If, Lambda, Node, Ref
+from ...syntax.core import Call, Compilable, Const, If, Lambda, Node, Ref
 from . import inline
 from .analysis import Analysis, Local
 from .points import Place, Unit
@@ -24,11 +24,11 @@ SETBACKS_ALLOWED = 20
 
 
 class Expressions:
-    def __init__(self, code: Lambda) -> None:
+    def __init__(self, code: Compilable) -> None:
         self.known = Analysis(code)
         self.unit = Unit(code, dict(inline.NAMES))
         self.heap: dict[Place, str] = {}  # Replaced, never changed: points keep the old ones.
-        self.hoisted: dict[str, str] | None = {} if self.known.has_loop() else None
+        self.hoisted: dict[str, str] | None = {} if type(code) is Lambda and self.known.has_loop() else None
         self.inlines = code.setbacks < SETBACKS_ALLOWED
         self._numbers = count()
         self._constants = {id(value): name for name, value in inline.NAMES.items()}
@@ -68,14 +68,14 @@ class Expressions:
             place = place.parent
         return place
 
-    def frame_of(self, scope: Scope, place: Place) -> str:
+    def frame_of(self, scope: Scope, place: Place | None) -> str:
         """The list that is the frame of `scope`. It must exist."""
         if found := self.place_of(scope, place):
             return self.heap[found]
-        outside = list(self.unit.code.scope.chain())[1:]
+        outside = list(self.unit.code.scope.chain())[type(self.unit.code) is Lambda :]
         return self._hoist("e" + "[1]" * outside.index(scope))
 
-    def location(self, local: Local, place: Place) -> str:
+    def location(self, local: Local, place: Place | None) -> str:
         """Where the variable is to be read."""
         scope, variable, ready = local
         found = self.place_of(scope, place)
@@ -84,7 +84,7 @@ class Expressions:
         text = f"{self.frame_of(scope, place)}[{variable.slot}]"
         return self._hoist(text) if ready and not variable.assigned else text
 
-    def _variable(self, ref: Ref, place: Place) -> str:
+    def _variable(self, ref: Ref, place: Place | None) -> str:
         found = self.known.resolve(ref)
         if isinstance(found, Cell):
             if procedure := self.known.constant_procedure(ref):
@@ -121,7 +121,7 @@ class Expressions:
         )
         return self.fill(test, operands) if test else f"({self.primitive_value(primitive, call, operands)} is not F)"
 
-    def value(self, node: Node, place: Place) -> str:
+    def value(self, node: Node, place: Place | None) -> str:
         """A pure node's value."""
         if type(node) is Const:
             return self.constant(node.value)
@@ -137,7 +137,7 @@ class Expressions:
         assert primitive
         return self.primitive_value(primitive, node, [self.value(part, place) for part in node.parts[1:]])
 
-    def test(self, node: Node, place: Place) -> str:
+    def test(self, node: Node, place: Place | None) -> str:
         """Whether a pure node's value is true, as a Python condition."""
         if type(node) is Const:
             return str(node.value is not FALSE)

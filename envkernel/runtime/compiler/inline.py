@@ -12,7 +12,7 @@ from itertools import product
 from typing import Any
 
 from ...data import equality, numbers, values
-from ...data.procedures import Closure, Primitive, needs_machine
+from ...data.procedures import Closure, Primitive, Procedure, needs_machine
 from ...data.values import FALSE, NIL, TRUE, UNASSIGNED, UNSPECIFIED, Pair, Value, split_list
 from ...syntax.core import Call, Const
 
@@ -22,6 +22,7 @@ NAMES: dict[str, Any] = {
     "Vector": values.Vector, "Record": values.Record, "Promise": values.Promise, "char": values.Char.of,
     "make_list": values.make_list, "divide": numbers.divide, "NUMBERS": numbers.NUMBER_TYPES,
     "eqv": equality.eqv, "equal": equality.equal, "BY_CONTENT": equality.BY_CONTENT,
+    "is_list": values.is_list, "reverse_onto": values.reverse_onto, "Procedure": Procedure, "isinstance": isinstance,
     "type": type, "int": int, "float": float, "abs": abs, "len": len, "ord": ord,
 }  # fmt: skip
 
@@ -38,6 +39,7 @@ TESTS = {
     ("pair?", 1): "(type({A}) is Pair)", ("symbol?", 1): "(type({A}) is Symbol)",
     ("string?", 1): "(type({A}) is String)", ("char?", 1): "(type({A}) is Char)",
     ("vector?", 1): "(type({A}) is Vector)", ("promise?", 1): "(type({A}) is Promise)",
+    ("list?", 1): "is_list({A})", ("procedure?", 1): "isinstance({A}, Procedure)",
     ("number?", 1): "(type({A}) in NUMBERS)",
     ("eq?", 2): _EQV, ("eqv?", 2): _EQV, ("equal?", 2): "equal({A}, {B})",
     ("char=?", 2): "({A}.char == {B}.char)", ("char<?", 2): "({A}.char < {B}.char)",
@@ -54,6 +56,7 @@ VALUES = {
     ("vector-ref", 2): "{A}.items" + _INDEX, ("vector-length", 1): "len({A}.items)",
     ("bytevector-u8-ref", 2): "{A}.octets" + _INDEX,
     ("string-ref", 2): "char({A}.chars" + _INDEX + ")", ("string-length", 1): "len({A}.chars)",
+    ("reverse", 1): "(reverse_onto({a}, NIL) if is_list({A}) else fail())", ("%reverse", 1): "reverse_onto({A}, NIL)",
     ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "{A}.box[1]",
     ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
 }  # fmt: skip

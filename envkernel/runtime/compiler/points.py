@@ -5,14 +5,18 @@ An atom is the text of a local variable's name, or of a constant that the unit k
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...data.frames import FIRST_SLOT, Frame, Scope
 from ...data.procedures import make_closure
+from ...data.stack import with_room
 from ...data.values import UNASSIGNED, Value
-from ...syntax.core import Lambda, Node
+from ...syntax.core import Compilable, Lambda, Node
 from ..continuation import Link
+
+_FRAMES_TO_WRITE_ONE = 10_000
 
 
 @dataclass(eq=False)
@@ -29,26 +33,31 @@ class Waiting(NamedTuple):
     """A link of the continuation. For a call or a `let`, `state` holds the atoms evaluated so far."""
 
     node: Node
-    place: Place
+    place: Place | None
     state: Any
     next: Waiting | None
 
 
-class Point(NamedTuple):
-    """Evaluating `node`, of whose parts `done` have values. `heap` names the frames that exist as lists."""
+@dataclass(eq=False, slots=True)
+class Point:
+    """Evaluating `node`, of whose parts `done` have values. `heap` names the frames that exist as lists.
+
+    `rebuild(locals, k)` gives the continuation, the frame and the values so far. It is written when first needed.
+    """
 
     node: Node
-    place: Place
+    place: Place | None
     done: tuple[str, ...] | None
     waiting: Waiting | None
     heap: dict[Place, str]
+    rebuild: Callable[[Any, Link], tuple[Link, Frame, list[Value]]] | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True, weakref_slot=True)
 class Unit:
-    """One compiled lambda. `namespace` is the Python function's globals."""
+    """One compiled function. `namespace` is its globals."""
 
-    code: Lambda
+    code: Compilable
     namespace: dict[str, Any] = field(default_factory=dict)
     points: list[Point | None] = field(default_factory=list)  # By line. None before the body has started.
     callees: dict[Lambda, str] = field(default_factory=dict)
@@ -61,45 +70,58 @@ class Unit:
         self.code.discard_compiled()
 
 
-class Rebuilder:
-    """Makes real frames and a real continuation from the locals of one stopped Python frame."""
+class _Rebuilder:
+    """Writes the function that makes real frames and links from the locals of a Python frame stopped at a point."""
 
-    __slots__ = ("constants", "frames", "locals", "point")
+    def __init__(self, unit: Unit, point: Point) -> None:
+        self.constants, self.point = unit.namespace, point
+        self.names: dict[str, Any] = {"U": UNASSIGNED, "make_closure": make_closure}
+        self.frames: dict[Place | None, str] = {None: "e"}
+        self.lines = ["def rebuild(found, k):", "e = found['e']"]
 
-    def __init__(self, unit: Unit, point: Point, local_values: Any) -> None:
-        self.constants = unit.namespace
-        self.point = point
-        self.locals = local_values
-        self.frames: dict[Place, Frame] = {}
+    def constant(self, value: Any) -> str:
+        self.names[name := f"c{len(self.names)}"] = value
+        return name
 
-    def values(self, atoms: Any) -> list[Value]:
-        found, constants = self.locals, self.constants
-        values = [found[atom] if atom in found else constants.get(atom, UNASSIGNED) for atom in atoms]
-        if values and type(values[0]) is Place:  # The name of an inlined loop, as an operator.
-            values[0] = self.frame(values[0])[FIRST_SLOT]
-        return values
-
-    def frame(self, place: Place | None) -> Frame:
-        frame: Frame | None = self.frames.get(place) if place else self.locals["e"]
-        if frame is None and place:
-            name = self.point.heap.get(place)
-            if name and name in self.locals:
-                frame = self.locals[name]
-            elif place.loop:
-                frame = [place.scope, self.frame(place.parent)]
-                frame.append(make_closure(place.loop, frame))
+    def values(self, atoms: Iterable[str]) -> str:
+        texts = []
+        for atom in atoms:
+            if atom not in self.constants:
+                texts.append(f"found.get({atom!r}, U)")  # An interrupt can come before a local is set.
+            elif type(known := self.constants[atom]) is Place:  # The name of an inlined loop.
+                texts.append(f"{self.frame(known)}[{FIRST_SLOT}]")
             else:
-                frame = [place.scope, self.frame(place.parent), *self.values(place.atoms)]
-            self.frames[place] = frame
-        assert frame
-        return frame
+                texts.append(self.constant(known))
+        return "".join(f"{text}, " for text in texts)
 
-    def continuation(self, waiting: Waiting | None, k: Link) -> Link:
-        if waiting is None:
-            return k
-        node, place, state, rest = waiting
-        if rest:
-            k = self.continuation(rest, k)
-        frame = self.frame(place)
-        state = tuple(self.values(state)) if type(state) is tuple else state
-        return (node, frame, state, k, k[4] if k[1] is frame else k[4] + 1)
+    def frame(self, place: Place | None) -> str:
+        if place and place not in self.frames:
+            start, name = f"{self.constant(place.scope)}, {self.frame(place.parent)}", f"f{len(self.frames)}"
+            if place.loop:
+                self.lines.append(
+                    f"{name} = [{start}]; {name}.append(make_closure({self.constant(place.loop)}, {name}))"
+                )
+            else:
+                existing = f"found.get({self.point.heap[place]!r}) or " if place in self.point.heap else ""
+                self.lines.append(f"{name} = {existing}[{start}, {self.values(place.atoms)}]")
+            self.frames[place] = name
+        return self.frames[place]
+
+    def function(self) -> Any:
+        chain, waiting = [], self.point.waiting
+        while waiting:
+            chain.append(waiting)
+            waiting = waiting.next
+        for node, place, state, _ in reversed(chain):
+            frame, state = self.frame(place), f"({self.values(state)})" if type(state) is tuple else state
+            self.lines.append(
+                f"k = ({self.constant(node)}, {frame}, {state}, k, k[4] if k[1] is {frame} else k[4] + 1)"
+            )
+        self.lines.append(f"return k, {self.frame(self.point.place)}, [{self.values(self.point.done or ())}]")
+        exec("\n ".join(self.lines), self.names)
+        return self.names["rebuild"]
+
+
+def rebuilder(unit: Unit, point: Point) -> Callable[[Any, Link], tuple[Link, Frame, list[Value]]]:
+    point.rebuild = rebuild = with_room(_FRAMES_TO_WRITE_ONE, lambda: _Rebuilder(unit, point).function())
+    return rebuild

@@ -7,15 +7,13 @@ fills, the machine takes over and drops the frames that had nothing left to do.
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
-from weakref import WeakSet
 
 from ...data.frames import FIRST_SLOT, Cell, Scope
 from ...data.procedures import Closure
-from ...data.values import UNASSIGNED, Value
-from ...syntax.core import Assign, Begin, Call, If, Lambda, Let, Loop, Node
+from ...data.values import UNASSIGNED
+from ...syntax.core import Assign, Begin, Call, Compilable, If, Lambda, Let, Loop, Node
 from . import inline
 from .analysis import Uncompilable
 from .expressions import Expressions
@@ -29,50 +27,55 @@ class _While(NamedTuple):
     """A loop being written: the lambda that it stands for, and the state at its head."""
 
     code: Lambda
+    names: list[str]
     head: Point
 
 
 class _Context(NamedTuple):
     """`into` is the variable that takes the value, or None to return it. `loops` may be continued from here."""
 
-    place: Place
+    place: Place | None
     waiting: Waiting | None = None
     into: str | None = None
     loops: tuple[_While, ...] = ()
+    partners: tuple[Lambda, ...] = ()
 
     def part(self, node: Node, state: object, into: str) -> _Context:
         return _Context(self.place, Waiting(node, self.place, state, self.waiting), into)
 
 
 class Compiler(Expressions):
-    def __init__(self, code: Lambda, tidy: list[bool]) -> None:
+    def __init__(self, code: Compilable) -> None:
         super().__init__(code)
-        self.unit.namespace["TIDY"] = tidy
         self.lines: list[tuple[str, Point | None]] = []
         self.indent = 1
         self.point: Point | None = None
         self.allocations = 0  # Lines so far that may allocate.
 
-    def function(self) -> Callable[..., Value]:
-        code, unit = self.unit.code, self.unit
-        if any(scope.open for scope in code.scope.chain()):
-            raise Uncompilable
+    def procedure(self, code: Lambda) -> list[str]:
+        """Write the body, and give the parameters."""
         names = [self.fresh("v") for _ in range(code.scope.parameters)]
         self._scope_body(code, None, names, None, loops=self.known.calls_itself())
-        start = [f" {name} = {text}" for text, name in (self.hoisted or {}).items()]
-        if code.rest:
-            start.append(f" {names[-1]} = make_list({names[-1]})")
-            names[-1] = "*" + names[-1]
-        start.insert(0, f"def run({', '.join(['e', *names])}):")
-        unit.points = [None, *(None for _ in start), *(point for _, point in self.lines)]
-        unit.namespace.update(UNIT=unit, __builtins__={})
-        with warnings.catch_warnings(action="ignore", category=SyntaxWarning):  # As for `5 is not F`.
-            exec(compile("\n".join(start + [line for line, _ in self.lines]), "<scheme>", "exec"), unit.namespace)
-        for cell in self.known.cells:
-            cell.dependents = cell.dependents or WeakSet()
-            cell.dependents.add(unit)
-        run: Callable[..., Value] = unit.namespace["run"]
-        return run
+        return names
+
+    def remainder(self, node: Node, progress: int) -> list[str]:
+        """Write what is left of `node`, whose frame is `e`. The parameters are its values so far."""
+        context = _Context(None)
+        names = [self.fresh("v") for _ in range(progress + 1 if type(node) in (Call, Let) else 1)]
+        self._at(node, context, tuple(names))
+        if type(node) is Call:
+            if expected := self.known.constant_procedure(node.parts[0]):  # It may have been redefined since.
+                self._line(f"if {names[0]} is not {self.constant(expected)}: fail()")
+            self._apply(node, self._operands(node, context, names), context)
+        elif type(node) is Let:
+            self._let(node, context, names)
+        elif type(node) is If:
+            self._if(node, context, names[0])
+        elif type(node) is Assign:
+            self._assign(node, context, names[0])
+        elif type(node) is Begin:
+            self._begin(node, context, progress)
+        return names
 
     def _line(self, text: str) -> None:
         if self.indent > _DEEPEST_INDENT:
@@ -99,9 +102,7 @@ class Compiler(Expressions):
         elif type(node) is Call:
             self._call(node, context)
         elif type(node) is Begin:
-            for index, part in enumerate(node.parts[:-1], 1):
-                self.emit(part, context.part(node, index, _DISCARD))
-            self.emit(node.parts[-1], context)
+            self._begin(node, context)
         elif type(node) is Let:
             self._let(node, context)
         elif type(node) is Assign:
@@ -117,6 +118,11 @@ class Compiler(Expressions):
             self._finish(closure, context)
         else:
             raise Uncompilable
+
+    def _begin(self, node: Begin, context: _Context, start: int = 0) -> None:
+        for index, part in enumerate(node.parts[start:-1], start + 1):
+            self.emit(part, context.part(node, index, _DISCARD))
+        self.emit(node.parts[-1], context)
 
     def _allocate(self, place: Place | None) -> str:
         """Make the frame a real list, as late as possible: most are never captured."""
@@ -164,14 +170,16 @@ class Compiler(Expressions):
         self._at(node, context)
         return f"{value} is not F", value
 
-    def _if(self, node: If, context: _Context) -> None:
+    def _if(self, node: If, context: _Context, tested: str = "") -> None:
         leaves = context.into is None or bool(context.loops)
         if not leaves and self.known.captures(node):  # The branches join, so both must agree on the frame.
             self._at(node, context)
             self._allocate(context.place)
         rest: Node = node
         while type(rest) is If and (leaves or rest is node):
-            condition, value = self._condition(rest, context)
+            condition, value = (
+                (f"{tested} is not F", tested) if tested and rest is node else self._condition(rest, context)
+            )
             self._line(f"if {condition}:")
             heap, self.indent = self.heap, self.indent + 1
             if rest.then:
@@ -201,8 +209,8 @@ class Compiler(Expressions):
         if pairs:
             self._line(f"{', '.join(name for name, _ in pairs)} = {', '.join(value for _, value in pairs)}")
 
-    def _let(self, node: Let, context: _Context) -> None:
-        values = self._operands(node, context)
+    def _let(self, node: Let, context: _Context, done: Sequence[str] = ()) -> None:
+        values = self._operands(node, context, done)
         variables = zip(values, node.scope.variables.values(), strict=False)
         atoms = [text if self.is_atom(text) and not each.assigned else self.fresh("v") for text, each in variables]
         self._bind(atoms, values)
@@ -210,9 +218,9 @@ class Compiler(Expressions):
         self._clear_definitions(place)
         self.emit(node.body, context._replace(place=place))
 
-    def _assign(self, node: Assign, context: _Context) -> None:
-        pure = self.known.is_pure(node.value)
-        value = self.value(node.value, context.place) if pure else self._atom(node.value, node, 1, context)
+    def _assign(self, node: Assign, context: _Context, value: str = "") -> None:
+        pure = not value and self.known.is_pure(node.value)
+        value = self.value(node.value, context.place) if pure else value or self._atom(node.value, node, 1, context)
         self._at(node, context, None if pure else (value,))
         found = self.known.resolve(node.target)
         if isinstance(found, Cell):
@@ -237,7 +245,15 @@ class Compiler(Expressions):
             if each.code is target:
                 self._next_turn(node, depth, context)
                 return
-        operator, *operands = self._operands(node, context)
+        if context.into is None and (partner := self.known.partner(node, context.partners)):
+            names = [self.fresh("v") for _ in range(partner.required)]
+            self._bind(names, self._operands(node, context)[1:])
+            self._scope_body(partner, None, names, context._replace(partners=(*context.partners, partner)), loops=False)
+        else:
+            self._apply(node, self._operands(node, context), context)
+
+    def _apply(self, node: Call, parts: list[str], context: _Context) -> None:
+        operator, *operands = parts
         primitive = self.known.primitive(node)
         template = self.template(inline.statement_template, primitive, node) if primitive else None
         if template:
@@ -253,7 +269,7 @@ class Compiler(Expressions):
             run, frame = self._callee(node.parts[0], operator, context.place)
             self._finish(f"{run}({', '.join([frame, *operands])})", context)
 
-    def _callee(self, node: Node, text: str, place: Place) -> tuple[str, str]:
+    def _callee(self, node: Node, text: str, place: Place | None) -> tuple[str, str]:
         """The Python function to call, and the frame to pass it."""
         procedure, local = self.known.constant_procedure(node), self.known.local_procedure(node)
         if type(procedure) is Closure:
@@ -290,7 +306,7 @@ class Compiler(Expressions):
         self.indent += 1
         first, allocations = len(self.lines), self.allocations
         self._clear_definitions(place)
-        self.emit(code.body, context._replace(loops=(*context.loops, _While(code, head))))
+        self.emit(code.body, context._replace(loops=(*context.loops, _While(code, names, head))))
         if self.allocations > allocations:
             self.lines.insert(first, (" " * self.indent + "if TIDY: fail()", head))
         self.indent, self.heap = self.indent - 1, head.heap
@@ -301,10 +317,6 @@ class Compiler(Expressions):
 
     def _next_turn(self, node: Call, depth: int, context: _Context) -> None:
         loop = context.loops[depth]
-        self._bind(loop.head.place.atoms[: loop.code.required], self._operands(node, context)[1:])
+        self._bind(loop.names, self._operands(node, context)[1:])
         self.point = loop.head
         self._line("continue" if depth == len(context.loops) - 1 else f"turn = {depth}; break")
-
-
-def compile_lambda(code: Lambda, tidy: list[bool]) -> Callable[..., Value]:
-    return Compiler(code, tidy).function()

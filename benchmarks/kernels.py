@@ -1,0 +1,70 @@
+"""Kernels driven through the Jupyter protocol, as a notebook drives them."""
+
+from __future__ import annotations
+
+import json
+import os
+import queue
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager
+
+ENVKERNEL = [sys.executable, "-m", "envkernel.jupyter"]
+IPYTHON = [sys.executable, "-m", "ipykernel_launcher"]
+MACHINE_ALONE = [sys.executable, str(Path(__file__).with_name("machine_kernel.py"))]
+
+
+class Reply(NamedTuple):
+    seconds: float
+    result: str | None
+
+
+class Kernel:
+    def __init__(self, manager: KernelManager, client: Any) -> None:
+        self.manager, self.client = manager, client
+
+    def run(self, code: str, timeout: float = 120) -> Reply:
+        """From the request to the kernel's being idle again. The result is None after an error or a timeout."""
+        results: list[str] = []
+
+        def note(message: dict[str, Any]) -> None:
+            if message["msg_type"] == "execute_result":
+                results.append(message["content"]["data"]["text/plain"])
+
+        start = time.perf_counter()
+        try:
+            self.client.execute_interactive(code, timeout=timeout, output_hook=note, allow_stdin=False)
+        except (TimeoutError, queue.Empty):
+            results.clear()
+        return Reply(time.perf_counter() - start, results[-1] if results else None)
+
+    @property
+    def process(self) -> psutil.Process:
+        return psutil.Process(self.manager.provisioner.pid)  # type: ignore[union-attr]
+
+
+@contextmanager
+def started(command: list[str]) -> Iterator[Kernel]:
+    with tempfile.TemporaryDirectory() as folder:
+        os.mkdir(spec := Path(folder, "timed"))
+        about = {"argv": [*command, "-f", "{connection_file}"], "display_name": "timed", "language": ""}
+        (spec / "kernel.json").write_text(json.dumps(about))
+        manager = KernelManager(kernel_name="timed", kernel_spec_manager=KernelSpecManager(kernel_dirs=[folder]))
+        manager.start_kernel(stderr=subprocess.DEVNULL)
+        client = manager.client()
+        client.start_channels()
+        try:
+            client.wait_for_ready(60)
+            yield Kernel(manager, client)
+        finally:
+            client.stop_channels()
+            manager.shutdown_kernel(now=True)

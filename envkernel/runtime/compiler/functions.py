@@ -1,0 +1,47 @@
+"""Compiled lines, made into a Python function."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from weakref import WeakSet
+
+from ...data.frames import Scope
+from ...data.values import Value
+from ...syntax.core import Compilable, Lambda, Node
+from .analysis import Uncompilable
+from .statements import Compiler
+
+
+class Remainder(Compilable):
+    """What is left to do of a node that waits in a continuation. It is hot if continuations often return to it."""
+
+    def __init__(self, scope: Scope, node: Node, progress: int) -> None:
+        super().__init__(scope, node)
+        self.progress = progress
+
+
+def compile_function(code: Compilable, tidy: list[bool]) -> Callable[..., Value]:
+    if any(scope.open for scope in code.scope.chain()):
+        raise Uncompilable
+    compiler = Compiler(code)
+    if isinstance(code, Lambda):
+        names = compiler.procedure(code)
+    else:
+        assert isinstance(code, Remainder)
+        names = compiler.remainder(code.body, code.progress)
+    start = [f" {name} = {text}" for text, name in (compiler.hoisted or {}).items()]
+    if isinstance(code, Lambda) and code.rest:
+        start.append(f" {names[-1]} = make_list({names[-1]}) if {names[-1]} else NIL")
+        names[-1] = "*" + names[-1]
+    start.insert(0, f"def run({', '.join(['e', *names])}):")
+    unit = compiler.unit
+    unit.points = [None, *(None for _ in start), *(point for _, point in compiler.lines)]
+    unit.namespace.update(UNIT=unit, TIDY=tidy, __builtins__={})
+    with warnings.catch_warnings(action="ignore", category=SyntaxWarning):  # As for `5 is not F`.
+        exec(compile("\n".join(start + [line for line, _ in compiler.lines]), "<scheme>", "exec"), unit.namespace)
+    for cell in compiler.known.cells:
+        cell.dependents = cell.dependents or WeakSet()
+        cell.dependents.add(unit)
+    run: Callable[..., Value] = unit.namespace["run"]
+    return run
