@@ -15,6 +15,7 @@ _HOLDERS = (
     Pair, Closure, list, tuple, dict, Vector, Record, Promise, Environment, HashTable,
     CaseLambda, Continuation, Parameter, Values, ErrorObject,
 )  # fmt: skip
+_HOLDER_TYPES = frozenset(_HOLDERS)
 # A large vector or frame is read so many elements at a time, so that it cannot starve its neighbours.
 _BATCH = 50
 
@@ -62,14 +63,19 @@ def reach(roots: Iterable[Value], budget: int) -> Reach:
     while queue and budget > 0:
         rank, parts = queue.popleft()
         batch = list(islice(parts, _BATCH))
-        budget -= len(batch) or 1
         if len(batch) == _BATCH:
             queue.append((rank, parts))
         for part in batch:
-            if isinstance(part, _HOLDERS) and id(part) not in seen:
+            if type(part) in _HOLDER_TYPES or isinstance(part, tuple):
+                if id(part) in seen:
+                    continue
                 seen.add(id(part))
+                if type(part) is Pair and len(batch) < _BATCH:  # Lists are most of any heap, so they skip the queue.
+                    batch += (part.car, part.cdr)
+                    continue
                 if is_frame(part):
                     frames.append((rank, part))
                 queue.append((rank, iter(held_by(part))))
+        budget -= len(batch) or 1
     frames.sort(key=lambda ranked: ranked[0])
     return Reach([frame for _, frame in frames], seen, not queue)

@@ -112,7 +112,7 @@ def _atom_text(value: Value, display: bool, limit: float) -> str:
 def _parts(value: Value) -> Iterator[Value]:
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
-    return iter(value.items if type(value) is Vector else value.fields if type(value) is Record else value.several)
+    return iter(value.items if isinstance(value, Vector) else value.fields if type(value) is Record else value.several)
 
 
 def _to_label(root: Value, shared: bool, limit: float) -> set[Value]:
@@ -150,10 +150,10 @@ def _layout(value: Value, labelled: set[Value]) -> Iterator[Value]:
             yield from (f" {symbol_text(name)}: ", item)
         yield ">"
     else:
-        yield "#(" if type(value) is Vector else ""
+        yield "#(" if isinstance(value, Vector) else ""
         for index, item in enumerate(_parts(value)):
             yield from (" " if index else "", item)
-        yield ")" if type(value) is Vector else ""
+        yield ")" if isinstance(value, Vector) else ""
 
 
 def to_text(value: Value, display: bool = False, shared: bool = False, limit: float = math.inf) -> str:
@@ -194,8 +194,8 @@ def _size(value: Value, text: str) -> str:
         return f"over {_COUNTED_AT_MOST:,} items" if over else count(len(seen), "item")
     if type(value) is String:
         return count(len(value.chars), "character")
-    if type(value) in (Vector, Bytevector):
-        return count(len(value.items if type(value) is Vector else value.octets), "item")
+    if isinstance(value, Vector | Bytevector):
+        return count(len(value.items if isinstance(value, Vector) else value.octets), "item")
     if type(value) is Record:
         return count(len(value.fields), "field")
     return count(len(text.lstrip("-")), "digit") if type(value) is int else ""

@@ -12,6 +12,7 @@ from itertools import groupby
 from typing import Any, ClassVar, TypeVar
 
 import comm
+from ipykernel import kernel_protocol_version
 from ipykernel.comm.comm import BaseComm
 from ipykernel.kernelbase import Kernel
 
@@ -53,6 +54,7 @@ class SchemeKernel(Kernel):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
+        self._execute_sleep = 0  # It is there for sys.stdout, which cells do not use.
         self.notebook = Notebook(self)
         self._history: deque[tuple[int, str, str | None]] = deque(maxlen=_HISTORY)
         self._silent = self._interruptible = self._interrupted = False
@@ -68,8 +70,13 @@ class SchemeKernel(Kernel):
 
     @property
     def kernel_info(self) -> dict[str, Any]:
-        """An interrupt cannot stop code in a subshell, and there is no debugger, so neither is offered."""
-        return {**super().kernel_info, "supported_features": [], "debugger": False}
+        """An interrupt cannot stop code in a subshell, and there is no debugger, so neither is offered.
+
+        The inherited property would also import the debugger, which slows the start.
+        """
+        fields = ("implementation", "implementation_version", "language_info", "banner", "help_links")
+        about = {field: getattr(self, field) for field in fields}
+        return {**about, "protocol_version": kernel_protocol_version, "supported_features": [], "debugger": False}
 
     def pre_handler_hook(self) -> None:
         self.saved_sigint_handler = signal.signal(signal.SIGINT, self._on_interrupt)

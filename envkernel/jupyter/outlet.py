@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from ..data.errors import LimitError
 from ..data.limits import Limits
+from ..library.output import Clearing
 from ..views.markup import View
 from ..views.shown import view_of
 
@@ -15,6 +16,8 @@ _MOST_VIEWS = 200
 _MOST_MARKUP = 1_800_000
 # A program that is still printing this long after its output was cut is taken to be a runaway.
 _SECONDS_AFTER_CUT = 3.0
+# Clearing starts the limits afresh, so it must not happen faster than a browser can follow.
+_SECONDS_PER_CLEARING = 0.04
 
 
 class Frontend(Protocol):
@@ -80,6 +83,11 @@ class Outlet:
         return None if line is None else line + "\n"
 
     def show(self, thing: object) -> None:
+        if isinstance(thing, Clearing):
+            time.sleep(_SECONDS_PER_CLEARING)
+            self.send("clear_output", {"wait": True})
+            self.start_cell()
+            return
         self._views += 1
         if self._views > _MOST_VIEWS or self._markup > _MOST_MARKUP // 2:
             self._cut(f"{_MOST_VIEWS} views, or {_MOST_MARKUP // 2:,} characters of them")

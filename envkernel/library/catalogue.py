@@ -16,6 +16,7 @@ from ..data.values import Symbol, Value
 from ..runtime.compiler import calls
 from ..runtime.state import Runtime
 from ..syntax.core import Assign, Lambda
+from ..syntax.datum import Form, plain
 from ..syntax.expander import Expander
 from ..syntax.forms import SPECIALS
 from ..syntax.reader import read_all
@@ -77,7 +78,7 @@ def _primitive(runtime: Runtime, definition: Definition) -> Primitive:
 
 def _closure(runtime: Runtime, written: _Written) -> Value:
     name = written.signature.name
-    form = read_all(Source(name, written.text))[0]
+    form = Form(plain(read_all(Source(name, written.text))[0].datum), None)  # No error may point into it.
     node = Expander(Limits(), runtime.builtin, runtime.has_library).toplevel(form, runtime.builtins)
     assert isinstance(node, Assign) and isinstance(node.value, Lambda)
     node.value.signature = written.signature

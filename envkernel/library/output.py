@@ -19,6 +19,10 @@ from .ports import usable
 from .registry import Byte, Index, builtin, expected, section
 
 
+class Clearing:
+    """Asks the host to erase the cell's output."""
+
+
 class Verdict(NamedTuple):
     """The outcome of one `check`. `got` is a value as written, or with `failed` an error's message."""
 
@@ -100,6 +104,12 @@ def _flush(runtime: Runtime, port: OutputPort | None = None) -> None:
     if file:
         with file_errors(Path(file.name)):
             file.flush()
+
+
+@builtin("clear-output", effect=True)
+def _clear(runtime: Runtime) -> None:
+    """Erases what the cell has shown so far, as for the next picture of an animation."""
+    runtime.show(Clearing())
 
 
 @builtin("open-output-string")

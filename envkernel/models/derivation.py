@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ..data.errors import LimitError, Stop
@@ -21,6 +22,7 @@ from .session import Session
 from .tables import Binding, FrameTable, Tables
 
 _ESCAPES = ("call/cc", "call-with-current-continuation", "call-with-escape-continuation", "parallel-execute")
+_DEEPEST_IN_LEGEND, _MOST_IN_LEGEND = 3, 21
 _RULE_NAMES = {"application": "Primitive", "set!": "Set", "λ": "Lambda"}
 
 
@@ -50,24 +52,29 @@ class _Deriver(Observer):
         self.nodes: list[Node] = []
         self.size = 0
         self.frames: dict[int, tuple[Frame, dict[Symbol, list[str]]]] = {}  # With each value that each name has had.
-        self._note(self.names.globals)
+        self.frames[id(self.names.globals)] = (self.names.globals, {})
 
-    def _note(self, frame: Frame) -> str:
-        """The frame's name. It goes into the legend, after its parents."""
-        if id(frame) not in self.frames:
-            new = [each for each in self.names.chain(frame)[::-1] if id(each) not in self.frames]
+    def _note(self, frame: Frame, depth: int = 0) -> str:
+        """The frame's name. It goes into the legend after its parents, unless it is `depth` closures too far away."""
+        if depth > _DEEPEST_IN_LEGEND:
+            self.names.assign([frame])
+        elif id(frame) not in self.frames:
+            new, link = [], frame
+            while id(link) not in self.frames:
+                new.insert(0, link)
+                link = self.names.parent(link) or link
             self.names.assign(new)
             self.frames.update({id(each): (each, {}) for each in new})
             for each in new:
-                if each is not self.names.globals:
-                    self.frames[id(each)][1].update({name: [self._text(value)] for name, value in bindings(each)})
+                rows = islice(bindings(each), _MOST_IN_LEGEND)
+                self.frames[id(each)][1].update({name: [self._text(value, depth + 1)] for name, value in rows})
         return self.names.name(frame)
 
-    def _text(self, value: Value) -> str:
+    def _text(self, value: Value, depth: int = 0) -> str:
         home = home_of(value)
         if home and type(value) is Closure:
-            return f"⟨λ{value.code.parameters} {excerpt(value.code.body_text, 24)}, {self._note(home)}⟩"
-        return self._note(home) if home and hasattr(value, "captured") else brief(value, 30)
+            return f"⟨λ{value.code.parameters} {excerpt(value.code.body_text, 24)}, {self._note(home, depth)}⟩"
+        return self._note(home, depth) if home and hasattr(value, "captured") else brief(value, 30)
 
     def evaluating(self, node: Node) -> Any:
         assert node.form
@@ -138,7 +145,7 @@ def derive(session: Session, forms: list[Form], limit: int | None = None, dynami
     limit, names, ending = limit or session.runtime.limits.steps, session.names, ""
     with sandboxed(session, limit):
         session.run(forms[:-1], dynamic)
-        names.release(names.reachable())
+        names.release()
         deriver = _Deriver(session, limit)
         try:
             session.machine.observer, names.frozen = deriver, True

@@ -13,7 +13,7 @@ from ..data.values import Value
 from ..runtime.machine import Machine
 
 # How many references a view may follow. The hook after each cell has a far smaller budget.
-WALK_BUDGET = 300_000
+WALK_BUDGET = 200_000
 
 
 class Tag:
@@ -79,9 +79,9 @@ class Names:
         frames = [frame for frame in found.frames if frame[SCOPE].visible and frame is not self.globals]
         return found._replace(frames=frames)
 
-    def release(self, found: Reach) -> None:
+    def release(self, budget: int = WALK_BUDGET, keep: Iterable[Frame] = ()) -> None:
         """Free the numbers of frames that are surely gone."""
-        if found.complete and not self.frozen:
+        if self._held and not self.frozen and (found := self.reachable(budget, keep)).complete:
             alive = {find_tag(frame) for frame in found.frames}
             for number in [number for number, tag in self._held.items() if tag not in alive]:
                 self._held.pop(number).number = 0
@@ -89,8 +89,8 @@ class Names:
     def assign(self, frames: list[Frame], budget: int = WALK_BUDGET) -> None:
         """Name those of `frames` that have no name, in this order."""
         unnamed = [frame for frame in frames if frame is not self.globals and not tag_of(frame).number]
-        if unnamed and self._held and not self.frozen:
-            self.release(self.reachable(budget, frames))
+        if unnamed:
+            self.release(budget, frames)
         free = (number for number in count(1) if number not in self._held)
         for tag in map(tag_of, unnamed):
             if not tag.number:

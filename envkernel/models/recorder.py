@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -54,6 +55,11 @@ def _called_as(call: Node, procedure: Value, caller: Frame) -> str:
     if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
         return symbol_text(operator.name.name)
     return "lambda"
+
+
+def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
+    """An interrupt must not leave a step half written."""
+    return lambda self, *arguments: self.machine.runtime.watchdog.whole(hook, self, *arguments)
 
 
 class Recorder(Observer):
@@ -156,6 +162,7 @@ class Recorder(Observer):
         if name not in self.touched:
             self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
 
+    @_whole
     def evaluating(self, node: Node) -> Any:
         if node.rule in ("variable", "constant", "quote") or not node.form:
             return None
@@ -168,6 +175,7 @@ class Recorder(Observer):
         token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
         return token if isinstance(token, _Body) else None
 
+    @_whole
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         name, is_builtin = symbol_text(ref.name.name), holder[PARENT] is None and ref.name not in holder[SCOPE].defined
         if holder is self.names.globals and not is_builtin:
@@ -179,6 +187,7 @@ class Recorder(Observer):
         if text:
             self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
 
+    @_whole
     def made_procedure(self, procedure: Value) -> None:
         code = procedure.code
         if code.scope.kind == "call" and not code.scope.builtin:
@@ -186,6 +195,7 @@ class Recorder(Observer):
             sentence = sentences.procedure(code.parameters, self._item(visible(procedure.frame)))
             self.step(sentence, code.span, fine=bool(code.name), value=procedure)
 
+    @_whole
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
         scope, machine = frame[SCOPE], self.machine
         if not scope.visible:
@@ -207,6 +217,7 @@ class Recorder(Observer):
             body.frames.append(number)
         return None if body else _Body([number])
 
+    @_whole
     def finished(self, token: Any, value: Value) -> None:
         text = sentences.value_text(value)
         if not isinstance(token, _Body):
@@ -221,6 +232,7 @@ class Recorder(Observer):
             sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
         )
 
+    @_whole
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         name = node.target.name
         if holder is self.names.globals:
@@ -240,6 +252,7 @@ class Recorder(Observer):
                 node.span,
             )
 
+    @_whole
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         name = procedure.signature.name
         if procedure.pure:
@@ -298,7 +311,7 @@ def record(
     runtime, names = session.runtime, session.names
     tap = Tap(runtime.host, quiet)
     recorder = Recorder(session, limit or runtime.limits.steps, tap)
-    names.release(names.reachable())
+    names.release()
     value, failure, slot = UNSPECIFIED, None, None
     try:
         recorder.step(["Start in ", GLOBAL], None)

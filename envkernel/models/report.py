@@ -17,6 +17,7 @@ from ..library import entries
 from ..runtime.compiler.analysis import walk
 from ..runtime.continuation import links
 from ..runtime.control import user_frame
+from ..runtime.failures import InternalError
 from ..syntax.core import Node, Ref
 from . import calls
 from .naming import Names
@@ -61,7 +62,7 @@ def plain_report(stop: Stop) -> Report:
 
 def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
     report = plain_report(stop)
-    if stop.frame is None:
+    if stop.frame is None or isinstance(stop, InternalError):
         return report
     places = (calls.span_of(link) for link in links(stop.continuation))
     span = stop.span or stop.node.span or next(filter(None, places), fallback)

@@ -11,10 +11,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
 
+T = TypeVar("T")
 _TICK = 0.04
 _LONGEST_SHIELD = 0.3
 _MEGABYTE = 1 << 20
@@ -46,7 +48,7 @@ class Watchdog:
         # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
         self.tidy: list[bool] = []
         self.interrupted_at = 0.0
-        self._baseline = 0
+        self._baseline = self._holding = 0
 
     def reserve(self, size: float) -> None:
         """Refuse at once to make a value of `size` bytes that could not fit."""
@@ -61,8 +63,20 @@ class Watchdog:
 
     def _on_interrupt(self, *_: object) -> None:
         self.interrupted_at = self.interrupted_at or time.monotonic()
-        if not self.shielded() or time.monotonic() - self.interrupted_at > _LONGEST_SHIELD:
+        overdue = time.monotonic() - self.interrupted_at > _LONGEST_SHIELD
+        if not self._holding and (overdue or not self.shielded()):
             self.deliver()
+
+    def whole(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Call `function`, keeping any interrupt until it has returned."""
+        self._holding += 1
+        try:
+            result = function(*arguments)
+        finally:
+            self._holding -= 1
+        if self.interrupted_at:
+            self._on_interrupt()
+        return result
 
     @contextmanager
     def watching(self, seconds: float | None = None) -> Iterator[None]:

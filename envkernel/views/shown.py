@@ -16,5 +16,4 @@ def view_of(thing: object) -> View:
         return tables_view(thing)
     if isinstance(thing, Picture):
         return picture_view(thing)
-    assert isinstance(thing, Verdict)
-    return verdict_view(thing)
+    return verdict_view(thing) if isinstance(thing, Verdict) else View("")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...data.errors import LimitError
 from ...data.frames import PARENT, SCOPE, Frame
 from ...data.printer import symbol_text
 from ...data.procedures import Closure, Procedure
@@ -12,6 +13,8 @@ from ..session import Session
 from .parsing import Parser
 from .terms import Term, Wrapped, fresh, literal, name, substitute_in
 
+_DEEPEST_CLOSURES = 100
+
 
 class Definitions:
     def __init__(self, session: Session) -> None:
@@ -20,6 +23,7 @@ class Definitions:
         self.lifted: dict[str, Term | None] = {}  # None until the definition has been reached.
         self.referred_to: set[str] = set()  # Global names in the procedures met so far.
         self._lambdas: dict[Closure, Term] = {}
+        self._depth = 0
         self._names: dict[Closure, str] = {}
         self._wrapped: dict[object, Wrapped] = {}
 
@@ -68,12 +72,18 @@ class Definitions:
                 raise Outside(
                     f"{code.name or 'This procedure'} comes from a library, which substitution does not cover"
                 )
+            if self._depth > _DEEPEST_CLOSURES:
+                raise LimitError(
+                    f"Written out, this procedure would pass the limit of {_DEEPEST_CLOSURES} nested lambdas"
+                )
             self._lambdas[closure] = literal(closure)  # For a closure that its own frame holds without a name.
             symbols = [base_symbol(each) for each in code.scope.variables][: code.scope.parameters]
             formals = make_list(symbols[: code.required], symbols[-1] if code.rest else NIL)
             local = _local_values(closure.frame)
             term = self.parser.procedure(formals, [plain(form.datum) for form in code.written_body], frozenset(local))
-            values = {text: self.as_term(local[text]) for text in term.free if text in local}
+            self._depth += 1
+            values = {text: self.as_term(local[text]) for text in sorted(term.free) if text in local}
+            self._depth -= 1
             # A lifted definition must not pass for an unbound global of the same name.
             clashes = [text for text in term.free - local.keys() if text in self.lifted]
             values |= {text: Term("unbound", detail=text) for text in clashes}

@@ -12,7 +12,7 @@ from ...data.procedures import NeedsMachine, needs_machine
 from ...data.stack import with_room
 from ...data.values import Value
 from ...syntax.core import Call, Compilable, Let, Node
-from .. import control
+from .. import control, failures
 from ..continuation import DEPTH
 from .analysis import Uncompilable
 from .calls import Capture, Jump
@@ -133,12 +133,16 @@ class Engine:
         step: Step = None
         if stopped:
             innermost = stopped.pop()
-            machine.k = pending_links(stopped, machine.k, aborting)
+            waiting = sum(bool(each[1].waiting) for each in stopped)
+            too_deep = machine.k[DEPTH] + waiting > self.runtime.limits.depth + _SPARE_FRAMES // 2
+            machine.k = pending_links(stopped, machine.k, aborting or too_deep)
             step = self._repeat(innermost)
             if not isinstance(error, NeedsMachine | RecursionError | Stop) and not aborting:
                 _note_setback(innermost[0].code)
         if aborting or not seen:
             raise error
+        if machine.k[DEPTH] > self.runtime.limits.depth:
+            raise failures.too_deep(self.runtime.limits)
         self._eager = isinstance(error, NeedsMachine)
         return step
 

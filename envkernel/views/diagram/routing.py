@@ -6,6 +6,7 @@ more. Arrows with the same target may join.
 
 from __future__ import annotations
 
+import math
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
@@ -15,7 +16,8 @@ Point: TypeAlias = tuple[int, int]
 _WAYS = {"r": (1, 0), "d": (0, 1), "l": (-1, 0), "u": (0, -1)}
 _RIGHT, _DOWN, _LEFT, _UP = range(4)
 _BEND, _NEAR_A_SHAPE, _CROSSING, _OVERLAP, _WORSE_SIDE = 4.0, 0.5, 7.0, 60.0, 5.0
-_HASTE = 1.35  # Overrating the distance left finds a nearly cheapest path far sooner.
+# Overrating the distance left finds a nearly cheapest path far sooner. A search that drags on starts again, hastier.
+_ATTEMPTS = ((1.35, 700), (2.5, 1500), (8.0, math.inf))
 _BLOCKED = 2
 
 
@@ -98,7 +100,7 @@ class Router:
 
     def route(self, source: object, starts: list[Start], group: tuple[int, bool]) -> list[Point]:
         """The corners of an arrow. `group` is its target and whether it is a link; it may join others of that group."""
-        start, path = self._search(source, starts, group)
+        start, path = next(filter(None, (self._search(source, starts, group, *each) for each in _ATTEMPTS)))
         onward = self.onward.setdefault(group, {})
         for index, (here, following) in enumerate(zip(path, path[1:], strict=False)):
             lines = self.lines[abs(here - following) != 1]
@@ -109,7 +111,9 @@ class Router:
         corners = [b for a, b, c in zip(points, points[1:], points[2:], strict=False) if a[0] != c[0] and a[1] != c[1]]
         return [points[0], *corners, points[-1]]
 
-    def _search(self, source: object, starts: list[Start], group: tuple[int, bool]) -> tuple[Start, list[int]]:
+    def _search(
+        self, source: object, starts: list[Start], group: tuple[int, bool], haste: float, patience: float
+    ) -> tuple[Start, list[int]] | None:
         ground, lines, steps, stride = self.ground, self.lines, self.steps, self.stride
         ends = {(self._index(point), way): cost for point, way, cost in _ends(self.shapes[group[0]], group[1])}
         left, top, right, bottom = (each + 1 for each in rectangles(self.shapes[group[0]])[0])
@@ -121,7 +125,7 @@ class Router:
             heappush(heap, (start.cost - 1000, -start.cost, self._index(start.edge), start.way, False, -1 - number))
         taken: list[tuple[int, int]] = []
         done: set[int] = set()
-        while True:
+        while len(taken) < patience:
             _, cost, here, way, is_end, before = heappop(heap)
             if not is_end and 4 * here + way in done:
                 continue
@@ -149,8 +153,9 @@ class Router:
                 dx, dy = max(left - x, x - right, 0), max(top - y, y - bottom, 0)
                 heappush(
                     heap,
-                    (total + _HASTE * (dx + dy) + _BEND * bool(dx and dy), -total, there, turn, False, len(taken) - 1),
+                    (total + haste * (dx + dy) + _BEND * bool(dx and dy), -total, there, turn, False, len(taken) - 1),
                 )
+        return None
 
     def _trace(
         self, taken: list[tuple[int, int]], starts: list[Start], onward: dict[int, tuple[list[int], int]]

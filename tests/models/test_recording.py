@@ -1,0 +1,185 @@
+"""Recordings: the frames of the book's situations, and the state at each step."""
+
+import tracemalloc
+
+import pytest
+
+from envkernel.data.source import Source
+from envkernel.models.quiz import make_quiz
+from envkernel.models.recorder import Recorder, record
+
+from ..gallery import PROGRAMS
+from ..programs import Generator
+from ..support import WITHDRAW, Cells
+
+
+def recorded(cells, source, **options):
+    session = cells.notebook.session
+    return record(session, session.read(Source("cell", source)), **options).recording
+
+
+def frames(recording):
+    """Each frame made: its name, call and parent, and whether it is dead at the end."""
+    tables = [recording.table(number, recording.last) for number in recording.origins]
+    rows = zip(tables, recording.origins.values(), strict=True)
+    return [(table.name, origin.call, table.parent, "unreachable" in table.note) for table, origin in rows]
+
+
+def coarse(recording):
+    return [(index, step.sentence) for index, step in enumerate(recording.steps) if not step.fine]
+
+
+def test_nested_calls_all_hang_from_global(cells):
+    recording = recorded(cells, PROGRAMS["nested calls"])
+    calls = ["(f 5)", "(sum-of-squares 6 10)", "(square 6)", "(square 10)"]
+    assert frames(recording) == [(f"E{n}", call, "global", True) for n, call in enumerate(calls, 1)]
+    assert [recording.frame_notes(number, recording.last) for number in recording.origins][1:3] == [
+        ["tail-called from E1", "returned 136"],
+        ["called from E2", "returned 36"],
+    ]
+
+
+def test_two_withdrawers_have_a_frame_each(cells):
+    assert frames(recorded(cells, PROGRAMS["two withdrawers"])) == [
+        ("E1", "(make-withdraw 100)", "global", False),
+        ("E2", "(make-withdraw 100)", "global", False),
+        ("E3", "(w1 50)", "E1", True),
+    ]
+
+
+def test_internal_procedures_hang_from_the_frame_that_defined_them(cells):
+    assert [parent for _, _, parent, _ in frames(recorded(cells, PROGRAMS["internal definitions"]))] == ["global"] + [
+        "E1"
+    ] * 5
+
+
+def test_sharing_and_cycles_are_one_item_each(cells):
+    recording = recorded(cells, PROGRAMS["shared lists"] + PROGRAMS["circular lists"])
+
+    def parts(number):
+        return [slot for _, slot in recording.item(number, recording.last).slots]
+
+    x, z1, z2, r, s, t = parts(0)
+    assert parts(z1) == [x, x]
+    assert len({x, *parts(z2)}) == 3
+    assert (parts(r)[1], parts(parts(t)[1])[1], parts(s)[0]) == (t, r, s)
+
+
+def test_each_step_has_its_sentence(cells):
+    cells(WITHDRAW + "(define withdraw (make-withdraw 100))" + "(withdraw 0)" * 30)
+    assert [sentence for _, sentence in coarse(recorded(cells, "(withdraw 50)"))] == [
+        "Start in global",
+        "Apply withdraw: new frame E2 binds amount to 50; its parent is E1, where withdraw was made",
+        "Set balance: its first binding going up from E2 is in E1, and changes from 100 to 50",
+        "Return: E2 gives 50",
+        "Done: the value is 50",
+    ]
+
+
+def test_a_step_shows_bindings_and_pairs_as_they_were_whatever_happens_later(cells):
+    cells("(define p (list 1 2))")
+    recording = recorded(cells, "(set-car! (cdr p) 'b) (set! p (cons 0 p))")
+    cells("(set-car! (cdr p) 'later)")
+    values = [recording.table(0, index).bindings[0].value for index, _ in coarse(recording)]
+    assert values == ["(1 2)", "(1 b)", "(0 1 b)", "(0 1 b)"]
+
+
+def test_a_frame_dies_at_the_step_that_drops_it(cells):
+    recording = recorded(
+        cells, WITHDRAW + "(define w (make-withdraw 1)) (w 1) (define other w) (set! w 0) (set! other 0) 1"
+    )
+    deaths = [recording.steps[recording.deaths[number]].sentence for number in recording.origins]
+    assert [sentence[:9] for sentence in deaths] == ["Set other", "Return: E"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_grey_frames_are_exactly_those_that_the_real_heap_has_lost(cells, seed, monkeypatch):
+    truth, step = [], Recorder.step
+
+    def checking(self, sentence, span, fine=False, value=None, returning=False):
+        step(self, sentence, span, fine, value, returning)
+        frame = self.machine.frame
+        self.machine.frame = self.names.globals if returning else frame
+        seen = self.names.reachable(also=[value]).seen
+        self.machine.frame = frame
+        truth.append({number for number in self.origins if id(self.graph.things[number]) in seen})
+
+    monkeypatch.setattr(Recorder, "step", checking)
+    recording = recorded(cells, " ".join(Generator(seed).program(3)), limit=5000)
+    for index, alive in enumerate(truth[:-1]):
+        shown = {n for n in recording.origins if recording.item(n, index) and not recording.is_dead(n, index)}
+        assert alive <= shown, recording.steps[index]
+        if not recording.steps[index].fine and "call/cc" not in recording.steps[1].span.source.text:
+            assert alive == shown, recording.steps[index]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_recording_changes_no_result(seed):
+    source = " ".join(Generator(seed).program()).replace("(show-frames)", "0")
+    plain, drawn = Cells().attempt("\n" + source), Cells().attempt("%%diagram --limit 60\n" + source)
+    assert (plain.result, plain.printed, plain.error) == (drawn.result, drawn.printed, drawn.error)
+
+
+def test_an_error_ends_the_recording_in_its_frame(cells):
+    recording = recorded(cells, "(define (f x) (display x) (car x)) (+ 1 (f 7))")
+    last = recording.steps[-1]
+    assert (last.sentence, recording.names[last.frame]) == ("Error: car: expected a pair, but got 7", "E1")
+    assert (recording.pending(recording.last), recording.output[: last.printed]) == (["E1 (f 7)"], "7")
+    assert not recording.is_dead(last.frame, recording.last)
+
+
+def test_past_the_limit_the_program_runs_on_in_flat_memory(cells):
+    tracemalloc.start()
+    try:
+        shown = cells("%%step --limit 50\n(define n 0) (let loop () (set! n (+ n 1)) (if (< n 300000) (loop) n))")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert shown.result == "300000"
+    assert "limit of 50 steps" in shown.text
+    assert peak < 300000 * 60
+
+
+def test_a_picture_of_a_cell_shows_the_globals_it_touched_and_counts_the_rest(cells):
+    cells("(define a 1) (define b 2) (define c 3)")
+    assert cells("%%diagram\n(set! a b)").text == "global\n  a: 2\n  b: 2\n  … 1 more binding"
+
+
+def test_flags(cells):
+    cells("(define x 'notebook) (define (show) x) (define (wrap x) (list (show)))")
+    assert "Unbound variable: x" in cells.attempt("%%diagram --fresh\n(define y 1) x").error
+    assert "Unbound variable: y" in cells.attempt("y").error
+    assert cells("%%diagram --live\n(wrap 1)").text.count("parent") == 0
+    shown = cells("%%diagram --scope dynamic\n(wrap 1)")
+    assert (shown.result, "E2 (show), parent E1" in shown.text) == ("(1)", True)
+    assert cells("(wrap 1)").result == "(notebook)"
+
+
+def test_a_closure_made_under_dynamic_scope_keeps_its_real_chain_when_it_grows_hot(cells):
+    cells("(define y 'global) (define (make a) (lambda () (list a y))) (define (wrap y) (list (make 1)))")
+    cells("(do ((i 0 (+ i 1))) ((= i 50)) ((make i)))")
+    cells("%%diagram --scope dynamic\n(define f (car (wrap 'caller)))")
+    assert cells("(do ((i 0 (+ i 1))) ((= i 50) (list (f) ((make 2)))) (f))").result == "((1 caller) (2 global))"
+
+
+def test_dynamic_scope_covers_loops_and_calls_by_builtins(cells):
+    source = "(define (get i) k) (define (f k) (let go ((i 0)) (if (< i 2) (go (+ i 1)) (map get '(1))))) (f 5)"
+    assert cells("%%diagram --scope dynamic\n" + source).result == "(5)"
+
+
+def test_quiz_marks_answers_with_rules_and_never_the_answer(cells):
+    cells(WITHDRAW)
+    quiz = make_quiz(recorded(cells, "(define w (make-withdraw 10)) (define (go n) (w n)) (go 3)"))
+    blanks = {(question.frame, blank.label): blank for question in quiz.questions for blank in question.blanks}
+    parent, balance = blanks["E3", "parent"], blanks["E1", "balance"]
+    assert (parent.mark("E1"), balance.mark(" 14/2 "), blanks["global", "w"].answer) == (
+        (True, ""),
+        (True, ""),
+        "procedure made in E1",
+    )
+    assert "E2 is the caller" in parent.mark("E2")[1]
+    assert "procedure's own frame" in parent.mark("global")[1]
+    assert "set!" in balance.mark("10")[1]
+    assert not any(
+        "E1" in parent.mark(wrong)[1] or "7" in balance.mark(wrong)[1] for wrong in ("E2", "global", "10", "(")
+    )
