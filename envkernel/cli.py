@@ -11,6 +11,7 @@ from . import __version__, shipped
 from .data.errors import Stop
 from .data.files import read_source, save_text
 from .data.limits import Limits
+from .data.printer import count
 from .models.recorder import record
 from .models.report import Failure, Report, plain_report
 from .models.session import Session
@@ -49,11 +50,12 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _diagram(options: argparse.Namespace) -> int:
-    output = options.output or Path(options.file.with_suffix(".svg").name)
+    source = read_source(options.file)
+    output = options.output or Path(f"{options.file.stem}.svg")
     if output.suffix.lower() != ".svg":
         raise Failure(Report("Usage error", f'The diagram is an SVG file, so "{output}" should end in .svg'))
     session = Session(_Terminal(), Limits(steps=options.limit))
-    recording, _, failure = record(session, session.read(read_source(options.file)), dynamic=options.scope == "dynamic")
+    recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic")
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
         raise failure
@@ -63,7 +65,10 @@ def _diagram(options: argparse.Namespace) -> int:
 def _lessons(options: argparse.Namespace) -> int:
     copied, kept = shipped.copy_lessons(options.folder)
     print(
-        safe(f"{options.folder}: copied {len(copied)} notebooks" + (f"; kept your {', '.join(kept)}" if kept else ""))
+        safe(
+            f"{options.folder}: copied {count(len(copied), 'notebook')}"
+            + (f"; kept your {', '.join(kept)}" if kept else "")
+        )
     )
     return 0
 

@@ -125,6 +125,7 @@ class Generator:
             "(guard (e (#t @)) (if T (raise 'up) @))",
             "(dynamic-wind (lambda () (display 'in)) (lambda () @) (lambda () (display 'out)))",
             "(force (delay @))",
+            "(begin (display (pending-calls)) @)",
             "(let ((p (cons 0 0))) (set-car! p @) (car p))",
         ]
         for name, bound in scope.items():

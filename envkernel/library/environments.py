@@ -11,7 +11,7 @@ from ..data.procedures import Closure
 from ..data.stack import with_room
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
 from ..runtime import control
-from ..runtime.continuation import NODE, Then, links, push
+from ..runtime.continuation import DEPTH, NODE, Then, links, push
 from ..runtime.lookup import holder, value_in
 from ..runtime.machine import Machine, Step
 from ..syntax.core import Ref
@@ -71,6 +71,12 @@ def _is_bound(environment: Environment, name: Symbol) -> bool:
 def _bound_names(environment: Environment) -> Items:
     """A list of the names bound in the environment's first frame."""
     return [base_symbol(name) for name, _ in bindings(environment.captured)]
+
+
+@builtin("pending-calls")
+def _pending_calls(machine: Machine) -> Step:
+    """How many frames are waiting for a value. A tail call does not add to it, which a check can test."""
+    return machine.give(machine.k[DEPTH])
 
 
 @builtin("show-frames")

@@ -9,6 +9,7 @@ from ..data.frames import FIRST_SLOT, PARENT, SCOPE, Frame
 from ..data.printer import brief, count
 from ..data.source import Span
 from ..runtime.continuation import CALLER, DEPTH, FRAME, NODE, OMITTED, STATE, Link, links
+from ..runtime.machine import REPORT
 
 _LONGEST_CYCLE = 5
 _MOST_LINES = 20
@@ -71,7 +72,7 @@ def pending(frame: Frame, span: Span | None, k: Link) -> list[Pending]:
     for link in chain:
         if link[NODE] is OMITTED:
             found.append(Pending(None, None, link[STATE]))
-        elif (call := activation(link[FRAME])) and call is not last:
+        elif link[NODE] is not REPORT and (call := activation(link[FRAME])) and call is not last:
             found.append(Pending(last := call, span_of(link)))
     return found
 

@@ -33,7 +33,7 @@ class Comparison(NamedTuple):
 
 
 def _failed(failure: Failure, recording: Recording | None = None) -> Outcome:
-    if failure.report.title in ("Interrupted", "Syntax error", "Internal error"):
+    if not failure.is_outcome:
         raise failure
     return Outcome(failure.report.message, False, recording)
 

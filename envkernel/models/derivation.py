@@ -151,7 +151,7 @@ def derive(session: Session, forms: list[Form], limit: int | None = None, dynami
             session.machine.observer, names.frozen = deriver, True
             session.run(forms[-1:], dynamic)
         except Failure as failure:
-            if not deriver.open[0].premises or failure.report.title == "Interrupted":
+            if not deriver.open[0].premises or not failure.is_outcome:
                 raise
             ending = ("Stuck: " if failure.report.title == "Error" else "") + failure.report.message
         finally:

@@ -7,7 +7,7 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from ..data.errors import Exit, Raised, Stop, UnboundError
+from ..data.errors import Exit, FormError, Interrupted, Raised, Stop, UnboundError
 from ..data.frames import SCOPE, Frame, bindings, visible
 from ..data.printer import condition_text
 from ..data.procedures import Closure
@@ -43,6 +43,11 @@ class Failure(Exception):
         super().__init__(report.message)
         self.report = report
         self.status = status
+
+    @property
+    def is_outcome(self) -> bool:
+        """Whether this is how the program ends, and so a result for a model to show."""
+        return self.report.title not in (Interrupted.title, InternalError.title, FormError.title)
 
 
 def message_of(stop: Stop) -> str:

@@ -17,7 +17,7 @@ from ..data.values import FALSE, UNSPECIFIED, Value, make_list
 from ..syntax.core import Assign, Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref, TheEnvironment
 from . import control, failures
 from .compiler.engine import Engine
-from .continuation import CALLER, DEPTH, HALT, Link, Then, push
+from .continuation import CALLER, DEPTH, FRAME, HALT, Link, Then, push
 from .lookup import Shortcuts, holder, look_up, store, target, value_in
 from .observer import Journal, Observer
 from .state import Runtime
@@ -245,7 +245,7 @@ class Machine:
 
     def _report_to(self, observer: Observer, token: Any) -> None:
         if token is not None:
-            self.k = push(REPORT, None, (observer, token), self.k)
+            self.k = push(REPORT, self.k[FRAME], (observer, token), self.k)  # With that frame it adds no depth.
 
     def _report(self, state: tuple[Observer, Any]) -> Step:
         observer, token = state

@@ -70,8 +70,9 @@ def test_widgets(cells):
     cells(f"%%quiz\n{CALL}")
     stepper, quiz = cells.notebook.widgets
     stepper.fine.value = True
-    for stepper.tables.value in (False, True):
-        for stepper.slider.value in range(stepper.slider.max + 1):
+    for as_tables in (False, True):
+        for position in range(stepper.slider.max + 1):
+            stepper.tables.value, stepper.slider.value = as_tables, position
             assert NASTY in assert_is_only_text(stepper.body.value)
     quiz.reveal()
     todo = [quiz.root]

@@ -142,7 +142,7 @@ def substitute(
                 message_of(stop),
             )
         except Failure as failure:
-            if failure.report.title == "Interrupted":
+            if not failure.is_outcome:
                 raise
             outcome, result = "error", failure.report.message
     return Substitution(tuple(steps), outcome, result, normal)
