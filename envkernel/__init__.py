@@ -1,8 +1,21 @@
 """A Scheme whose environment frames can be seen. Everything public is named here."""
 
-from .data.limits import Limits
-from .interpreter import Interpreter, Result, SchemeError
-from .models.tables import Binding, FrameTable
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .interpreter import Binding, FrameTable, Interpreter, Limits, Result, SchemeError
 
 __version__ = "0.1.0"
 __all__ = ["Binding", "FrameTable", "Interpreter", "Limits", "Result", "SchemeError", "__version__"]
+
+
+def __getattr__(name: str) -> Any:
+    """The interpreter is loaded on first use, so that the kernel can answer its client before that."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".interpreter", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -29,11 +29,12 @@ from .data.values import (
 )
 from .models.report import Failure, Report
 from .models.session import Session
-from .models.tables import FrameTable, Size, all_tables, chain_tables
+from .models.tables import Binding, FrameTable, Size, all_tables, chain_tables
 from .models.targets import frame_meant
 from .views.messages import report_lines
 from .views.shown import view_of
 
+__all__ = ["Binding", "FrameTable", "Interpreter", "Limits", "Result", "SchemeError"]
 _WHOLE = Size(frames=sys.maxsize // 8, rows=sys.maxsize, width=10_000)
 
 

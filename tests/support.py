@@ -80,8 +80,8 @@ class Cells:
     def publish(self, kind, content):
         self.messages.append((kind, content))
 
-    def ask(self):
-        return None
+    def can_ask(self):
+        return False
 
     def text_is_waiting(self):
         pass

@@ -8,8 +8,9 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import cached_property
 from itertools import groupby
-from typing import Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import comm
 from ipykernel import kernel_protocol_version
@@ -17,26 +18,13 @@ from ipykernel.comm.comm import BaseComm
 from ipykernel.kernelbase import Kernel
 
 from .. import __version__
-from ..data.errors import ProgramError, Stop, UnfinishedError
-from ..data.source import Source
-from ..models.report import Failure, Report, plain_report
-from ..runtime.failures import stop_for
-from ..views.markup import safe
-from ..views.messages import report_lines
-from ..views.tables import tables_view
-from . import assistance
-from .notebook import Notebook
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from .notebook import Notebook
+
 _BATCH_SECONDS = 0.05
+_SECONDS_BEFORE_LOADING = 0.01
 _HISTORY = 10_000
-_RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
-
-
-def _error_content(report: Report) -> dict[str, Any]:
-    first, *rest = report_lines(report)
-    title, _, message = first.partition(": ")
-    return {"ename": title, "evalue": safe(report.message), "traceback": [f"{_RED}{title}{_PLAIN}: {message}", *rest]}
 
 
 class SchemeKernel(Kernel):
@@ -55,7 +43,6 @@ class SchemeKernel(Kernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self._execute_sleep = 0  # It is there for sys.stdout, which cells do not use.
-        self.notebook = Notebook(self)
         self._history: deque[tuple[int, str, str | None]] = deque(maxlen=_HISTORY)
         self._silent = self._interruptible = self._interrupted = False
         self._result: str | None = None
@@ -78,6 +65,18 @@ class SchemeKernel(Kernel):
         about = {field: getattr(self, field) for field in fields}
         return {**about, "protocol_version": kernel_protocol_version, "supported_features": [], "debugger": False}
 
+    @cached_property
+    def notebook(self) -> Notebook:
+        from .notebook import Notebook  # noqa: PLC0415
+
+        return Notebook(self)
+
+    async def kernel_info_request(self, stream: Any, ident: Any, parent: Any) -> None:
+        """Answer first, and load the interpreter while the client finishes connecting."""
+        await super().kernel_info_request(stream, ident, parent)
+        if threading.current_thread() is threading.main_thread():
+            self.io_loop.call_later(_SECONDS_BEFORE_LOADING, lambda: self.notebook)
+
     def pre_handler_hook(self) -> None:
         self.saved_sigint_handler = signal.signal(signal.SIGINT, self._on_interrupt)
 
@@ -87,7 +86,8 @@ class SchemeKernel(Kernel):
             raise KeyboardInterrupt
         self._interrupted = True
 
-    def _interruptibly(self, function: Callable[..., T], *arguments: Any) -> T | Report:
+    def _interruptibly(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """What `function` gives, or the report of whatever stopped it."""
         try:
             try:
                 self._interruptible = True
@@ -98,7 +98,7 @@ class SchemeKernel(Kernel):
                 self._interruptible = self._interrupted = False
         except BaseException as error:
             self._interruptible = False
-            return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.notebook.limits))
+            return self.notebook.report_of(error)
 
     def publish(self, kind: str, content: dict[str, Any]) -> None:
         if kind == "execute_result":
@@ -125,11 +125,10 @@ class SchemeKernel(Kernel):
                 text = "".join(text for _, text in group).encode("utf-8", "replace").decode()
                 self.publish("stream", {"name": stream, "text": text})
 
+    def can_ask(self) -> bool:
+        return bool(self._allow_stdin)
+
     def ask(self) -> str | None:
-        if not self._allow_stdin:
-            raise ProgramError(
-                "This program reads input, but nobody can type any here", hint="Run the cell in a notebook."
-            )
         try:
             return str(self.raw_input(""))
         except EOFError:
@@ -156,9 +155,7 @@ class SchemeKernel(Kernel):
         if store_history and not silent:
             self._history.append((number, code, self._result))
         if report:
-            self.publish("error", content := _error_content(report))
-            if report.chain:
-                notebook.outlet.display(tables_view(report.chain))
+            content = notebook.show_error(report)
             self._interruptibly(notebook.show_changes)
             return {"status": "error", "execution_count": number, **content}
         self._silent = True
@@ -169,8 +166,8 @@ class SchemeKernel(Kernel):
 
     def _user_expression(self, text: str) -> dict[str, Any]:
         result = self._interruptibly(self.notebook.evaluate, text)
-        if isinstance(result, Report):
-            return {"status": "error", **_error_content(result)}
+        if not isinstance(result, str):
+            return {"status": "error", **self.notebook.show_error(result)}
         return {"status": "ok", "data": {"text/plain": result}, "metadata": {}}
 
     async def execute_request(self, stream: Any, ident: Any, parent: Any) -> None:
@@ -179,23 +176,17 @@ class SchemeKernel(Kernel):
 
     async def do_complete(self, code: str, cursor_pos: int) -> dict[str, Any]:
         cursor = min(len(code), max(0, len(code) if cursor_pos is None else cursor_pos))
-        matches, start = assistance.complete(self.notebook.session, code, cursor)
+        matches, start = self.notebook.complete(code, cursor)
         return {"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": cursor, "metadata": {}}
 
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
     ) -> dict[str, Any]:
-        text = assistance.inspect(self.notebook.session, code, min(len(code), max(0, cursor_pos)))
+        text = self.notebook.inspect(code, min(len(code), max(0, cursor_pos)))
         return {"status": "ok", "found": bool(text), "data": {"text/plain": text} if text else {}, "metadata": {}}
 
     async def do_is_complete(self, code: str) -> dict[str, Any]:
-        try:
-            self.notebook.read(Source("input", code))
-        except UnfinishedError:
-            return {"status": "incomplete", "indent": assistance.indentation(code)}
-        except Stop:
-            return {"status": "invalid"}
-        return {"status": "complete"}
+        return self.notebook.completeness(code)
 
     async def do_history(  # type: ignore[override]
         self,

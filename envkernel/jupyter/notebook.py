@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 from typing import Any
 
-from ..data.errors import Stop
+from ..data.errors import Stop, UnfinishedError
 from ..data.limits import Limits
 from ..data.printer import brief
 from ..data.source import Source, unix_lines
@@ -17,9 +17,10 @@ from ..models.session import Session
 from ..models.tables import SMALL, chain_tables
 from ..runtime.failures import stop_for
 from ..syntax.datum import Form
-from ..views.markup import View
+from ..views.markup import View, safe
+from ..views.messages import report_lines
 from ..views.tables import changes_view, tables_view
-from .assistance import describe, is_known
+from . import assistance
 from .cells import Invocation, read_cell
 from .magics import MAGICS
 from .outlet import Frontend, Outlet
@@ -27,6 +28,7 @@ from .outlet import Frontend, Outlet
 _QUESTION = re.compile(r"\s*(?:\?(\S+)|(\S+?)\?)\s*")
 # Of the steppers and quizzes shown, so many stay alive.
 _LIVE_WIDGETS = 25
+_RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
 
 
 class Notebook:
@@ -58,9 +60,9 @@ class Notebook:
     def _asked_about(self, code: str) -> str | None:
         """The name in `name?`. A cell such as `null?`, which is a name itself, is code."""
         match = _QUESTION.fullmatch(code[:300])
-        if not match or is_known(self.session, code.strip()):
+        if not match or assistance.is_known(self.session, code.strip()):
             return None
-        return describe(self.session, match[1] or match[2])
+        return assistance.describe(self.session, match[1] or match[2])
 
     def execute(self, code: str, number: int, name: str) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
@@ -71,14 +73,25 @@ class Notebook:
             if not self.page:
                 self.perform(self.read(Source(name, unix_lines(code))))
                 self._show_value(number)
-        except Failure as failure:
-            if failure.status is None:
-                return failure.report
         except BaseException as error:
-            return plain_report(stop_for(error, self.limits))
+            if not isinstance(error, Failure) or error.status is None:
+                return self.report_of(error)
         finally:
             self.value = UNSPECIFIED
         return None
+
+    def report_of(self, error: BaseException) -> Report:
+        return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.limits))
+
+    def show_error(self, report: Report) -> dict[str, Any]:
+        """Send the error and its chain of frames, and give the error's part of the reply."""
+        first, *rest = report_lines(report)
+        lines = [f"{_RED}{report.title}{_PLAIN}{first.removeprefix(report.title)}", *rest]
+        content = {"ename": report.title, "evalue": safe(report.message), "traceback": lines}
+        self.outlet.send("error", content)
+        if report.chain:
+            self.outlet.display(tables_view(report.chain))
+        return content
 
     def written(self, value: Value) -> str:
         values = value.several if type(value) is Values else (value,)
@@ -106,8 +119,20 @@ class Notebook:
         )
 
     def evaluate(self, expression: str) -> str:
-        """The value of one of a request's `user_expressions`. Raises `Failure`."""
+        """The value of one of a request's `user_expressions`."""
+        return self.written(self.session.run(self.session.read(Source("the expression", expression))))
+
+    def complete(self, code: str, cursor: int) -> tuple[list[str], int]:
+        return assistance.complete(self.session, code, cursor)
+
+    def inspect(self, code: str, cursor: int) -> str | None:
+        return assistance.inspect(self.session, code, cursor)
+
+    def completeness(self, code: str) -> dict[str, str]:
         try:
-            return self.written(self.session.run(self.session.read(Source("the expression", expression))))
-        except (Stop, KeyboardInterrupt) as error:
-            raise Failure(plain_report(stop_for(error, self.limits))) from None
+            self.read(Source("input", code))
+        except UnfinishedError:
+            return {"status": "incomplete", "indent": assistance.indentation(code)}
+        except Stop:
+            return {"status": "invalid"}
+        return {"status": "complete"}

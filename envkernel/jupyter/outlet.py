@@ -6,7 +6,7 @@ import time
 from collections import deque
 from typing import Any, Protocol
 
-from ..data.errors import LimitError
+from ..data.errors import LimitError, ProgramError
 from ..data.limits import Limits
 from ..library.output import Clearing
 from ..views.markup import View
@@ -24,6 +24,7 @@ class Frontend(Protocol):
     """The kernel, as a cell sees it."""
 
     def publish(self, kind: str, content: dict[str, Any]) -> None: ...
+    def can_ask(self) -> bool: ...
     def ask(self) -> str | None: ...
     def text_is_waiting(self) -> None: ...
     def flush_text(self) -> None: ...
@@ -78,6 +79,8 @@ class Outlet:
             self._cut(f"{self.limits.output:,} characters")
 
     def read_line(self) -> str | None:
+        if not self.frontend.can_ask():
+            raise ProgramError("This program reads input, but nobody can type any here", hint="Run it in a notebook.")
         self.frontend.flush_text()
         line = self.frontend.ask()
         return None if line is None else line + "\n"

@@ -59,7 +59,8 @@ class _Deriver(Observer):
         if depth > _DEEPEST_IN_LEGEND:
             self.names.assign([frame])
         elif id(frame) not in self.frames:
-            new, link = [], frame
+            new: list[Frame] = []
+            link = frame
             while id(link) not in self.frames:
                 new.insert(0, link)
                 link = self.names.parent(link) or link

@@ -64,7 +64,7 @@ def test_the_stepper_steps_and_its_notebook_reads_well_untrusted(browser, served
     stepper.get_by_label("every lookup").check()
     stepper.get_by_label("tables").check()
     expect(stepper.locator("caption")).to_have_text(["global"])
-    expect(stepper).to_contain_text("step 31 of 31")
+    expect(stepper).to_contain_text("step 28 of 28")
     command(page, "docmanager:save")
 
     notebook = nbformat.read(served[0] / "steps.ipynb", 4)

@@ -1,0 +1,28 @@
+"""Prints the tables of docs/performance.md. Name some of the parts to run only those. Times are in milliseconds."""
+
+import compileall
+import os
+import platform
+import sys
+
+import scaling
+import speed
+
+import envkernel
+
+PARTS = {"workloads": speed.workloads, "kernels": speed.kernels, "growth": scaling.growth, "answers": scaling.answers}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= set(PARTS):
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    compileall.compile_dir(envkernel.__path__[0], quiet=1)  # As pip does when it installs.
+    print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+    for name in names or PARTS:
+        print()
+        for line in PARTS[name]():
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

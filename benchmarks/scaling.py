@@ -1,0 +1,114 @@
+"""How time and memory grow with the work, and how fast the views and the guards answer."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from kernels import ENVKERNEL, Kernel, started
+
+from envkernel import Interpreter
+from envkernel.data.source import Source
+from envkernel.jupyter.widgets.stepper import Stepper
+from envkernel.models.recorder import record
+from envkernel.views.diagram import Diagram
+
+SETUP = """
+(define (count-down n) (if (= n 0) 0 (count-down (- n 1))))
+(define (from n) (cons-stream n (from (+ n 1))))
+(define (nth s n) (if (= n 0) (stream-car s) (nth (stream-cdr s) (- n 1))))
+(define (deep n) (if (= n 0) 0 (+ 1 (deep (- n 1)))))
+(define (adder n) (lambda (x) (+ x n)))
+(define (closures n) (if (> n 0) (let ((a (adder n))) (+ (a 1) (closures (- n 1)))) 0))
+(define (chain n) (do ((i 0 (+ i 1)) (f list (let ((g f)) (lambda () g)))) ((= i n) f)))
+(define (sum n) (do ((i 0 (+ i 1)) (total 0 (+ total i))) ((= i n) total)))
+"""
+# For each kind of work: the smaller size, what to prepare, and what to time.
+GROWTH: dict[str, tuple[int, Callable[[int], str], Callable[[int], str]]] = {
+    "Tail loop": (1_000_000, str, lambda n: f"(count-down {n})"),
+    "Loop in a procedure": (1_000_000, str, lambda n: f"(sum {n})"),
+    "The same loop at top level": (1_000_000, str, lambda n: f"(do ((i 0 (+ i 1)) (t 0 (+ t i))) ((= i {n}) t))"),
+    "Stream walk": (100_000, str, lambda n: f"(nth (from 0) {n})"),
+    "Recursion": (50_000, str, lambda n: f"(deep {n})"),
+    "Reader": (10_000, str, lambda n: "(length '(" + '(a 1.5 "s") ' * n + "))"),
+    "Expander": (1_000, str, lambda n: "(procedure? (lambda (x) " + "(let ((y x)) (cond (y 1) (else 2)))" * n + "))"),
+    "Printer": (50_000, lambda n: f"(define l (iota {n}))", lambda n: "(write l (open-output-string)) 0"),
+    "`%frames` of closures": (1_000, lambda n: f"(define c (chain {n}))", lambda n: "%frames\n0"),
+    "`%%step` of a loop": (100, str, lambda n: f"%%step --limit 5000\n(count-down {n})"),
+}
+
+
+def measured(kernel: Kernel, code: str) -> tuple[float, float]:
+    """The seconds that `code` takes, and the most megabytes that it adds to the process."""
+    process, done = kernel.process, threading.Event()
+    sizes = [process.memory_info().rss]
+
+    def watch() -> None:
+        while not done.wait(0.01):
+            sizes.append(process.memory_info().rss)
+
+    threading.Thread(target=watch, daemon=True).start()
+    seconds = kernel.run(code).seconds
+    done.set()
+    return seconds, (max(sizes) - sizes[0]) / 2**20
+
+
+def growth() -> Iterator[str]:
+    yield "| Work | Size | Time | Time at ten times the size | Ratio | MB added at ten times |"
+    yield "|---|--:|--:|--:|--:|--:|"
+    for name, (size, prepare, code) in GROWTH.items():
+        with started(ENVKERNEL) as kernel:
+            kernel.run(SETUP)
+            results = []
+            for n in (size, 10 * size):
+                kernel.run(prepare(n))
+                assert kernel.run(code(size)).result, name
+                runs = [measured(kernel, code(n)) for _ in range(5)]
+                results.append((min(seconds for seconds, _ in runs), max(added for _, added in runs)))
+        (small, _), (large, added) = results
+        yield f"| {name} | {size:,} | {1000 * small:,.0f} | {1000 * large:,.0f} | {large / small:.1f} | {added:.0f} |"
+
+
+def _interrupted(kernel: Kernel, code: str, after: float) -> tuple[float, float]:
+    threading.Timer(after, kernel.manager.interrupt_kernel).start()
+    seconds, added = measured(kernel, code)
+    return seconds - after, added
+
+
+def _slowest_jump() -> float:
+    session: Any = Interpreter()._session
+    recording = record(session, session.read(Source("cell", SETUP + "(closures 200)"))).recording
+    stepper, times = Stepper(Diagram(recording, None)), []
+    assert stepper.slider.max >= 1000
+    for position in range(stepper.slider.max, 0, -7):
+        start = time.perf_counter()
+        stepper.slider.value = position
+        times.append(time.perf_counter() - start)
+    return max(times)
+
+
+def answers() -> Iterator[str]:
+    yield "| What | Time | MB added |"
+    yield "|---|--:|--:|"
+    yield f"| Slowest jump in a recording of 1,000 steps, inside the kernel | {1000 * _slowest_jump():.0f} | |"
+    with started(ENVKERNEL) as kernel:
+        kernel.run(SETUP)
+        rows = {"`%%diagram` of 53 frames": min(measured(kernel, "%%diagram --all\n(closures 13)") for _ in range(5))}
+        rows["Reply to an interrupt of a loop"] = _interrupted(kernel, "(count-down -1)", 1)
+        rows["The same, after 5 s under `%%step`"] = _interrupted(kernel, "%%step\n(count-down -1)", 5)
+        rows["The same, in recursion with no base case"] = _interrupted(kernel, "(deep -1)", 0.3)
+        rows["Recursion with no base case, to the limit"] = measured(kernel, "(deep -1)")
+        rows["A macro that expands for ever"] = measured(kernel, "(define-syntax m (syntax-rules () ((_) (m)))) (m)")
+        for what, data in (
+            ("a list of 1,000,000", "(iota 1000000)"),
+            ("a chain of 100,000 closures", "(chain 100000)"),
+        ):
+            kernel.run(f"(define big {data})")
+            views = ("%frames", "%diagram", "big", "%%step\n(list big)")
+            rows[f"Slowest of four views of {what}"] = max(measured(kernel, view) for view in views)
+            rows[f"A trivial cell beside {what}"] = min(measured(kernel, "1") for _ in range(5))
+        rows["A loop that conses for ever, to the limit"] = measured(kernel, "(let go ((l '())) (go (cons 1 l)))")
+    for name, (seconds, added) in rows.items():
+        yield f"| {name} | {1000 * seconds:,.0f} | {added:,.0f} |"
