@@ -99,6 +99,8 @@ def answers() -> Iterator[str]:
         rows["Reply to an interrupt of a loop"] = _interrupted(kernel, "(count-down -1)", 1)
         rows["The same, after 5 s under `%%step`"] = _interrupted(kernel, "%%step\n(count-down -1)", 5)
         rows["The same, in recursion with no base case"] = _interrupted(kernel, "(deep -1)", 0.3)
+        rows["The same, after 10 s of consing"] = _interrupted(kernel, "(let go ((l '())) (go (cons 1 l)))", 10)
+        kernel.run("0")
         rows["Recursion with no base case, to the limit"] = measured(kernel, "(deep -1)")
         rows["A macro that expands for ever"] = measured(kernel, "(define-syntax m (syntax-rules () ((_) (m)))) (m)")
         for what, data in (

@@ -138,7 +138,8 @@ def main(arguments: list[str] | None = None) -> int:
         return 2
     for stream in (sys.stdin, sys.stdout):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # An ASCII locale nearly always means that none was set.
+            stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="backslashreplace")
     try:
         return int(options.action(options))
     except Stop as stop:

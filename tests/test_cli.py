@@ -39,6 +39,12 @@ def test_a_file_that_cannot_be_read(folder, name, words):
         assert (run.returncode, words in run.stderr, list(folder.iterdir())) == (1, True, [])
 
 
+def test_output_beyond_ascii_survives_an_ascii_locale(folder, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    (folder / "p.scm").write_text('(display "naïve λ")', "utf-8")
+    assert envkernel("run", "p.scm").stdout == "naïve λ"
+
+
 def test_diagram(folder):
     (folder / "p.scm").write_text(PROGRAMS["two withdrawers"])
     for flags, has_dead in ([], True), (["--live"], False):

@@ -75,6 +75,10 @@ class LimitError(Stop):
         self.hint = hint
 
 
+class MemoryLimitError(LimitError):
+    pass
+
+
 class Interrupted(Stop):
     title = "Interrupted"
 

@@ -76,7 +76,7 @@ def _procedure_text(value: Value) -> str:
 def _number_text(number: Value, limit: float) -> str:
     parts = (number.numerator, number.denominator) if type(number) in (int, Ratio) else ()
     digits = sum(int(math.log10(abs(part) or 1)) + 1 for part in parts if part != 1)
-    return f"#<number of about {digits:,} digits>" if digits > max(limit, 20_000) else format_number(number)
+    return f"#<number of about {digits:,} digits>" if digits > max(limit, 1000) else format_number(number)
 
 
 def _atom_text(value: Value, display: bool, limit: float) -> str:

@@ -13,7 +13,6 @@ from ..data.source import Source, Span
 from ..syntax.datum import Form
 from ..syntax.reader import Reader, refuse_prompt
 
-_MAGIC_LINE = re.compile(r"(?:[\s\u200b\ufeff]++|;[^\n]*+)*+(%%?[^\s()\[\];]*)([^\n]*)")
 _FLAG = re.compile(r"""\s*(--[^\s=]*|-h\b)(?:=|\s*)""")
 _WORD = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([^\s;]+))""")
 
@@ -103,6 +102,15 @@ def _read_line(call: Invocation, start: int, nesting: int) -> None:
         raise call.error(f"{call.magic.name} takes only flags{advice}", call.arguments[0].span)
 
 
+def _next_word(reader: Reader) -> Span:
+    """Pass any comments, and look at the token after them without taking it."""
+    while (token := reader.next()).kind == "prefix" and token.value == "#;":
+        if reader.read() is None:
+            break
+    reader.position = token.span.start
+    return token.span
+
+
 def read_cell(
     source: Source, magics: dict[str, Magic], nesting: int, is_bound: Callable[[str], bool]
 ) -> list[Form | Invocation]:
@@ -112,18 +120,15 @@ def read_cell(
     items: list[Form | Invocation] = []
     current = items
     while True:
-        match = _MAGIC_LINE.match(source.text, reader.position)
-        span = Span(source, match.start(1), match.end()) if match else None
-        if (
-            match
-            and span
-            and not span.line_text[: span.column].strip(" \t\xa0\u200b\ufeff")
-            and (match[1] in magics or not is_bound(match[1]))
-        ):
-            call = _invocation(match[1], span, magics, first=not current)
-            _read_line(call, match.end(1), nesting)
+        word = _next_word(reader)
+        name = word.text
+        starts_line = name.startswith("%") and not word.line_text[: word.column].strip(" \t\xa0\u200b\ufeff")
+        if starts_line and (name in magics or not is_bound(name)):
+            reader.position = word.start - word.column + len(word.line_text)
+            call = _invocation(name, word._replace(end=reader.position), magics, first=not current)
+            _read_line(call, word.end, nesting)
             current.append(call)
-            current, reader.position = call.body if match[1].startswith("%%") else current, match.end()
+            current = call.body if name.startswith("%%") else current
         elif form := reader.read():
             if current and isinstance(current[-1], Form):
                 refuse_prompt(current[-1], form)

@@ -103,8 +103,16 @@ class SchemeKernel(Kernel):
     def publish(self, kind: str, content: dict[str, Any]) -> None:
         if kind == "execute_result":
             self._result = content["data"]["text/plain"][:1000]
-        if not self._silent and self.session:
-            self.session.send(self.iopub_socket, kind, content, self._request)
+        if self._silent or not self.session:
+            return
+        holding = self._interruptible and threading.current_thread() is threading.main_thread()
+        if holding:  # An interrupt must not cut a message in two.
+            self._interruptible = False
+        self.session.send(self.iopub_socket, kind, content, self._request)
+        if holding:
+            self._interruptible = True
+            if self._interrupted:
+                raise KeyboardInterrupt
 
     def text_is_waiting(self) -> None:
         self._text_waits.set()
@@ -156,6 +164,7 @@ class SchemeKernel(Kernel):
             self._history.append((number, code, self._result))
         if report:
             content = notebook.show_error(report)
+            self.io_loop.call_later(_BATCH_SECONDS, notebook.session.leftovers.clear)
             self._interruptibly(notebook.show_changes)
             return {"status": "error", "execution_count": number, **content}
         self._silent = True

@@ -36,6 +36,9 @@ def open_lab(folder: Path, page: str, flags: list[str]) -> int:
     if find_spec("jupyterlab") is None:
         raise UsageError(f"JupyterLab is not installed. Install it with: {sys.executable} -m pip install jupyterlab")
     command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{page}", *flags]
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in flags:  # As in most containers.
+        print("You are root, so JupyterLab starts with --allow-root. Keep its address and token to yourself.")
+        command.append("--allow-root")
     sys.stdout.flush()
     os.chdir(folder)
     if os.name == "posix":  # JupyterLab then gets signals itself.

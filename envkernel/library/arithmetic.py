@@ -154,13 +154,13 @@ def _abs(number: Real) -> Num:
     return abs(number)
 
 
-@builtin("inc", "1+")
+@builtin("inc", "1+", "add1")
 def _increment(number: Num) -> Num:
     """The number plus one."""
     return number + 1
 
 
-@builtin("dec", "-1+", "1-")
+@builtin("dec", "-1+", "1-", "sub1")
 def _decrement(number: Num) -> Num:
     """The number less one."""
     return number - 1

@@ -49,7 +49,7 @@ def call_text(frame: Frame, width: int = 30, name: str = "") -> str:
 
 def argument_text(value: object, width: int) -> str:
     """A value in a call, where a procedure is best known by its name, or else as λ."""
-    text = brief(value, width)
+    text = brief(value, max(width, 16))
     if not text.startswith("#<procedure"):
         return text
     name = brief(value, 200).removeprefix("#<procedure ").split()[0]

@@ -23,7 +23,7 @@ from .tables import Binding, FrameTable, Tables
 
 _ESCAPES = ("call/cc", "call-with-current-continuation", "call-with-escape-continuation", "parallel-execute")
 _DEEPEST_IN_LEGEND, _MOST_IN_LEGEND = 3, 21
-_RULE_NAMES = {"application": "Primitive", "set!": "Set", "λ": "Lambda"}
+_RULE_NAMES = {"application": "Call", "set!": "Set", "λ": "Lambda"}
 
 
 @dataclass
@@ -94,7 +94,7 @@ class _Deriver(Observer):
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
         if frame[SCOPE].visible:
             self._note(frame)
-            if self.open[-1].rule == "Primitive" and not caller[SCOPE].builtin:
+            if self.open[-1].rule == "Call" and not caller[SCOPE].builtin:
                 self.open[-1].rule = "Apply"
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
@@ -107,6 +107,7 @@ class _Deriver(Observer):
             raise Outside(f"{ref.name.name} changes the order of evaluation, which a big-step derivation cannot show")
         elif len(self.nodes) > 1 and type(self.nodes[-2]) is Call and self.nodes[-2].parts[0] is ref:
             self.open[-2].premises.pop()  # That + means addition goes without saying.
+            self.open[-2].rule = "Primitive"
 
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         if holder[SCOPE].visible:
@@ -121,10 +122,14 @@ class _Deriver(Observer):
         self.open.pop()
         self.nodes.pop()
         token.value = self._text(value)
+        if token.rule == "Call":  # No frame was made for it.
+            token.rule = "Primitive"
         if token.rule == "If" and token.premises:
             token.rule = "If-false" if token.premises[0].value == brief(FALSE) else "If-true"
 
     def stopped(self, stop: Stop) -> None:
+        for judgment in self.open:
+            judgment.rule = "Apply" if judgment.rule == "Call" else judgment.rule
         self.open[-1].stuck = not isinstance(stop, LimitError)
 
     def legend(self) -> Tables:

@@ -262,6 +262,10 @@ class Recorder(Observer):
         if changed:
             self.step(sentences.mutation(name, changed[0]), self.machine.node.span, value=self.machine.value)
 
+    @_whole
+    def jumped(self, value: Value) -> None:
+        self.step(sentences.jump(sentences.value_text(value)), self.machine.node.span, value=value, returning=True)
+
     def stopped(self, stop: Stop) -> None:
         self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
 

@@ -92,6 +92,10 @@ def assignment(defines: bool, name: str, start: int, found: int, old: str | None
     return [f"Set {name}: its first binding", *way, " is in ", found, f", and changes from {old} to {new}"]
 
 
+def jump(value: str) -> Sentence:
+    return [f"Jump: the continuation takes {value}, and the calls pending are again those that it remembers"]
+
+
 def mutation(name: str, changed: Value) -> Sentence:
     if name.startswith("%"):
         return ["Force: the promise keeps its value from now on"]

@@ -6,7 +6,7 @@ import gc
 from contextlib import suppress
 from functools import partial
 
-from ..data.errors import Exit, Interrupted, LimitError, Stop
+from ..data.errors import Exit, Interrupted, MemoryLimitError, Stop
 from ..data.frames import Frame
 from ..data.limits import Limits
 from ..data.source import Source, Span, unix_lines
@@ -37,6 +37,8 @@ class Session:
         self.runtime = Runtime(host, limits or Limits(), provide)
         self.machine = Machine(self.runtime)
         self.names = Names(self.machine)
+        # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.
+        self.leftovers: list[object] = []
         self.tracker = Tracker(self.names)
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
@@ -57,6 +59,8 @@ class Session:
     def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
         machine, runtime = self.machine, self.runtime
+        self.leftovers.clear()
+        collecting = gc.isenabled()
         machine.dynamic_scope = Shortcuts() if dynamic else None
         value, span, frame = UNSPECIFIED, None, frame or self.names.globals
         try:
@@ -71,15 +75,18 @@ class Session:
                 runtime.flush_files()
             return value
         except BaseException as error:
-            failure = self._failure(error, span)
+            gc.disable()  # What the run held is about to be freed, and may be huge.
+            stop = error if isinstance(error, Stop) and error.frame else as_stop(machine, error)
+            failure = self._failure(stop, span)
         finally:
             self._settle()
-        if "memory" in failure.report.message and failure.report.title == LimitError.title:
+            if collecting:
+                gc.enable()
+        if isinstance(stop, MemoryLimitError):
             gc.collect()
         raise failure
 
-    def _failure(self, error: BaseException, span: Span | None) -> Failure:
-        stop = error if isinstance(error, Stop) and error.frame else as_stop(self.machine, error)
+    def _failure(self, stop: Stop, span: Span | None) -> Failure:
         try:
             if self.machine.observer:
                 self.machine.observer.stopped(stop)
@@ -88,6 +95,8 @@ class Session:
             self._unwind(hurry=isinstance(stop, Interrupted))
         failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
         failure.__cause__ = getattr(stop, "cause", None)
+        if isinstance(stop, Interrupted):
+            self.leftovers += (stop.frame, stop.continuation)
         stop.frame = stop.continuation = None
         return failure
 

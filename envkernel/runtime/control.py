@@ -41,6 +41,8 @@ def transfer(machine: Machine, destination: tuple[Link, Dynamic], arguments: Any
             entering.append((there.before, there.outside))
             there = there.outside.wind
     value = arguments[0] if len(arguments) == 1 else Values(tuple(arguments))
+    if machine.observer and not machine.frame[SCOPE].builtin:
+        machine.observer.jumped(value)
     return _rewind(machine, (leaving + entering[::-1], 0, dynamic, value))
 
 

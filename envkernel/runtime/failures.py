@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, cast
 
-from ..data.errors import ArgumentError, Interrupted, LimitError, ProgramError, Raised, Stop
+from ..data.errors import ArgumentError, Interrupted, LimitError, MemoryLimitError, ProgramError, Raised, Stop
 from ..data.frames import SCOPE
 from ..data.limits import Limits
 from ..data.printer import brief, count
@@ -39,7 +39,7 @@ def stop_for(error: BaseException, limits: Limits) -> Stop:
         return Interrupted("The program was interrupted")
     if isinstance(error, OutOfMemory | MemoryError):
         hint = "A loop that keeps adding to a list does this. See also %limits."
-        return LimitError(f"The program passed the memory limit of {limits.memory:,} MB", hint=hint)
+        return MemoryLimitError(f"The program passed the memory limit of {limits.memory:,} MB", hint=hint)
     return InternalError(error)
 
 
@@ -107,4 +107,6 @@ def not_a_procedure(machine: Machine, value: Value) -> ProgramError:
 
 def too_deep(limits: Limits) -> LimitError:
     hint = "Does the recursion have a base case, and does each call move toward it? See also %limits."
-    return LimitError(f"The recursion is too deep: over {limits.depth:,} calls are pending", hint=hint)
+    return LimitError(
+        f"The recursion is too deep: it has reached the limit of {limits.depth:,} pending calls", hint=hint
+    )

@@ -35,6 +35,9 @@ class Observer:
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         pass
 
+    def jumped(self, value: Value) -> None:
+        """The user's code has called a continuation, which is now the machine's."""
+
     def stopped(self, stop: Stop) -> None:
         """The run ends with an error or an interrupt. The registers are as they were then."""
 

@@ -25,6 +25,9 @@ _SLACK = 8 * _MEGABYTE
 # A full collection of a larger heap would hold up an interrupt.
 _LARGE_HEAP = 300 * _MEGABYTE
 _THRESHOLDS = (20_000, 10, 20)
+_WHILE_LARGE = (20_000, 10, 1_000_000)
+# A deep recursion's frames are all alive, so looking them over more than once is wasted.
+_WHILE_DEEP = (100_000, 100, 1_000_000)
 
 
 class OutOfMemory(BaseException):
@@ -45,6 +48,7 @@ class Watchdog:
     def __init__(self, limits: Limits, shielded: Callable[[], bool]) -> None:
         self.limits = limits
         self.shielded = shielded
+        self.is_deep: Callable[[], bool] = bool
         # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
         self.tidy: list[bool] = []
         self.interrupted_at = 0.0
@@ -116,8 +120,8 @@ class Watchdog:
             with lock:
                 if done.is_set():
                     return
-                if size - self._baseline > _LARGE_HEAP:
-                    gc.set_threshold(*_THRESHOLDS[:2], 1_000_000)
+                is_large = size - self._baseline > _LARGE_HEAP
+                gc.set_threshold(*(_WHILE_DEEP if self.is_deep() else _WHILE_LARGE if is_large else _THRESHOLDS))
                 if full or (deadline and time.monotonic() > deadline):
                     _raise_in(thread, OutOfMemory if full else KeyboardInterrupt)
                     return

@@ -49,13 +49,13 @@ def _unfolded(root: Judgment) -> set[int]:
 
 
 def _in_rows(trees: list[tuple[str, float]], room: float) -> tuple[str, float]:
-    """Premises side by side. If they need several rows, each is shaded, so that none seems to follow from another."""
+    """Premises side by side. If they need several rows, each is boxed, so that none seems to follow from another."""
     rows: list[list[tuple[str, float]]] = []
     for tree in trees:
         if not rows or sum(width for _, width in [*rows[-1], tree]) > room:
             rows.append([])
         rows[-1].append(tree)
-    style = "margin:5px 0;padding:3px 0;background-color:rgba(128,128,128,0.07)" if len(rows) > 1 else ""
+    style = "margin:5px 0;padding:3px 0;border:1px dotted rgba(128,128,128,0.5)" if len(rows) > 1 else ""
     html = "".join(div("".join(html for html, _ in row), style) for row in rows)
     return html, max((sum(width for _, width in row) for row in rows), default=0)
 

@@ -14,7 +14,7 @@ from ..support import WITHDRAW, table
 def test_a_line_magic_stands_between_forms_and_a_cell_magic_after_comments(cells):
     shown = cells('(define a 1)\n%frames\n(define s "\n%frames\n") (set! a 2)\n  %frames ; again\n(list a)')
     assert (re.findall(r"a: (\d)", shown.text), shown.result) == (["1", "2"], "(2)")
-    shown = cells("\n; a comment\n%%time\n(+ 1 2)")
+    shown = cells("#lang sicp\n; a comment\n#| another |# #;(and one more)\n%%time\n(+ 1 2)")
     assert (shown.result, bool(re.fullmatch(r"Time: [\d.]+ m?s", shown.text))) == ("3", True)
 
 

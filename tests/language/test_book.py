@@ -31,6 +31,8 @@ PROGRAMS = """
 (eval '(define z 3) user-initial-environment) (list z (eq? user-initial-environment system-global-environment) (eq? (the-environment) system-global-environment)) => (3 #t #t)
 (define (cons a b) 'mine) (define (apply . x) 0) (define (append . x) 0) (define (memv . x) #f) (define (reverse x) 0)
   (list (map + '(1) '(2)) `(,1 ,@'(2)) (case 1 ((1) 'one)) (stream-car (cons-stream 1 2))) => ((3) (1 2) one 1)
+(define (main) (list (check 1 2) (check 3 4))) (define (check a b) (+ a b)) (main) => (3 7)
+(call-with-values (lambda () (span odd? (unfold (lambda (n) (> n 3)) square add1 1))) list) => ((1) (4 9))
 (define (if a b) (list b a)) (define else #f) (list (if 1 2) (when 1 2)) => ((2 1) 2)
 (define (delay x) (if (= x 0) 'done (delay (- x 1)))) (delay 2) => done
 """

@@ -120,6 +120,12 @@ def test_recording_changes_no_result(seed):
     assert (plain.result, plain.printed, plain.error) == (drawn.result, drawn.printed, drawn.error)
 
 
+def test_a_jump_is_a_step(cells):
+    recording = recorded(cells, "(+ 1 (call/cc (lambda (k) (* 2 (k 5)))))")
+    [index] = [index for index, sentence in coarse(recording) if sentence.startswith("Jump: the continuation takes 5")]
+    assert (recording.pending(index - 1), recording.pending(index)) == (["E1 (λ #<continuation>)"], [])
+
+
 def test_an_error_ends_the_recording_in_its_frame(cells):
     recording = recorded(cells, "(define (f x) (display x) (car x)) (+ 1 (f 7))")
     last = recording.steps[-1]

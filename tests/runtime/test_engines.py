@@ -97,7 +97,7 @@ def test_deep_recursion_through_builtins_stays_off_the_c_stack(call):
     ],
 )
 def test_tail_calls_leave_nothing_pending(scheme, tail):
-    scheme.limits.depth = 100
+    scheme.limits.depth = 500
     assert scheme.run(f"(define (f n) (if (= n 0) 'done (g (- n 1)))) (define (g n) {tail}) (f 5000)").value == "done"
 
 
@@ -144,6 +144,17 @@ def test_hot_code_is_compiled_with_no_setting():
         scheme = Interpreter(compiled=compiled)
         procedure = scheme.run("(define (f n) (if (> n 0) (f (- n 1)))) (f 100) f")._value
         assert (procedure.code.run is not needs_machine) == compiled
+
+
+@pytest.mark.parametrize("depth", [4990, 5000, 5002, -1])
+def test_the_depth_limit_falls_at_the_same_call(depth):
+    outcomes = []
+    for engine in ENGINES:
+        scheme = interpreter(engine)
+        scheme.limits.depth = 5000
+        outcomes.append(outcome(scheme, f"(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d {depth})"))
+    assert outcomes[0] == outcomes[1]
+    assert ("too deep" in outcomes[0][0]) == (depth in (5002, -1))
 
 
 def test_an_error_deep_in_compiled_code_lists_the_same_calls():

@@ -61,6 +61,11 @@ def test_earlier_forms_stay_after_an_error_but_nothing_runs_after_a_read_error(s
     assert scheme.run("a").value == 1
 
 
+def test_a_failed_redefinition_leaves_the_keyword(scheme):
+    error_of(scheme, "(define (when x) (let))")
+    assert scheme.run("(when 1 2)").value == 2
+
+
 def test_an_error_unwinds(scheme):
     source = "(define x 1) (parameterize ((current-output-port (open-output-string))) (fluid-let ((x 2)) (car x)))"
     assert error_of(scheme, source).message == "car: expected a pair, but got 2"

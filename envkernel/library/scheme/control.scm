@@ -91,8 +91,11 @@
           (set-car! busy #f)
           result)))))
 
-(define (%check keyword expression actual expected)
-  (let ((outcome (if (eq? keyword 'check)
-                     (guard (raised (#t (cons #t raised))) (cons #f (actual)))
-                     (cons #f (actual)))))
-    (%verdict keyword expression (car outcome) (cdr outcome) (expected))))
+(define (%check keyword top text . thunks)
+  (cond ((environment-bound? top keyword) (apply (eval keyword top) (map (lambda (thunk) (thunk)) thunks)))
+        ((not (= (length thunks) 2)) (error (string keyword " takes an expression and its expected value")))
+        (else
+         (let ((outcome (if (eq? keyword 'check)
+                            (guard (raised (#t (cons #t raised))) (cons #f ((car thunks))))
+                            (cons #f ((car thunks))))))
+           (%verdict keyword text (car outcome) (cdr outcome) ((cadr thunks)))))))

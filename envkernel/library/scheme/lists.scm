@@ -254,3 +254,26 @@
         (do ((to sequence (cdr to)) (from sorted (cdr from))) ((not (and (pair? to) (pair? from))))
           (set-car! to (car from))))
     sequence))
+
+(define (split-at list count)
+  "Two values: a list of so many first elements, and the rest."
+  (if (not (and (exact-nonnegative-integer? count) (list? list) (<= count (length list))))
+      (%refuse 'split-at "a list and a count within it" (cons* list count '())))
+  (values (list-head list count) (list-tail list count)))
+
+(define (span test? list)
+  "Two values: the elements before the first that fails the test, and the rest."
+  (%need 'span test? list)
+  (split-at list (length (take-while test? list))))
+
+(define (alist-copy list)
+  "A copy of an association list, with new pairs for its entries."
+  (%map 'alist-copy (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) list '()))
+
+(define (unfold stop? element next seed)
+  "A list of (element seed) for the seed, (next seed) and so on, until a seed passes the test."
+  (for-each (lambda (each) (%need-procedure 'unfold each)) (list stop? element next))
+  (let loop ((seed seed) (results '()))
+    (if (stop? seed)
+        (%reverse results)
+        (let ((result (element seed))) (loop (next seed) (cons result results))))))

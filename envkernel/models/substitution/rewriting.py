@@ -233,6 +233,8 @@ class Rewriter:
         raise Outside(f"set! {what}, so substitution cannot go on. {WHY_NOT_MUTATION}")
 
     def _outside(self, term: Term) -> Reduction:
+        if term.detail == "define" and term is self.whole:
+            raise Outside("The cell ends in a definition. Add an expression after it, to be rewritten")
         where = "define, anywhere but directly in a body," if term.detail == "define" else term.detail
         raise Outside(f"{where} is outside the substitution model")
 

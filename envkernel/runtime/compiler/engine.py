@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 # Python's stack is kept short while it fills with tail calls, and may grow once it fills with real recursion.
 _SHORT_STACK = 1200
 _SPARE_FRAMES = 200
+_DEEP = 20_000
 _COMPILER_FRAMES = 1500
 # A remainder must be this much hotter than a lambda, or each would be compiled just before its lambda was.
 _REMAINDER_PATIENCE = 5
@@ -40,6 +41,8 @@ class Engine:
         self._interpret_next = False
         self._room = _SHORT_STACK
         self._base = 0
+        self._rebuilding = 0
+        self.runtime.watchdog.is_deep = lambda: machine.k[DEPTH] + self._rebuilding > _DEEP
 
     def start(self) -> None:
         """Note how deep Python's stack is where a run starts."""
@@ -56,7 +59,9 @@ class Engine:
             code.heat += 1
             if code.heat > (patience and patience * self.runtime.compile_after):
                 self._compile(code)
-        return code.run is not needs_machine and not interpret
+        # The machine takes the last steps before the depth limit, so that the error is the same on both engines.
+        has_room = self.machine.k[DEPTH] + _SPARE_FRAMES < self.runtime.limits.depth
+        return code.run is not needs_machine and has_room and not interpret
 
     def remainder(self, node: Node, frame: Frame, state: Any) -> Compilable | None:
         """What is left of a waiting node, if that is compiled."""
@@ -96,7 +101,7 @@ class Engine:
         """Run compiled code, and go on through continuations for as long as what they lead to is compiled too."""
         machine, runtime = self.machine, self.runtime
         while True:
-            allowed = runtime.limits.depth - machine.k[DEPTH]
+            allowed = runtime.limits.depth - machine.k[DEPTH] - _SPARE_FRAMES
             sys.setrecursionlimit(self._base + (self._room if self._room < allowed else max(0, allowed)))
             try:
                 value = code.run(frame, *arguments)
@@ -109,7 +114,7 @@ class Engine:
                 receiver = capture.args[0]
                 machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
                 code, frame, arguments = receiver.code, receiver.frame, (control.capture(machine.k, runtime.dynamic),)
-                if allowed < 0:
+                if machine.k[DEPTH] + _SPARE_FRAMES >= runtime.limits.depth:
                     return machine.call(receiver, *arguments)
                 continue
             except BaseException as error:
@@ -133,16 +138,19 @@ class Engine:
         step: Step = None
         if stopped:
             innermost = stopped.pop()
-            waiting = sum(bool(each[1].waiting) for each in stopped)
-            too_deep = machine.k[DEPTH] + waiting > self.runtime.limits.depth + _SPARE_FRAMES // 2
+            # So near a high limit, rebuilding every call just to refuse the next few would take seconds.
+            depth = machine.k[DEPTH] + sum(bool(each[1].waiting) for each in stopped)
+            too_deep = len(stopped) > _DEEP and depth + 2 * _SPARE_FRAMES > self.runtime.limits.depth
+            self._rebuilding = len(stopped)
             machine.k = pending_links(stopped, machine.k, aborting or too_deep)
+            self._rebuilding = 0
             step = self._repeat(innermost)
+            if too_deep and not aborting:
+                raise failures.too_deep(self.runtime.limits)
             if not isinstance(error, NeedsMachine | RecursionError | Stop) and not aborting:
                 _note_setback(innermost[0].code)
         if aborting or not seen:
             raise error
-        if machine.k[DEPTH] > self.runtime.limits.depth:
-            raise failures.too_deep(self.runtime.limits)
         self._eager = isinstance(error, NeedsMachine)
         return step
 

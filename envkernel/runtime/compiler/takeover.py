@@ -43,7 +43,7 @@ def stopped_frames(traceback: TracebackType | None) -> tuple[list[Stopped], int]
 
 
 def pending_links(stopped: list[Stopped], k: Link, aborting: bool = False) -> Link:
-    """`k` with the work of each stopped frame on top. Empties `stopped`, freeing each Python frame once it is read."""
+    """`k` with the work of each stopped frame on top. Empties `stopped`."""
     omitted = len(stopped) - 2 * _KEPT_ON_ABORT if aborting else 0
     if omitted > 0:
         del stopped[_KEPT_ON_ABORT:-_KEPT_ON_ABORT]
@@ -53,7 +53,9 @@ def pending_links(stopped: list[Stopped], k: Link, aborting: bool = False) -> Li
             k = (OMITTED, None, omitted, k, k[DEPTH] + omitted)
         unit, point, python_frame, keeps = stopped.pop()
         if point.waiting or keeps:
-            k, frame, _ = (point.rebuild or rebuilder(unit, point))(python_frame.f_locals, k)
+            k, frame, _ = (point.rebuild or rebuilder(unit, point))(found := python_frame.f_locals, k)
+            if type(found) is dict:  # Before Python 3.13 it is a copy, which inner frames would keep alive.
+                found.clear()
             if keeps:
                 k = push(CALLER, frame if keeps == "frame" else None, point.node, k)
     return k

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ...data.errors import FormError
-from ...data.frames import Scope
+from ...data.frames import Cell, Scope
 from ...data.values import NIL, UNSPECIFIED, Pair, Symbol, intern
 from ..core import Assign, Begin, Call, Const, Lambda, Node, TheEnvironment
 from ..datum import Form, plain, source_list
@@ -66,6 +69,17 @@ def _headers(use: Use) -> tuple[Symbol, list[Form]]:
     return name_in(use, target), formals[::-1]
 
 
+@contextmanager
+def _not_a_keyword(name: Symbol, scope: Scope) -> Iterator[None]:
+    """A top-level procedure may take a keyword's name, and its own body may call it."""
+    cell = scope.top.cell(plain(name)) if scope.parent is None else Cell(scope.top)
+    syntax, cell.syntax = cell.syntax, None
+    try:
+        yield
+    finally:
+        cell.syntax = syntax
+
+
 def _curried(expander: Expander, use: Use, formals: list[Form], parent: Scope) -> Lambda:
     if len(formals) == 1:
         return make_lambda(expander, use, formals[0], use.parts[1:], parent)
@@ -91,11 +105,9 @@ def _define(expander: Expander, use: Use) -> Node:
         raise use.error("the procedure has no body")
     if len(use.parts) > 2 and not formals:
         raise use.error("there is more than one value", use.parts[2])
-    if formals and use.scope.parent is None and use.scope.top.cell(plain(name)).syntax:
-        # The body may call the procedure, so the name must stop being a keyword now.
-        use.scope.top.cell(plain(name)).syntax = None
     if formals:
-        value: Node = _curried(expander, use, formals, use.scope)
+        with _not_a_keyword(name, use.scope):
+            value: Node = _curried(expander, use, formals, use.scope)
     else:
         value = expander.expand(use.parts[1], use.scope) if use.parts[1:] else Const(UNSPECIFIED)
     return expander.define(name, named(value, name), use)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...data.frames import Scope
+from ...data.frames import Environment, Scope
 from ...data.values import String, Symbol, intern
 from ..core import Call, Const, Lambda, Let, Node, Ref, text_of
 from ..datum import Form
@@ -88,9 +88,13 @@ def _guard(expander: Expander, use: Use) -> Node:
     return expander.call("%guard", [_body_thunk(expander, use, use.scope), handler], use.form)
 
 
-@special("(check expression expected)", "Shows a pass if the two are equal?, else both values; the cell goes on.", 2, 2)
-@special("(check! expression expected)", "Like check, but a miss is an error, so that a grader sees it.", 2, 2)
+@special("(check expression expected)", "Shows a pass if the two are equal?, else both values; the cell goes on.", 0)
+@special("(check! expression expected)", "Like check, but a miss is an error, so that a grader sees it.", 0)
 def _check(expander: Expander, use: Use) -> Node:
+    """Programs often have a `check` of their own, defined after its callers. `%check` then calls that one."""
     thunks = [_later(expander, use, part) for part in use.parts]
-    labels: list[Node] = [Const(intern(use.special.name)), Const(String(text_of(use.parts[0])))]
+    text = text_of(use.parts[0]) if use.parts else ""
+    labels: list[Node] = [
+        Const(each) for each in (intern(use.special.name), Environment(use.scope.top.frame), String(text))
+    ]
     return expander.call("%check", [*labels, *thunks], use.form)
