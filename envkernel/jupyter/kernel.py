@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _BATCH_SECONDS = 0.05
 _SECONDS_BEFORE_LOADING = 0.01
+_SECONDS_BEFORE_FREEING = 0.5
 _HISTORY = 10_000
 
 
@@ -164,7 +165,7 @@ class SchemeKernel(Kernel):
             self._history.append((number, code, self._result))
         if report:
             content = notebook.show_error(report)
-            self.io_loop.call_later(_BATCH_SECONDS, notebook.session.leftovers.clear)
+            self.io_loop.call_later(_SECONDS_BEFORE_FREEING, self._free_leftovers, self._request)
             self._interruptibly(notebook.show_changes)
             return {"status": "error", "execution_count": number, **content}
         self._silent = True
@@ -172,6 +173,10 @@ class SchemeKernel(Kernel):
         self.flush_text()
         payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] * bool(notebook.page)
         return {"status": "ok", "execution_count": number, "payload": payload, "user_expressions": expressions}
+
+    def _free_leftovers(self, request: dict[str, Any]) -> None:
+        if request is self._request:  # Otherwise a later reply may be waiting to go out.
+            self.notebook.session.runtime.leftovers.clear()
 
     def _user_expression(self, text: str) -> dict[str, Any]:
         result = self._interruptibly(self.notebook.evaluate, text)

@@ -6,6 +6,7 @@ import re
 from itertools import groupby
 from typing import Any
 
+from ..data.collector import collector_paused
 from ..data.errors import Stop, UnfinishedError
 from ..data.limits import Limits
 from ..data.printer import brief
@@ -42,6 +43,7 @@ class Notebook:
         self.quiet = False  # Whether its magic has already shown, or must hide, what the hooks would.
         self.page = ""
 
+    @collector_paused()
     def read(self, source: Source) -> list[Form | Invocation]:
         defined = self.session.runtime.globals.defined
         return read_cell(source, MAGICS, self.limits.nesting, lambda name: intern(name) in defined)

@@ -94,7 +94,8 @@ def _repeats(calls: list[Pending], start: int) -> tuple[int, int]:
 def _fold(calls: list[Pending]) -> str:
     labels = dict.fromkeys(call.frame[SCOPE].label for call in calls[:1000] if call.frame)
     of = f" of {', '.join(labels)}" if 0 < len(labels) <= _LONGEST_CYCLE else ""
-    return f"… {count(sum(call.weight for call in calls), 'more call')}{of} …"
+    about = "" if all(call.frame for call in calls) else "about "
+    return f"… {about}{count(sum(call.weight for call in calls), 'more call')}{of} …"
 
 
 def _line(call: Pending) -> str:

@@ -6,6 +6,7 @@ import gc
 from contextlib import suppress
 from functools import partial
 
+from ..data.collector import collector_paused
 from ..data.errors import Exit, Interrupted, MemoryLimitError, Stop
 from ..data.frames import Frame
 from ..data.limits import Limits
@@ -37,8 +38,6 @@ class Session:
         self.runtime = Runtime(host, limits or Limits(), provide)
         self.machine = Machine(self.runtime)
         self.names = Names(self.machine)
-        # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.
-        self.leftovers: list[object] = []
         self.tracker = Tracker(self.names)
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
@@ -49,6 +48,7 @@ class Session:
         session.runtime.output_limit = self.runtime.output_limit
         return session
 
+    @collector_paused()
     def read(self, source: Source) -> list[Form]:
         source.text = unix_lines(source.text)
         try:
@@ -59,8 +59,7 @@ class Session:
     def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
         machine, runtime = self.machine, self.runtime
-        self.leftovers.clear()
-        collecting = gc.isenabled()
+        self.runtime.leftovers.clear()
         machine.dynamic_scope = Shortcuts() if dynamic else None
         value, span, frame = UNSPECIFIED, None, frame or self.names.globals
         try:
@@ -75,14 +74,14 @@ class Session:
                 runtime.flush_files()
             return value
         except BaseException as error:
-            gc.disable()  # What the run held is about to be freed, and may be huge.
-            stop = error if isinstance(error, Stop) and error.frame else as_stop(machine, error)
-            failure = self._failure(stop, span)
+            with collector_paused():  # What the run held is about to be freed, and may be huge.
+                stop = error if isinstance(error, Stop) and error.frame else as_stop(machine, error)
+                failure = self._failure(stop, span)
+                self._settle()
         finally:
             self._settle()
-            if collecting:
-                gc.enable()
         if isinstance(stop, MemoryLimitError):
+            runtime.leftovers.clear()
             gc.collect()
         raise failure
 
@@ -96,8 +95,8 @@ class Session:
         failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
         failure.__cause__ = getattr(stop, "cause", None)
         if isinstance(stop, Interrupted):
-            self.leftovers += (stop.frame, stop.continuation)
-        stop.frame = stop.continuation = None
+            self.runtime.leftovers += (stop.frame, stop.continuation)
+        stop.frame = stop.continuation = stop.__traceback__ = stop.__context__ = None
         return failure
 
     def _unwind(self, hurry: bool) -> None:

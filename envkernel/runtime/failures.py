@@ -47,7 +47,9 @@ def as_stop(machine: Machine, error: BaseException) -> Stop:
     stop = stop_for(error, machine.runtime.limits)
     stop.node = stop.node or machine.node
     stop.frame, stop.continuation = machine.frame, machine.k
-    return stop.with_traceback(None)
+    if not isinstance(stop, InternalError):  # Tracebacks make cycles, which would keep all that the run held.
+        error.__traceback__ = error.__context__ = None
+    return stop
 
 
 def original(machine: Machine, stop: S) -> S:

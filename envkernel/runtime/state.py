@@ -60,6 +60,8 @@ class Runtime:
         self.serial_numbers = itertools.count(1)
         self.output_limit: float = math.inf  # Set by a host that cuts output short.
         self.describe_chain: Callable[[Frame], object] = list  # What `show-frames` hands to the host.
+        # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.
+        self.leftovers: list[object] = []
         self.traced: set[Value] = set()
         self.compiled: WeakSet[Any] = WeakSet()
         self.compile_after: float = 12  # Applications of a lambda; infinity leaves all to the machine.

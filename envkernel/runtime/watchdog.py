@@ -5,12 +5,14 @@ from __future__ import annotations
 import _thread
 import ctypes
 import gc
+import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeVar
 
 from ..data.errors import ArgumentError
@@ -34,10 +36,11 @@ class OutOfMemory(BaseException):
     """Raised in the running thread, wherever it is."""
 
 
-def _resident() -> int:
+@cache
+def _process(pid: int) -> Any:
     import psutil  # noqa: PLC0415 - slow to import, and most runs end before the first tick
 
-    return int(psutil.Process().memory_info().rss)
+    return psutil.Process(pid)
 
 
 def _raise_in(thread: int, error: type[BaseException]) -> None:
@@ -63,6 +66,8 @@ class Watchdog:
 
     def deliver(self) -> None:
         self.interrupted_at = 0.0
+        if gc.get_threshold() in (_THRESHOLDS, _WHILE_LARGE, _WHILE_DEEP):
+            gc.set_threshold(0)  # Unwinding a deep stack makes millions of objects. `watching` restores this.
         raise KeyboardInterrupt
 
     def _on_interrupt(self, *_: object) -> None:
@@ -105,6 +110,9 @@ class Watchdog:
                 done.set()
                 self.interrupted_at = 0.0
                 sys.setrecursionlimit(recursion)
+                if gc.get_count()[2] > _THRESHOLDS[2] and not gc.get_freeze_count():
+                    gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
+                    gc.unfreeze()
                 gc.set_threshold(*thresholds)
                 if callable(handler):
                     signal.signal(signal.SIGINT, handler)
@@ -113,7 +121,7 @@ class Watchdog:
         start = 0
         while not done.wait(_TICK):
             self.tidy[:] = [True]
-            size = _resident()
+            size = _process(os.getpid()).memory_info().rss
             start = min(start or size, size)
             self._baseline = min(self._baseline or size, size)
             full = size - self._baseline > self.limits.memory * _MEGABYTE and size - start > _SLACK

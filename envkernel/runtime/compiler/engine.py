@@ -19,7 +19,7 @@ from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
 from .functions import Remainder, compile_function
 from .points import rebuilder
-from .takeover import Stopped, pending_links, stopped_frames
+from .takeover import Stopped, abridged_links, cut_middle, pending_links, stopped_frames
 
 if TYPE_CHECKING:
     from ..machine import Machine, Step
@@ -129,30 +129,39 @@ class Engine:
     def _take_over(self, error: BaseException) -> Step:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
         machine = self.machine
-        aborting = not isinstance(error, Exception) or isinstance(error, MemoryError)
-        stopped, seen = stopped_frames(error.__traceback__)
-        error.__traceback__ = None
         self.runtime.watchdog.tidy.clear()
+        if not isinstance(error, Exception) or isinstance(error, MemoryError):
+            unread = cut_middle(error.__traceback__)
+            self.runtime.leftovers.append(unread)
+            stopped, seen = stopped_frames(error.__traceback__)
+            self._abort(stopped, len(unread) * len(stopped) // (seen or 1))
+            raise error
+        stopped, seen = stopped_frames(error.__traceback__)
+        if not stopped:
+            raise error
+        error.__traceback__ = None
+        limits = self.runtime.limits
         if isinstance(error, RecursionError):
-            self._room = self.runtime.limits.depth if len(stopped) > seen // 10 else _SHORT_STACK
-        step: Step = None
+            self._room = limits.depth if len(stopped) > seen // 10 else _SHORT_STACK
+        # So near a high limit, rebuilding every call just to refuse the next few would take seconds.
+        if len(stopped) > _DEEP:
+            depth = machine.k[DEPTH] + sum(bool(each[1].waiting) for each in stopped)
+            if depth + 2 * _SPARE_FRAMES > limits.depth:
+                self._abort(stopped, 0)
+                raise failures.too_deep(limits)
+        innermost, self._rebuilding = stopped.pop(), len(stopped)
+        machine.k, self._rebuilding = pending_links(stopped, machine.k), 0
+        if not isinstance(error, NeedsMachine | RecursionError | Stop):
+            _note_setback(innermost[0].code)
+        self._eager = isinstance(error, NeedsMachine)
+        return self._repeat(innermost)
+
+    def _abort(self, stopped: list[Stopped], unread: int) -> None:
+        """Set the registers well enough for an error report."""
         if stopped:
             innermost = stopped.pop()
-            # So near a high limit, rebuilding every call just to refuse the next few would take seconds.
-            depth = machine.k[DEPTH] + sum(bool(each[1].waiting) for each in stopped)
-            too_deep = len(stopped) > _DEEP and depth + 2 * _SPARE_FRAMES > self.runtime.limits.depth
-            self._rebuilding = len(stopped)
-            machine.k = pending_links(stopped, machine.k, aborting or too_deep)
-            self._rebuilding = 0
-            step = self._repeat(innermost)
-            if too_deep and not aborting:
-                raise failures.too_deep(self.runtime.limits)
-            if not isinstance(error, NeedsMachine | RecursionError | Stop) and not aborting:
-                _note_setback(innermost[0].code)
-        if aborting or not seen:
-            raise error
-        self._eager = isinstance(error, NeedsMachine)
-        return step
+            self.machine.k = abridged_links(stopped, self.machine.k, unread)
+            self._repeat(innermost)
 
     def _repeat(self, stopped: Stopped) -> Step:
         machine, (unit, point, python_frame, _) = self.machine, stopped

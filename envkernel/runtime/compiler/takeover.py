@@ -8,8 +8,8 @@ from typing import TypeAlias
 from ..continuation import CALLER, DEPTH, OMITTED, Link, push
 from .points import Point, Unit, rebuilder
 
-# Of the calls pending when a run is aborted, so many are rebuilt at each end. Rebuilding all could take seconds.
-_KEPT_ON_ABORT = 1000
+# When a run is aborted: how many Python frames are read, and how many calls rebuilt, at each end of the stack.
+_READ_ON_ABORT, _KEPT_ON_ABORT = 20_000, 1000
 
 # The last part is what the frame's call, if it is of a built-in written in Scheme, keeps of it.
 Stopped: TypeAlias = tuple[Unit, Point, FrameType, str]
@@ -42,20 +42,34 @@ def stopped_frames(traceback: TracebackType | None) -> tuple[list[Stopped], int]
     return stopped, seen
 
 
-def pending_links(stopped: list[Stopped], k: Link, aborting: bool = False) -> Link:
-    """`k` with the work of each stopped frame on top. Empties `stopped`."""
-    omitted = len(stopped) - 2 * _KEPT_ON_ABORT if aborting else 0
-    if omitted > 0:
-        del stopped[_KEPT_ON_ABORT:-_KEPT_ON_ABORT]
-    stopped.reverse()
-    while stopped:
-        if omitted > 0 and len(stopped) == _KEPT_ON_ABORT:
-            k = (OMITTED, None, omitted, k, k[DEPTH] + omitted)
-        unit, point, python_frame, keeps = stopped.pop()
+def pending_links(stopped: list[Stopped], k: Link) -> Link:
+    """`k` with the work of each stopped frame on top."""
+    for unit, point, python_frame, keeps in stopped:
         if point.waiting or keeps:
             k, frame, _ = (point.rebuild or rebuilder(unit, point))(found := python_frame.f_locals, k)
-            if type(found) is dict:  # Before Python 3.13 it is a copy, which inner frames would keep alive.
+            if type(found) is dict:  # Before Python 3.13 it is a copy, and a million of them take much room.
                 found.clear()
             if keeps:
                 k = push(CALLER, frame if keeps == "frame" else None, point.node, k)
     return k
+
+
+def abridged_links(stopped: list[Stopped], k: Link, unread: int = 0) -> Link:
+    """For a run that will not go on: only the calls at each end, since rebuilding all could take seconds."""
+    omitted = len(stopped) - 2 * _KEPT_ON_ABORT
+    if omitted <= 0:
+        return pending_links(stopped, k)
+    k = pending_links(stopped[:_KEPT_ON_ABORT], k)
+    return pending_links(stopped[-_KEPT_ON_ABORT:], (OMITTED, None, omitted + unread, k, k[DEPTH] + omitted + unread))
+
+
+def cut_middle(traceback: TracebackType | None) -> list[TracebackType]:
+    """Take the middle out of a very long traceback, and give it back. An interrupt cannot wait for it to be read."""
+    entries = []
+    while traceback:
+        entries.append(traceback)
+        traceback = traceback.tb_next
+    if len(entries) <= 2 * _READ_ON_ABORT:
+        return []
+    entries[_READ_ON_ABORT - 1].tb_next = entries[-_READ_ON_ABORT]
+    return entries[_READ_ON_ABORT:-_READ_ON_ABORT]

@@ -1,0 +1,31 @@
+"""docs/reference.md, from the built-ins' own doc lines. Renew it with `python -m tests.reference`."""
+
+from envkernel.library import entries
+
+from .support import ROOT
+
+PAGE = ROOT / "docs/reference.md"
+TITLES = {
+    "syntax": "Syntax", "arithmetic": "Arithmetic", "inexact": "Roots, powers and complex numbers",
+    "lists": "Equivalence, symbols and lists", "characters": "Characters and case", "strings": "Strings",
+    "vectors": "Vectors and bytevectors", "tables": "Tables", "streams": "Promises and streams", "control": "Control",
+    "environments": "Environments", "libraries": "Libraries", "ports": "Ports and input", "output": "Output",
+    "pictures": "Pictures", "system": "Time, chance and the system",
+}  # fmt: skip
+
+
+def text():
+    sections = {topic: ["", f"## {title}", "", "| Use | Meaning |", "|---|---|"] for topic, title in TITLES.items()}
+    for entry in sorted(entries().values()):
+        doc = entry.doc.replace("`", "\\`").replace("*", "\\*")
+        sections[entry.topic].append(f"| `{entry.usage}` | {doc} |")
+    head = [
+        "# Reference",
+        "",
+        "Every built-in name, with the doc line that Shift-Tab shows. `[x]` is optional, and `x ...` repeats.",
+    ]
+    return "\n".join(head + [line for section in sections.values() for line in section]) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(text(), "utf-8")
