@@ -7,7 +7,8 @@ from .support import ROOT
 PAGE = ROOT / "docs/reference.md"
 TITLES = {
     "syntax": "Syntax", "arithmetic": "Arithmetic", "inexact": "Roots, powers and complex numbers",
-    "lists": "Equivalence, symbols and lists", "characters": "Characters and case", "strings": "Strings",
+    "symbols": "Equivalence, booleans and symbols", "lists": "Pairs and lists",
+    "characters": "Characters and case", "strings": "Strings",
     "vectors": "Vectors and bytevectors", "tables": "Tables", "streams": "Promises and streams", "control": "Control",
     "environments": "Environments", "libraries": "Libraries", "ports": "Ports and input", "output": "Output",
     "pictures": "Pictures", "system": "Time, chance and the system",

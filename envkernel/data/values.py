@@ -207,7 +207,3 @@ class ErrorObject:
         self.message = message
         self.irritants = irritants
         self.kind = kind
-
-
-def boolean(truth: object) -> Unique:
-    return TRUE if truth else FALSE

@@ -13,6 +13,7 @@ from . import (  # noqa: F401
     ports,
     records,
     strings,
+    symbols,
     system,
     tables,
     vectors,

@@ -1,4 +1,4 @@
-"""Equivalence, booleans, symbols, pairs, and the list procedures that call no procedure."""
+"""Pairs, and the list procedures that call no procedure."""
 
 from __future__ import annotations
 
@@ -7,18 +7,16 @@ from itertools import product
 
 from ..data.equality import BY_CONTENT, equal, eqv
 from ..data.errors import ArgumentError
-from ..data.printer import brief, count, to_text
+from ..data.printer import brief, count
 from ..data.values import (
     FALSE,
     NIL,
-    TRUE,
     UNSPECIFIED,
     Char,
     Pair,
     Symbol,
     Value,
     cons,
-    intern,
     is_list,
     make_list,
     reverse_onto,
@@ -31,75 +29,12 @@ PAIR_BYTES = 56
 # Walks check for a cycle only once they have gone this far, so that short lists pay nothing.
 _LONG = 2000
 
-constant("true", "The true value, #t.", lambda _: TRUE, "lists")
-constant("false", "The false value, #f.", lambda _: FALSE, "lists")
 constant("nil", "The empty list.", lambda _: NIL, "lists")
 constant("the-empty-stream", "The stream with no elements, which is the empty list.", lambda _: NIL, "streams")
 constant("stream-nil", "The stream with no elements.", lambda _: NIL, "streams")
-predicate("not", "#f", "lists", lambda x: x is FALSE)
-predicate("boolean?", "#t or #f", "lists", lambda x: x is TRUE or x is FALSE)
-predicate("symbol?", "a symbol", "lists", lambda x: type(x) is Symbol)
 predicate("pair?", "a pair", "lists", lambda x: type(x) is Pair)
 predicate("null?", "the empty list", "lists", lambda x: x is NIL)
 predicate("list?", "a chain of pairs that ends in the empty list", "lists", is_list)
-
-
-@builtin("eq?", "eqv?")
-def _eqv(a: Value, b: Value) -> bool:
-    """Whether the two are the same object, or equal numbers of the same exactness."""
-    return eqv(a, b)
-
-
-@builtin("equal?")
-def _equal(a: Value, b: Value) -> bool:
-    """Whether the two have the same structure and contents."""
-    return equal(a, b)
-
-
-@builtin("boolean=?")
-def _same_booleans(a: Value, b: Value, *more: Value) -> bool:
-    """Whether the booleans are all #t or all #f."""
-    for each in (a, b, *more):
-        if each is not TRUE and each is not FALSE:
-            raise expected("a boolean", each)
-    return all(each is a for each in (b, *more))
-
-
-@builtin("symbol=?")
-def _same_symbols(a: Symbol, b: Symbol, *more: Symbol) -> bool:
-    """Whether the symbols are all the same."""
-    return all(each is a for each in (b, *more))
-
-
-@builtin("symbol<?")
-def _symbol_before(a: Symbol, b: Symbol) -> bool:
-    """Whether the first name comes before the second."""
-    return a.name < b.name
-
-
-@builtin("symbol->string")
-def _symbol_name(symbol: Symbol) -> str:
-    """The symbol's name."""
-    return symbol.name
-
-
-@builtin("string->symbol")
-def _symbol_named(string: str) -> Symbol:
-    """The symbol with this name."""
-    return intern(string)
-
-
-@builtin("symbol-append")
-def _symbol_append(*symbol: Symbol) -> Symbol:
-    """The symbol whose name joins these names."""
-    return intern("".join(each.name for each in symbol))
-
-
-@builtin("gensym", "generate-uninterned-symbol", effect=True)
-def _gensym(runtime: Runtime, prefix: Value = None) -> Symbol:
-    """A new symbol, unlike any other."""
-    name = "g" if prefix is None else to_text(prefix, display=True, limit=100)
-    return Symbol(f"{name}{next(runtime.serial_numbers)}")
 
 
 @builtin("cons")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import deque
+from collections.abc import Iterable
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
@@ -83,6 +84,15 @@ class Graph:
         slot = self._slot(value)
         self._drain(step)
         return slot
+
+    def items(self, things: Iterable[Any], step: int) -> list[int]:
+        """Follow `things`, and give the numbers of those that are items."""
+        slots = [self.slot(thing, step) for thing in things if holds_others(thing)]
+        return [slot for slot in slots if isinstance(slot, int)]
+
+    def frame(self, frame: Frame, step: int) -> int:
+        """Frames are followed whatever the budget."""
+        return self.items([frame], step)[0]
 
     def refresh(self, thing: Any, step: int) -> bool:
         """Look again at something that may have changed, and say whether it has."""

@@ -8,22 +8,22 @@ from typing import Any, NamedTuple
 
 from ..data.errors import Stop
 from ..data.frames import PARENT, SCOPE, Frame, bindings, visible
-from ..data.heap import holds_others
 from ..data.printer import brief, symbol_text
 from ..data.source import Span
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
 from ..runtime import lookup
-from ..runtime.continuation import FRAME, NEXT, NODE, STATE, Link
+from ..runtime.continuation import NODE, STATE
 from ..runtime.control import user_frame
 from ..runtime.machine import REPORT
 from ..runtime.observer import Observer
-from ..syntax.core import Assign, Call, Let, Node, Ref, text_of
+from ..syntax.core import Assign, Call, Node, Ref, text_of
 from ..syntax.datum import Form
 from . import sentences
 from .calls import activation, call_text
 from .graph import GLOBAL, Graph, Item, Slot
+from .holdings import Holdings
 from .hosts import Tap
-from .recording import FOREVER, Calls, Lookup, Origin, Recording, Step, find_deaths
+from .recording import Lookup, Origin, Recording, Step
 from .report import Failure, message_of
 from .sentences import Sentence
 from .session import Session
@@ -32,14 +32,6 @@ from .session import Session
 _FINE_STEPS_PER_STEP = 20
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
-
-
-class _Held(NamedTuple):
-    """A link of the continuation, the items that it holds, and the calls pending from it outward."""
-
-    link: Link
-    items: list[int]
-    calls: Calls | None
 
 
 @dataclass
@@ -64,7 +56,7 @@ def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
 
 class Recorder(Observer):
     def __init__(self, session: Session, limit: int, tap: Tap) -> None:
-        self.session, self.machine, self.names = session, session.machine, session.names
+        self.machine, self.names = session.machine, session.names
         self.limit, self.tap = limit, tap
         self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
         self.steps: list[tuple[Sentence, Step]] = []
@@ -74,9 +66,7 @@ class Recorder(Observer):
         self.lookups: list[Lookup] = []
         self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
-        self.held_until: dict[int, int] = {GLOBAL: FOREVER}
-        self.stack: list[_Held] = []
-        self.stack_index: dict[int, int] = {}
+        self.holdings = Holdings(self.graph)
         self.cut = self.ended = False
 
     @property
@@ -84,59 +74,18 @@ class Recorder(Observer):
         return len(self.steps)
 
     def _item(self, frame: Frame) -> int:
-        slot = self.graph.slot(frame, self.now)
-        assert isinstance(slot, int)
-        return slot
-
-    def _items(self, things: Any) -> list[int]:
-        slots = [self.graph.slot(thing, self.now) for thing in things if holds_others(thing)]
-        return [slot for slot in slots if isinstance(slot, int)]
-
-    def _calls(self, frame: Frame | None, outer: Calls | None) -> Calls | None:
-        call = activation(frame)
-        if call is None or not call[SCOPE].visible or (outer and outer.frame == self._item(call)):
-            return outer
-        return Calls(self._item(call), outer, 1 + (outer.size if outer else 0))
-
-    def _follow_continuation(self) -> Calls | None:
-        """Bring `stack` up to date, at a cost in proportion to what has changed."""
-        new: list[Link] = []
-        link: Link | None = self.machine.k
-        while link and id(link) not in self.stack_index:
-            new.append(link)
-            link = link[NEXT]
-        keep = self.stack_index[id(link)] + 1 if link else 0
-        while len(self.stack) > keep:
-            gone = self.stack.pop()
-            del self.stack_index[id(gone.link)]
-            self._hold(gone.items, self.now - 1)
-        for each in reversed(new):
-            items = (
-                []
-                if each[FRAME] is None
-                else self._items([each[FRAME], *(each[STATE] if type(each[NODE]) in (Call, Let) else ())])
-            )
-            self.stack_index[id(each)] = len(self.stack)
-            self.stack.append(
-                _Held(each, items, self._calls(each[FRAME], self.stack[-1].calls if self.stack else None))
-            )
-        return self.stack[-1].calls
-
-    def _hold(self, items: list[int], step: int) -> None:
-        for item in items:
-            self.held_until[item] = max(step, self.held_until.get(item, 0))
+        return self.graph.frame(frame, self.now)
 
     def step(
         self, sentence: Sentence, span: Span | None, fine: bool = False, value: Value = None, returning: bool = False
     ) -> None:
         """With `returning`, the machine's frame has finished, and the current one is that which waits."""
-        machine = self.machine
-        calls, frame = self._follow_continuation(), machine.frame
-        if returning:
-            frame = next((held.link[FRAME] for held in reversed(self.stack) if held.link[FRAME]), self.names.globals)
-        self._hold(self._items([frame, value]), self.now)
+        machine, holdings = self.machine, self.holdings
+        holdings.follow(machine.k, self.now)
+        frame = holdings.waiting_frame() if returning else machine.frame
+        holdings.hold([frame, value], self.now)
         current = self._item(visible(user_frame(frame, machine.k) or self.names.globals))
-        self.steps.append((sentence, Step("", span, current, self._calls(frame, calls), self.tap.size, fine)))
+        self.steps.append((sentence, Step("", span, current, holdings.calls(frame, self.now), self.tap.size, fine)))
         self.coarse += not fine
         if not self.ended and (self.coarse > self.limit or self.now > _FINE_STEPS_PER_STEP * self.limit):
             self.cut = True
@@ -146,17 +95,11 @@ class Recorder(Observer):
             )
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
-        """The last step. The real heap says what is still alive, whatever the graph has missed."""
+        """The last step."""
         self.ended, self.machine.observer = True, None
         self.step(sentence, span, value=value)
         alive = self.names.reachable(also=[value, self.machine.operands, self.machine.value if self.cut else None])
-        for number, thing in enumerate(self.graph.things):
-            kind = self.graph.histories[number].versions[-1].kind if number else "frame"
-            if id(thing) in alive.seen or (not alive.complete and kind != "frame"):
-                self.held_until[number] = FOREVER
-            elif not self.graph.complete and kind != "frame":  # Something unfollowed may have held it.
-                self._hold([number], self.now - 2)
-        self._hold([item for held in self.stack for item in held.items], FOREVER)
+        self.holdings.settle(alive, self.now - 1)
 
     def _touch(self, name: Symbol, value: Value) -> None:
         if name not in self.touched:
@@ -191,7 +134,7 @@ class Recorder(Observer):
     def made_procedure(self, procedure: Value) -> None:
         code = procedure.code
         if code.scope.kind == "call" and not code.scope.builtin:
-            self.procedures += self._items([procedure])
+            self.procedures += self.graph.items([procedure], self.now)
             sentence = sentences.procedure(code.parameters, self._item(visible(procedure.frame)))
             self.step(sentence, code.span, fine=bool(code.name), value=procedure)
 
@@ -284,7 +227,7 @@ class Recorder(Observer):
         )
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] * self.cut
-        deaths = find_deaths(graph.histories, self.held_until, self.now - 1)
+        deaths = self.holdings.deaths(self.now - 1)
         return Recording(
             tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
             self.tap.text, tuple(notes), dynamic, tuple(self.lookups), not self.cut,

@@ -134,29 +134,3 @@ class Recording:
             lines.append(f"{self.names[calls.frame]} {origin.call if origin else ''}".strip())
             calls = calls.outer
         return lines + ([f"… {calls.size:,} more"] if calls else [])
-
-
-def find_deaths(histories: list[History], held_until: dict[int, int], last: int) -> dict[int, int]:
-    """When each item becomes unreachable, given the last step at which the machine held it directly.
-
-    What is reachable at one step was reachable at all before it since its birth. So a single sweep
-    backward in time, marking each item once, finds the last step of each.
-    """
-    due: dict[int, list[int]] = {}
-    for number, step in held_until.items():
-        due.setdefault(min(step, last), []).append(number)
-    last_alive: dict[int, int] = {}
-    for step in range(last, -1, -1):
-        todo = due.pop(step, [])
-        while todo:
-            number = todo.pop()
-            if number in last_alive:
-                continue
-            last_alive[number] = step
-            history = histories[number]
-            ends = [*history.steps[1:], FOREVER]
-            for start, end, version in zip(history.steps, ends, history.versions, strict=True):
-                if start <= step:
-                    (todo if end > step else due.setdefault(end - 1, [])).extend(version.holds)
-    ends_at = {number: last_alive.get(number, history.steps[0]) + 1 for number, history in enumerate(histories)}
-    return {number: step for number, step in ends_at.items() if step <= last}

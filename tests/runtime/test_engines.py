@@ -1,11 +1,14 @@
 """Nothing observable depends on which engine ran."""
 
+import random
 import tracemalloc
 
 import pytest
 
-from envkernel import SchemeError
+from envkernel import Interpreter, SchemeError
 from envkernel.data.procedures import needs_machine
+from envkernel.runtime.compiler import inline
+from envkernel.runtime.compiler.statements import Compiler
 
 from ..programs import Generator
 from ..support import ENGINES, ROOT, error_of, interpreter
@@ -22,6 +25,11 @@ def outcome(scheme, source):
     return result.text, result.output
 
 
+def random_cells(seed):
+    *definitions, last = Generator(seed).program()
+    return [*definitions, f"(define (main) {last})", "(main)", "(list (main))"]
+
+
 def history(engine, cells):
     scheme = interpreter(engine)
     return [(outcome(scheme, cell), scheme.frames()) for cell in cells]
@@ -30,14 +38,31 @@ def history(engine, cells):
 @pytest.mark.parametrize("seed", range(0, 400, 20))
 def test_random_programs_agree_in_values_output_errors_and_frames(seed):
     for each in range(seed, seed + 20):
-        *definitions, last = Generator(each).program()
-        cells = [*definitions, f"(define (main) {last})", "(main)", "(list (main))"]
+        cells = random_cells(each)
         assert history("compiled", cells) == history("machine", cells), "\n".join(cells)
 
 
-def test_every_inlined_builtin_agrees_on_values_of_every_type():
-    from envkernel.runtime.compiler import inline  # noqa: PLC0415
+@pytest.mark.parametrize("seed", range(400, 500, 20))
+def test_random_programs_agree_when_the_machine_keeps_taking_over(seed, monkeypatch):
+    """Compiled code gives up at random, at any point from which the machine should be able to go on."""
+    pick, at, takeovers = random.Random(seed), Compiler._at, []
 
+    def perhaps_give_up():
+        if pick.random() < 0.1:
+            takeovers.append(1)
+            needs_machine()
+
+    def restless(compiler, *arguments):
+        at(compiler, *arguments)
+        compiler._line(f"{compiler.constant(perhaps_give_up)}()")
+
+    monkeypatch.setattr(Compiler, "_at", restless)
+    for each in range(seed, seed + 20):
+        assert history("compiled", random_cells(each)) == history("machine", random_cells(each)), each
+    assert len(takeovers) > 50
+
+
+def test_every_inlined_builtin_agrees_on_values_of_every_type():
     keys = [*inline.TESTS, *inline.VALUES, *inline.STATEMENTS, *((name, 2) for name in ("+", "-", "*", "list"))]
     for name, size in [key for key in keys if not key[0].startswith("%")]:
         results = []
@@ -138,8 +163,6 @@ def test_names_and_strings_never_become_python_source():
 
 
 def test_hot_code_is_compiled_with_no_setting():
-    from envkernel import Interpreter  # noqa: PLC0415
-
     for compiled in (True, False):
         scheme = Interpreter(compiled=compiled)
         procedure = scheme.run("(define (f n) (if (> n 0) (f (- n 1)))) (f 100) f")._value

@@ -89,7 +89,7 @@ class Rewriter:
         for index in path:
             outer.append(term)
             term = term.parts[index]
-        term, note = getattr(self, _RULES[term.kind])(term)
+        term, note = _RULES[term.kind](self, term)
         for around, index in zip(outer[::-1], path[::-1], strict=True):
             term = around.with_part(index, term)
         return Reduction(term, note)
@@ -239,8 +239,22 @@ class Rewriter:
         raise Outside(f"{where} is outside the substitution model")
 
 
-_RULES = {
-    "name": "_name", "call": "_call", "let": "_let", "let*": "_let", "named let": "_named_let", "block": "_block",
-    "letrec": "_block", "begin": "_begin", "if": "_if", "when": "_if", "unless": "_if", "and": "_logic", "or": "_logic",
-    "cond": "_cond", "case": "_case", "set!": "_set", "outside": "_outside", "unbound": "_unbound",
-}  # fmt: skip
+_RULES: dict[str, Callable[[Rewriter, Term], Reduction]] = {
+    kind: rule
+    for rule, kinds in (
+        (Rewriter._name, ["name"]),
+        (Rewriter._call, ["call"]),
+        (Rewriter._let, ["let", "let*"]),
+        (Rewriter._named_let, ["named let"]),
+        (Rewriter._block, ["block", "letrec"]),
+        (Rewriter._begin, ["begin"]),
+        (Rewriter._if, ["if", "when", "unless"]),
+        (Rewriter._logic, ["and", "or"]),
+        (Rewriter._cond, ["cond"]),
+        (Rewriter._case, ["case"]),
+        (Rewriter._set, ["set!"]),
+        (Rewriter._outside, ["outside"]),
+        (Rewriter._unbound, ["unbound"]),
+    )
+    for kind in kinds
+}

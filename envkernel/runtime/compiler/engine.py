@@ -13,7 +13,7 @@ from ...data.stack import with_room
 from ...data.values import Value
 from ...syntax.core import Call, Compilable, Let, Node
 from .. import control, failures
-from ..continuation import DEPTH
+from ..continuation import DEPTH, HALT
 from .analysis import Uncompilable
 from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
@@ -42,7 +42,7 @@ class Engine:
         self._room = _SHORT_STACK
         self._base = 0
         self._rebuilding = 0
-        self.runtime.watchdog.is_deep = lambda: machine.k[DEPTH] + self._rebuilding > _DEEP
+        self.runtime.watchdog.is_deep = lambda: (machine.k or HALT)[DEPTH] + self._rebuilding > _DEEP
 
     def start(self) -> None:
         """Note how deep Python's stack is where a run starts."""
