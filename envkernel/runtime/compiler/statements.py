@@ -62,7 +62,8 @@ class Compiler(Expressions):
         """Write what is left of `node`, whose frame is `e`. The parameters are its values so far."""
         context = _Context(None)
         names = [self.fresh("v") for _ in range(progress + 1 if type(node) in (Call, Let) else 1)]
-        self._at(node, context, tuple(names))
+        if type(node) in (Call, If):
+            self._at(node, context, tuple(names))
         if type(node) is Call:
             if expected := self.known.constant_procedure(node.parts[0]):  # It may have been redefined since.
                 self._line(f"if {names[0]} is not {self.constant(expected)}: fail()")
@@ -167,7 +168,7 @@ class Compiler(Expressions):
             operands = self._operands(test, context.part(node, 1, _DISCARD))
             return self.primitive_test(primitive, test, operands[1:]), ""
         value = self._atom(test, node, 1, context)
-        self._at(node, context)
+        self._at(node, context, (value,))
         return f"{value} is not F", value
 
     def _if(self, node: If, context: _Context, tested: str = "") -> None:

@@ -9,6 +9,8 @@ from .routing import Point, Router, Start, starts_from, starts_on_top
 from .selection import VALUE_KEY, Key
 from .shapes import VALUE, Shape, Spot, Words, measure, omitted_under
 
+_SLACKS = (0, 1, 3, 6)  # Grid units added to every gap.
+
 
 class Arrow(NamedTuple):
     """From a slot of `source`, or with no key from a frame to its parent or a procedure to its frame."""
@@ -50,7 +52,13 @@ def _starts(arrow: Arrow, shape: Shape) -> list[Start]:
 
 
 def lay_out(words: Words) -> Layout:
-    shapes, width, height = place(words.selection, measure(words))
+    """As tight as it can be with no two arrows that could be mistaken for each other."""
+    measured = measure(words)
+    return next(filter(None, (_try(words, measured, slack) for slack in _SLACKS)))
+
+
+def _try(words: Words, measured: dict[int, Shape], slack: int) -> Layout | None:
+    shapes, width, height = place(words.selection, measured, slack)
     router = Router(shapes, width, height)
     starts = {arrow: _starts(arrow, shapes[arrow.source]) for arrow in _arrows(words)}
     for arrow, options in starts.items():
@@ -62,8 +70,9 @@ def lay_out(words: Words) -> Layout:
         return 3 * across + max(target.y - y, y - target.y - target.height, 0)
 
     # Short, straight arrows go first. A pointer to a frame never joins the arrows that mean "parent".
-    routes = {
-        arrow: router.route(arrow[:2], starts[arrow], (arrow.target, arrow.key is None))
-        for arrow in sorted(starts, key=distance)
-    }
+    routes = {}
+    for arrow in sorted(starts, key=distance):
+        routes[arrow] = router.route(arrow[:2], starts[arrow], (arrow.target, arrow.key is None))
+        if router.is_crowded and slack != _SLACKS[-1]:
+            return None
     return Layout(shapes, routes, width, height)

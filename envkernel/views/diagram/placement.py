@@ -8,10 +8,10 @@ from ...models.graph import GLOBAL
 from .selection import VALUE_KEY, Key, Selection
 from .shapes import INSET, VALUE, Shape, Spot, omitted_under
 
-MARGIN = 2
+_MARGIN = 2
 _PAGE_WIDTH = 92
 _WIDTHS = ((92, 92), (92, 62), (92, 44), (104, 104), (104, 76), (116, 88), (116, 50))
-_GAP, _DROP, _LANE = 3, 4, 7
+_NEAR, _GAP, _DROP, _LANE = 2, 3, 4, 7
 # A frame stands this far right of its first procedure, so that a pointer from above can pass it.
 _LEAD = 2
 
@@ -31,8 +31,9 @@ class _Block:
 
 
 class _Placer:
-    def __init__(self, selection: Selection, shapes: dict[int, Shape]) -> None:
+    def __init__(self, selection: Selection, shapes: dict[int, Shape], slack: int) -> None:
         self.selection, self.shapes = selection, shapes
+        self.near, self.gap, self.drop = _NEAR + slack, _GAP + slack, _DROP + slack
         self.pointed_from: dict[int, set[int]] = {}
         self.label_widths: dict[int, int] = {}  # Room for the name that will hang over each thing.
         for number, slots in selection.slots.items():
@@ -53,7 +54,7 @@ class _Placer:
         below: list[tuple[int, _Block]] = []
         current: int | None = number
         while current is not None:
-            x = block.width + 2 * bool(block.at)
+            x = block.width + self.near * bool(block.at)
             block.put(self.single(current), x, 0)
             shape, reached, current = self.shapes[current], self.selection.beside.get(current, {}), None
             for key, numbers in reached.items():
@@ -69,7 +70,9 @@ class _Placer:
         placed: list[tuple[int, int]] = []
         for x, part in reversed(below):
             x = max(0, x)
-            y = max([4, *(bottom + 2 for left, bottom in placed if left < x + part.width + 2)])
+            y = max(
+                [2 + self.near, *(bottom + self.near for left, bottom in placed if left < x + part.width + self.near)]
+            )
             block.put(part, x, y)
             placed.append((x, y + part.height))
         return block
@@ -90,8 +93,8 @@ class _Placer:
             for each in numbers:
                 part = self.data(each)
                 y = max(y, shape.spots[key].dot[1] - 1 if key in shape.spots else 0)
-                block.put(part, shape.width + _GAP + (sum(map(len, reached.values())) > 1), y)
-                y += part.height + 2
+                block.put(part, shape.width + self.gap + (sum(map(len, reached.values())) > 1), y)
+                y += part.height + self.near
         return block
 
     def rows(
@@ -105,7 +108,7 @@ class _Placer:
                 rows.append(_Block(lead=part.lead))
                 x = 0
             rows[-1].put(part, x, 0)
-            x += max(part.width + (_GAP if number != VALUE else 2), self.label_widths.get(number, 0) + 1)
+            x += max(part.width + (self.gap if number != VALUE else 2), self.label_widths.get(number, 0) + 1)
         frames = [number for number, _ in parts if self.shapes[number].kind == "frame"]
         if len(rows) > 2 and len(frames) > 8 and break_at is None:  # So that they line up in columns.
             return self.rows(parts, width, frames[0])
@@ -113,7 +116,7 @@ class _Placer:
         for row in rows:
             # Indenting the first row leaves a lane for the arrows of the next, unless a pointer needs that place.
             indent = _LANE * (row is not rows[0]) if block.lead else _LANE * (row is rows[0] and len(rows) > 1)
-            block.put(row, indent, block.height + _DROP * bool(block.at))
+            block.put(row, indent, block.height + self.drop * bool(block.at))
         return block, [*rows[0].at] if rows else []
 
     def _parts(self, number: int, widths: tuple[int, int]) -> list[tuple[int, _Block]]:
@@ -160,7 +163,7 @@ class _Placer:
         block = _Block(lead=lead)
         block.put(self.with_side(number, side), lead, 0)
         if children.at:
-            block.put(children, 0, block.height + _DROP)
+            block.put(children, 0, block.height + self.drop)
         return block
 
     def _hang(self, number: int, children: _Block, first_row: list[int], lead: int) -> None:
@@ -179,14 +182,14 @@ class _Placer:
             shape.width = max(shape.width, x + width + 1)
 
 
-def place(selection: Selection, measured: dict[int, Shape]) -> tuple[dict[int, Shape], int, int]:
+def place(selection: Selection, measured: dict[int, Shape], slack: int) -> tuple[dict[int, Shape], int, int]:
     """The shapes in position, and the size of the whole: the most compact of several ways to wrap the rows."""
     tries = []
     for widths in _WIDTHS:
         shapes = {number: replace(shape, spots=dict(shape.spots)) for number, shape in measured.items()}
-        tries.append((_Placer(selection, shapes).frame(GLOBAL, widths), shapes))
+        tries.append((_Placer(selection, shapes, slack).frame(GLOBAL, widths), shapes))
     # A picture wider than the page is scaled down, which makes it harder to read.
     block, shapes = min(tries, key=lambda each: each[0].height * max(1, each[0].width / _PAGE_WIDTH) ** 2.5)
     for number, (x, y) in block.at.items():
-        shapes[number].x, shapes[number].y = x + MARGIN, y + 1
-    return shapes, block.width + 2 * MARGIN, block.height + 1 + MARGIN
+        shapes[number].x, shapes[number].y = x + _MARGIN + slack, y + 1
+    return shapes, block.width + 2 * (_MARGIN + slack), block.height + 1 + _MARGIN + slack

@@ -15,7 +15,7 @@ from .shapes import Shape, Spot
 Point: TypeAlias = tuple[int, int]
 _WAYS = {"r": (1, 0), "d": (0, 1), "l": (-1, 0), "u": (0, -1)}
 _RIGHT, _DOWN, _LEFT, _UP = range(4)
-_BEND, _NEAR_A_SHAPE, _CROSSING, _OVERLAP, _WORSE_SIDE = 4.0, 0.5, 7.0, 60.0, 5.0
+_BEND, _NEAR_A_SHAPE, _CROSSING, _OVERLAP, _WORSE_SIDE = 4.0, 0.5, 7.0, 3000.0, 5.0
 # Overrating the distance left finds a nearly cheapest path far sooner. A search that drags on starts again, hastier.
 _ATTEMPTS = ((1.35, 700), (2.5, 1500), (8.0, math.inf))
 _BLOCKED = 2
@@ -81,6 +81,7 @@ class Router:
             self._paint(*rectangle, _BLOCKED)
         # For horizontal and vertical lines: the target and source of the arrow through each point.
         self.lines: tuple[dict[int, tuple[object, object]], ...] = ({}, {})
+        self.is_crowded = False  # Whether an arrow has had to run along one that goes elsewhere.
         self.onward: dict[object, dict[int, tuple[list[int], int]]] = {}
 
     def _index(self, point: Point) -> int:
@@ -104,6 +105,8 @@ class Router:
         onward = self.onward.setdefault(group, {})
         for index, (here, following) in enumerate(zip(path, path[1:], strict=False)):
             lines = self.lines[abs(here - following) != 1]
+            met = lines.get(following)
+            self.is_crowded |= bool(met and met[0] != group and met[1] != source)
             lines[here] = lines[following] = (group, source)
             if 0 < index < len(path) - 2:
                 onward.setdefault(here, (path, index))
