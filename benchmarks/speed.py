@@ -72,7 +72,7 @@ def workloads() -> Iterator[str]:
 def kernels() -> Iterator[str]:
     starts: dict[str, list[float]] = {"envkernel": [], "IPython": []}
     trips: dict[str, list[float]] = {"envkernel": [], "IPython": []}
-    for _ in range(9):
+    for _ in range(21):
         for name, command in (("envkernel", ENVKERNEL), ("IPython", IPYTHON)):
             start = time.perf_counter()
             with started(command) as kernel:

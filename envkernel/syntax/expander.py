@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..data.collector import collector_paused
 from ..data.errors import FormError, LimitError, Stop
 from ..data.frames import Alias, Scope
 from ..data.limits import Limits
@@ -101,6 +102,7 @@ class Expander:
         self._depth = 0
         self._work = 0
 
+    @collector_paused()
     def toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
         """The form's tree, or the forms inside a `begin`, which must each run before the next is expanded."""
         try:
