@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
+from .collector import collector_paused
 from .frames import Environment
 from .numbers import NUMBER_TYPES, Ratio
 from .numerals import format_number, parse_number
@@ -160,7 +161,8 @@ def to_text(value: Value, display: bool = False, shared: bool = False, limit: fl
     """What `write` prints, or `display`, or `write-shared`. It may stop once it is longer than `limit`."""
     if not isinstance(value, _COMPOUND):
         return _atom_text(value, display, limit)
-    labelled = _to_label(value, shared, 2 * limit + 2)
+    with collector_paused():
+        labelled = _to_label(value, shared, 2 * limit + 2)
     labels: dict[Value, int] = {}
     out: list[str] = []
     size = 0
