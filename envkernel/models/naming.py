@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count, islice
 from typing import Any
 
@@ -56,6 +56,8 @@ class Names:
         self.machine = machine
         self.globals: Frame = machine.runtime.globals.frame
         self.frozen = False  # During a recording dead frames keep their names too.
+        # The frames that a recording has met, oldest first. They take their names before any other does.
+        self.recorded: Callable[[], list[Frame]] = list
         self._held: dict[int, Tag] = {}
 
     def parent(self, frame: Frame) -> Frame | None:
@@ -88,6 +90,7 @@ class Names:
 
     def assign(self, frames: list[Frame], budget: int = WALK_BUDGET) -> None:
         """Name those of `frames` that have no name, in this order."""
+        frames = self.recorded() + frames
         unnamed = [frame for frame in frames if frame is not self.globals and not tag_of(frame).number]
         if unnamed:
             self.release(budget, frames)

@@ -212,15 +212,21 @@ class Recorder(Observer):
     def stopped(self, stop: Stop) -> None:
         self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
 
+    def _frame_items(self) -> list[int]:
+        later = enumerate(self.graph.histories[1:], 1)
+        return [GLOBAL, *(number for number, history in later if history.versions[0].kind == "frame")]
+
+    def frames(self) -> list[Frame]:
+        """Those from earlier cells, parents first, and then the rest as they were made."""
+        things = self.graph.things
+        old = [things[number] for number in self._frame_items() if number not in self.origins]
+        return self.names.parents_first(old, len(things)) + [things[number] for number in self.origins]
+
     def result(self, value: Slot | None, dynamic: bool) -> Recording:
         graph = self.graph
         self._write_global_history()
-        frames = [
-            n for n, history in enumerate(graph.histories) if history.versions and history.versions[0].kind == "frame"
-        ]
-        old = self.names.parents_first([graph.things[n] for n in frames if n not in self.origins], len(frames))
-        self.names.assign(old + [graph.things[number] for number in self.origins])
-        names = {number: self.names.name(graph.things[number]) for number in frames}
+        self.names.assign([])
+        names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
         steps = tuple(
             step._replace(sentence="".join(part if isinstance(part, str) else names[part] for part in sentence))
             for sentence, step in self.steps
@@ -263,6 +269,7 @@ def record(
     try:
         recorder.step(["Start in ", GLOBAL], None)
         runtime.host, session.machine.observer, names.frozen = tap, recorder, True
+        names.recorded = recorder.frames
         try:
             value = session.run(forms, dynamic)
         except Failure as error:
@@ -274,3 +281,4 @@ def record(
         return Run(recorder.result(slot, dynamic), value, failure)
     finally:
         runtime.host, session.machine.observer, names.frozen = tap.host, None, False
+        names.recorded = list

@@ -120,6 +120,12 @@ def test_recording_changes_no_result(seed):
     assert (plain.result, plain.printed, plain.error) == (drawn.result, drawn.printed, drawn.error)
 
 
+@pytest.mark.parametrize("body", ["(car y)", "(show-frames)"])
+def test_frames_are_named_in_order_of_creation_even_if_a_later_one_is_shown_first(cells, body):
+    recording = recorded(cells, f"(define (first-one x) x) (define (second-one y) {body}) (second-one (first-one 1))")
+    assert [row[:2] for row in frames(recording)] == [("E1", "(first-one 1)"), ("E2", "(second-one 1)")]
+
+
 def test_a_jump_is_a_step(cells):
     recording = recorded(cells, "(+ 1 (call/cc (lambda (k) (* 2 (k 5)))))")
     [index] = [index for index, sentence in coarse(recording) if sentence.startswith("Jump: the continuation takes 5")]
