@@ -13,7 +13,7 @@ from ..runtime.continuation import Then, push
 from ..runtime.machine import Machine, Step
 from ..runtime.state import Runtime
 from ..syntax.datum import Form, plain, proper
-from ..syntax.expander import Expander, Use
+from ..syntax.expander import Use
 from ..syntax.forms import SPECIALS
 from ..syntax.forms.macros import FEATURES, chosen, included
 from ..syntax.forms.registry import list_in, name_in
@@ -97,7 +97,7 @@ def _define_library(machine: Machine, declaration: Value) -> Step:
     list_in(use, use.parts[0], "a name such as (my stack)", 1)
     name = to_text(plain(use.parts[0].datum), limit=1000)
     top = runtime.new_toplevel(f"library {name}")
-    expander = Expander(runtime.limits, runtime.builtin, runtime.has_library)
+    expander = runtime.new_expander()
     body: list[Form] = []
     exported: list[list[Form]] = []
     todo = use.parts[:0:-1]

@@ -60,7 +60,7 @@ def _rewind(machine: Machine, state: tuple[list[tuple[Value, Dynamic]], int, Dyn
 def matching_clause(procedure: CaseLambda, arguments: list[Value]) -> Closure:
     clause: Closure
     for clause in procedure.frame:
-        if len(arguments) == clause.code.required or (clause.code.rest and len(arguments) > clause.code.required):
+        if clause.code.accepts(arguments):
             return clause
     raise failures.wrong_count(procedure, arguments)
 
@@ -74,7 +74,7 @@ def _next_form(machine: Machine, state: tuple[list[Form], int, Frame, Expander |
     forms, index, frame, shared = state
     runtime = machine.runtime
     # Forms spliced from one form share its budget, or a macro could make new ones for ever.
-    expander = shared or Expander(runtime.limits, runtime.builtin, runtime.has_library)
+    expander = shared or runtime.new_expander()
     while True:
         if index + 1 < len(forms):
             machine.k = push(_NEXT_FORM, None, (forms, index + 1, frame, shared), machine.k)

@@ -217,7 +217,7 @@ class Machine:
     def _apply_closure(self, procedure: Closure, arguments: list[Value]) -> Step:
         """Rule 4: one new frame, whose parent is the procedure's frame."""
         code = procedure.code
-        if len(arguments) != code.required and not (code.rest and len(arguments) > code.required):
+        if not code.accepts(arguments):
             raise failures.wrong_count(procedure, arguments)
         if self.k[DEPTH] > self.runtime.limits.depth:
             raise failures.too_deep(self.runtime.limits)

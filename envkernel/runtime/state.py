@@ -14,6 +14,7 @@ from ..data.limits import Limits
 from ..data.ports import InputPort, OutputPort
 from ..data.stack import with_room
 from ..data.values import TRUE, HashTable, Symbol, Value, intern
+from ..syntax.expander import Expander
 from .watchdog import Watchdog
 
 _HOST_FRAMES = 500
@@ -89,6 +90,9 @@ class Runtime:
 
     def builtin(self, name: str) -> Value:
         return self.builtins.cell(intern(name)).value
+
+    def new_expander(self) -> Expander:
+        return Expander(self.limits, self.builtin, self.has_library)
 
     def has_library(self, name: Value) -> bool:
         return self.builtin("%library?").code.run(self, name) is TRUE

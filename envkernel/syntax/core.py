@@ -142,6 +142,9 @@ class Lambda(Node, Compilable):
     def children(self) -> Sequence[Node]:
         return (self.body,)
 
+    def accepts(self, arguments: Sequence[Value]) -> bool:
+        return len(arguments) == self.required or (self.rest and len(arguments) > self.required)
+
     def set_name(self, name: Symbol) -> None:
         self.name = self.scope.label = symbol_text(name.name)
 

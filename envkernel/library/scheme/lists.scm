@@ -7,6 +7,9 @@
 (define (%need-procedure who procedure)
   (if (not (procedure? procedure)) (%refuse who "a procedure" procedure)))
 
+(define (%need-count who n)
+  (if (not (exact-nonnegative-integer? n)) (%refuse who "an exact integer that is not negative" n)))
+
 (define (%need who procedure items)
   (if (not (procedure? procedure)) (%refuse who "a procedure" procedure))
   (if (not (list? items)) (%refuse who "a list" items)))
@@ -213,7 +216,7 @@
   (%rows 'zip values (cons list more)))
 
 (define (%tabulate who n procedure)
-  (if (not (exact-nonnegative-integer? n)) (%refuse who "an exact integer that is not negative" n))
+  (%need-count who n)
   (%map who procedure (iota n) '()))
 
 (define (list-tabulate length procedure)

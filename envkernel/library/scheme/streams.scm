@@ -22,9 +22,6 @@
         ((and (pair? stream) (promise? (cdr stream))) #f)
         (else (%refuse who "a stream" stream))))
 
-(define (%need-count who n)
-  (if (not (exact-nonnegative-integer? n)) (%refuse who "an exact integer that is not negative" n)))
-
 (define (%skip who stream n)
   (cond ((= n 0) stream)
         ((%ended? who stream) (%refuse who "a longer stream" stream))

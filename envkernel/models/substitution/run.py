@@ -13,7 +13,6 @@ from ...data.values import Value, intern, make_list
 from ...runtime.observer import Observer
 from ...syntax.core import Assign
 from ...syntax.datum import Form, plain
-from ...syntax.expander import Expander
 from ..report import Failure, message_of, plain_report
 from ..sandbox import Outside, sandboxed
 from ..session import Session
@@ -98,7 +97,7 @@ def _rewrite(rewriter: Rewriter, datum: Value, limit: int, steps: list[Rewrite] 
 def _check_syntax(session: Session, form: Form) -> None:
     runtime = session.runtime
     try:
-        expander = Expander(runtime.limits, runtime.builtin, runtime.has_library)
+        expander = runtime.new_expander()
         todo = [form]
         while todo:
             expanded = expander.toplevel(todo.pop(), runtime.globals)

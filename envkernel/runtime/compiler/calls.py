@@ -55,6 +55,6 @@ def apply(_: object, procedure: Value, *arguments: Value) -> Value:
 
 def choose_clause(clauses: tuple[Value, ...], *arguments: Value) -> Value:
     for clause in clauses:
-        if len(arguments) == clause.code.required or (clause.code.rest and len(arguments) > clause.code.required):
+        if clause.code.accepts(arguments):
             return call_with(clause, arguments)
     raise NeedsMachine

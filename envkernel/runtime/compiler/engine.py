@@ -59,9 +59,11 @@ class Engine:
             code.heat += 1
             if code.heat > (patience and patience * self.runtime.compile_after):
                 self._compile(code)
-        # The machine takes the last steps before the depth limit, so that the error is the same on both engines.
-        has_room = self.machine.k[DEPTH] + _SPARE_FRAMES < self.runtime.limits.depth
-        return code.run is not needs_machine and has_room and not interpret
+        return code.run is not needs_machine and self._has_room() and not interpret
+
+    def _has_room(self) -> bool:
+        """The machine takes the last steps before the depth limit, so that the error is the same on both engines."""
+        return self.machine.k[DEPTH] + _SPARE_FRAMES < self.runtime.limits.depth
 
     def remainder(self, node: Node, frame: Frame, state: Any) -> Compilable | None:
         """What is left of a waiting node, if that is compiled."""
@@ -114,7 +116,7 @@ class Engine:
                 receiver = capture.args[0]
                 machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
                 code, frame, arguments = receiver.code, receiver.frame, (control.capture(machine.k, runtime.dynamic),)
-                if machine.k[DEPTH] + _SPARE_FRAMES >= runtime.limits.depth:
+                if not self._has_room():
                     return machine.call(receiver, *arguments)
                 continue
             except BaseException as error:
