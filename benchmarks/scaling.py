@@ -12,7 +12,7 @@ from kernels import ENVKERNEL, Kernel, started
 from envkernel import Interpreter
 from envkernel.data.source import Source
 from envkernel.jupyter.widgets.stepper import Stepper
-from envkernel.models.recorder import record
+from envkernel.models.recordings.recorder import record
 from envkernel.views.diagram import Diagram
 
 SETUP = """

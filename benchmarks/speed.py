@@ -60,7 +60,8 @@ def workloads() -> Iterator[str]:
         python, best = min(twin for twin, _ in rounds), min(min(times) for _, times in rounds)
         first, machine = min(times[0] for _, times in rounds), min(timed(MACHINE_ALONE, path, 1))
         peer = min(timed(calysto, path, 15), default=None)
-        over_python += [best / python] * (path.stem != "generator")
+        if path.stem != "generator":
+            over_python.append(best / python)
         under_calysto += [peer / best] if peer else []
         cells = [f"{1000 * each:,.1f}" if each else "fails" for each in (python, best, first, machine, peer)]
         ratios = ["–" if path.stem == "generator" else f"{best / python:.2f}", f"{peer / best:,.1f}" if peer else "–"]

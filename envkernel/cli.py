@@ -12,9 +12,9 @@ from .data.errors import Stop
 from .data.files import read_source, save_text
 from .data.limits import Limits
 from .data.printer import count
-from .models.recorder import record
-from .models.report import Failure, Report, plain_report
-from .models.session import Session
+from .models.errors.report import Failure, Report, plain_report
+from .models.recordings.recorder import record
+from .models.running.session import Session
 from .views.diagram import Diagram
 from .views.markup import safe
 from .views.messages import report_lines

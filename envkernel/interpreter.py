@@ -12,7 +12,7 @@ from typing import Any
 from .data.limits import Limits
 from .data.numbers import Complex, Ratio, inexact
 from .data.printer import to_text
-from .data.source import Source
+from .data.source import Source, unix_lines
 from .data.values import (
     FALSE,
     NIL,
@@ -27,10 +27,10 @@ from .data.values import (
     Vector,
     split_list,
 )
-from .models.report import Failure, Report
-from .models.session import Session
-from .models.tables import Binding, FrameTable, Size, all_tables, chain_tables
-from .models.targets import frame_meant
+from .models.errors.report import Failure, Report
+from .models.live.tables import Binding, FrameTable, Size, all_tables, chain_tables
+from .models.running.session import Session
+from .models.running.targets import frame_meant
 from .views.messages import report_lines
 from .views.shown import view_of
 
@@ -150,7 +150,7 @@ class Interpreter:
         """Run `source` as one cell. Errors call it `name`, by default "cell 1", "cell 2" and so on."""
         self._runs += 1
         try:
-            value = self._session.run(self._session.read(Source(name or f"cell {self._runs}", source)))
+            value = self._session.run(self._session.read(Source(name or f"cell {self._runs}", unix_lines(source))))
         except Failure as failure:
             if failure.status is None:
                 raise self._error(failure) from failure.__cause__
@@ -166,7 +166,7 @@ class Interpreter:
         if of is None:
             return list(all_tables(session.names, _WHOLE).frames)
         try:
-            frame = frame_meant(session, session.read(Source("the expression", of)))
+            frame = frame_meant(session, session.read(Source("the expression", unix_lines(of))))
         except Failure as failure:
             raise self._error(failure) from failure.__cause__
         return list(chain_tables(session.names, frame, _WHOLE).frames)

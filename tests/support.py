@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 from envkernel import Interpreter, SchemeError
-from envkernel.jupyter.notebook import Notebook
+from envkernel.jupyter.widgets import notebook_with_widgets as Notebook
 from envkernel.views.messages import report_lines
 
 ROOT = Path(__file__).parent.parent

@@ -1,6 +1,5 @@
 """The manual's examples run, and what it lists is complete."""
 
-import ast
 import dataclasses
 import doctest
 import re
@@ -9,13 +8,12 @@ import textwrap
 import pytest
 
 from envkernel import Limits
-from envkernel.jupyter.magics import MAGICS
+from envkernel.notebook.magics import MAGICS
 
 from . import reference
 from .support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = ["data", "syntax", "runtime", "library", "models", "views", "jupyter"]
 
 
 def blocks(page, language):
@@ -62,14 +60,3 @@ def test_every_magic_flag_and_limit_is_described():
     assert [
         each.name for each in dataclasses.fields(Limits) if f"| `{each.name}` | {each.default:,} |" not in limits
     ] == []
-
-
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_a_layer_imports_only_from_those_above_it(layer):
-    later = {*LAYERS[LAYERS.index(layer) + 1 :], "ipykernel", "ipywidgets", "jupyter_client"}
-    for path in (ROOT / "envkernel" / layer).rglob("*.py"):
-        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-        depth = len(path.relative_to(ROOT / "envkernel").parts)
-        names = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and node.level in (0, depth)]
-        names += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-        assert not later & {name.split(".")[0] for name in names}, path

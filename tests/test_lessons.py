@@ -6,7 +6,7 @@ import re
 import nbformat
 import pytest
 
-from envkernel.jupyter.magics import MAGICS
+from envkernel.notebook.magics import MAGICS
 
 from .lessons import LESSONS, executed
 from .support import ROOT, Cells

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 from weakref import WeakSet
 
+from .procedures import Code
 from .values import UNASSIGNED, Symbol, Value
 
 Frame: TypeAlias = list[Any]
@@ -30,6 +31,16 @@ class Alias(Symbol):
         self.home = home
 
 
+class Keyword:
+    """What a keyword means: a special form or a macro."""
+
+
+class Dependent(Protocol):
+    """Compiled code that counts on what a cell holds."""
+
+    def discard_compiled(self) -> None: ...
+
+
 class Variable:
     """One name of a scope, with what the compiler may assume about it."""
 
@@ -39,7 +50,7 @@ class Variable:
         self.slot = slot
         self.ready_at = ready_at  # It surely has a value from this `Scope.position` on.
         self.assigned = False
-        self.procedure: Any = None  # The lambda node that defines it, if one does.
+        self.procedure: Code | None = None  # The lambda node that defines it, if one does.
 
 
 class Scope:
@@ -57,7 +68,7 @@ class Scope:
         self.kind = kind
         self.label = label or kind
         self.variables: dict[Symbol, Variable] = {}
-        self.macros: dict[Symbol, Any] = {}
+        self.macros: dict[Symbol, Keyword] = {}
         self.parameters = 0
         self.rest = False  # Whether the last parameter takes the remaining arguments.
         self.blanks: list[Value] = []  # An UNASSIGNED for each internal definition.
@@ -103,9 +114,9 @@ class Cell:
     def __init__(self, owner: Toplevel) -> None:
         self.owner = owner
         self.value: Value = UNASSIGNED
-        self.syntax: Any = None
+        self.syntax: Keyword | None = None
         self.volatile = False  # Whether any `set!` names it.
-        self.dependents: WeakSet[Any] | None = None  # Code compiled on what it held then.
+        self.dependents: WeakSet[Dependent] | None = None  # Code compiled on what it held then.
 
     def invalidate(self) -> None:
         for code in list(self.dependents or ()):
@@ -139,7 +150,7 @@ class Toplevel(Scope):
                 raise
         return cell
 
-    def define(self, name: Symbol, value: Value, syntax: Any = None) -> None:
+    def define(self, name: Symbol, value: Value, syntax: Keyword | None = None) -> None:
         cell = self.cell(name)
         cell.invalidate()
         if cell.owner is not self:

@@ -20,7 +20,7 @@ from ipykernel.kernelbase import Kernel
 from .. import __version__
 
 if TYPE_CHECKING:
-    from .notebook import Notebook
+    from ..notebook.notebook import Notebook
 
 _BATCH_SECONDS = 0.05
 _SECONDS_BEFORE_LOADING = 0.01
@@ -68,9 +68,9 @@ class SchemeKernel(Kernel):
 
     @cached_property
     def notebook(self) -> Notebook:
-        from .notebook import Notebook  # noqa: PLC0415
+        from .widgets import notebook_with_widgets  # noqa: PLC0415
 
-        return Notebook(self)
+        return notebook_with_widgets(self)
 
     async def kernel_info_request(self, stream: Any, ident: Any, parent: Any) -> None:
         """Answer first, and load the interpreter while the client finishes connecting."""
@@ -171,7 +171,7 @@ class SchemeKernel(Kernel):
         self._silent = True
         expressions = {name: self._user_expression(text) for name, text in (user_expressions or {}).items()}
         self.flush_text()
-        payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] * bool(notebook.page)
+        payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] if notebook.page else []
         return {"status": "ok", "execution_count": number, "payload": payload, "user_expressions": expressions}
 
     def _free_leftovers(self, request: dict[str, Any]) -> None:

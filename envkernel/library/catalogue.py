@@ -57,9 +57,11 @@ def _written() -> dict[str, _Written]:
             assert match, text
             required, _, rest = match[2].partition(" . ")
             optional = rest.removeprefix("optional-").split("-and-") if rest.startswith("optional-") else None
-            words = required.split() + (
-                [f"[{word}]" for word in optional] if optional else [f"{rest} ..."] * bool(rest)
-            )
+            words = required.split()
+            if optional:
+                words += [f"[{word}]" for word in optional]
+            elif rest:
+                words.append(f"{rest} ...")
             most = None if rest and not optional else len(words)
             signature = Signature(match[1], " ".join(words), len(required.split()), most, match[3] or "")
             found[match[1]] = _Written(text, file.name.removesuffix(".scm"), signature)

@@ -19,10 +19,9 @@ from ..data.values import (
     Vector,
     make_list,
 )
-from ..runtime import control, processes
 from ..runtime.compiler.calls import choose_clause
-from ..runtime.continuation import FRAME, links
 from ..runtime.machine import Machine, Step
+from ..runtime.modes import ModalMachine
 from ..runtime.state import Runtime, Wind
 from .registry import Items, builtin, expected, items_of, predicate
 
@@ -49,12 +48,9 @@ def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value
 
 
 @builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation")
-def _call_cc(machine: Machine, procedure: Procedure) -> Step:
+def _call_cc(machine: ModalMachine, procedure: Procedure) -> Step:
     """Calls the procedure with the current continuation, which may be called any number of times."""
-    if machine.dynamic_scope and not machine.journal:
-        for link in links(machine.k):
-            machine.engine.keep_on_machine(link[FRAME] or machine.runtime.globals.frame)
-    return machine.call(procedure, control.capture(machine.k, machine.runtime.dynamic))
+    return machine.call(procedure, machine.capture())
 
 
 @builtin("values")
@@ -72,9 +68,9 @@ def _values_to_list(result: Value) -> Items:
 def _spread(keyword: Symbol, required: int, rest: int, result: Value) -> Vector:
     found = _values_to_list(result)
     if len(found) < required or (len(found) > required and not rest):
-        wanted = f"{'at least ' * rest}{count(required, 'value')}"
+        wanted = f"at least {count(required, 'value')}" if rest else count(required, "value")
         raise ProgramError(f"{keyword.name}: expected {wanted}, but got {len(found)}")
-    return Vector(found[:required] + [make_list(found[required:])] * rest)
+    return Vector([*found[:required], make_list(found[required:])] if rest else found)
 
 
 @builtin("%case-lambda")
@@ -100,7 +96,7 @@ def _error(message: Value, *irritant: Value) -> Value:
 def _assert(condition: Value, *about: Value) -> None:
     """Raises an error if the condition is #f."""
     if condition is FALSE:
-        raise ProgramError("Assertion failed" + ":" * bool(about), *about)
+        raise ProgramError("Assertion failed:" if about else "Assertion failed", *about)
 
 
 @builtin("%refuse", effect=True)
@@ -235,9 +231,9 @@ def _stream_car(stream: Value) -> Value:
 
 
 @builtin("parallel-execute")
-def _parallel_execute(machine: Machine, *thunk: Procedure) -> Step:
+def _parallel_execute(machine: ModalMachine, *thunk: Procedure) -> Step:
     """Runs the procedures as processes that interleave at random, and waits for all of them."""
-    return processes.start(machine, thunk)
+    return machine.start_processes(thunk)
 
 
 @builtin("test-and-set!")
@@ -249,7 +245,7 @@ def _test_and_set(cell: Pair) -> bool:
 
 
 @builtin("trace")
-def _trace(machine: Machine, *procedure: Procedure) -> Step:
+def _trace(machine: ModalMachine, *procedure: Procedure) -> Step:
     """Prints every later call of the procedures, and what it returns."""
     for each in procedure:
         if type(each) is not Closure or each.code.scope.builtin:

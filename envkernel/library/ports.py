@@ -177,7 +177,8 @@ def _read(machine: Machine, port: InputPort | None = None) -> Step:
 def _take(port: InputPort, count: int, consume: bool, convert: Any) -> Value:
     data = port.peek(count)
     value = convert(data) if data or not count else EOF
-    port.position += len(data) * consume
+    if consume:
+        port.position += len(data)
     return value
 
 

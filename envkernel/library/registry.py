@@ -113,7 +113,7 @@ class Definition:
     @property
     def context(self) -> str:
         first = self._parameters[0].annotation if self._parameters else ""
-        return first if first in ("Runtime", "Machine") else ""
+        return {"Runtime": "Runtime", "Machine": "Machine", "ModalMachine": "Machine"}.get(first, "")
 
     @cached_property
     def signature(self) -> Signature:

@@ -1,23 +1,18 @@
-"""Machine steps for continuations, `eval`, tracing and dynamic scope."""
+"""What the machine does beside the rules: continuations as values, `eval`, tracing, and finding the caller."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 from ..data.frames import SCOPE, Frame
 from ..data.printer import brief
-from ..data.procedures import CaseLambda, Closure, Code, Continuation
-from ..data.values import UNSPECIFIED, Value, Values
-from ..syntax.core import Loop, Node
+from ..data.procedures import Closure, Code, Continuation
+from ..data.values import UNSPECIFIED, Value
+from ..syntax.core import Loop
 from ..syntax.datum import Form
 from ..syntax.expander import Expander
-from . import failures
 from .compiler.calls import jump
-from .continuation import DEPTH, FRAME, NODE, STATE, Link, Then, links, push
+from .continuation import CALLER, DEPTH, FRAME, NODE, STATE, Link, Then, links, push
+from .machine import Machine, Step
 from .state import Dynamic
-
-if TYPE_CHECKING:
-    from .machine import Machine, Step
 
 _JUMP = Code(jump)
 
@@ -26,43 +21,6 @@ def capture(k: Link, dynamic: Dynamic) -> Continuation:
     continuation = Continuation()
     continuation.code, continuation.frame = _JUMP, (k, dynamic)
     return continuation
-
-
-def transfer(machine: Machine, destination: tuple[Link, Dynamic], arguments: Any) -> Step:
-    """Go on from a continuation, running the `dynamic-wind` thunks on the way there."""
-    machine.k, dynamic = destination
-    here, there = machine.runtime.dynamic.wind, dynamic.wind
-    leaving, entering = [], []
-    while here is not there:
-        if here and (there is None or here.depth >= there.depth):
-            leaving.append((here.after, here.outside))
-            here = here.outside.wind
-        elif there:
-            entering.append((there.before, there.outside))
-            there = there.outside.wind
-    value = arguments[0] if len(arguments) == 1 else Values(tuple(arguments))
-    if machine.observer and not machine.frame[SCOPE].builtin:
-        machine.observer.jumped(value)
-    return _rewind(machine, (leaving + entering[::-1], 0, dynamic, value))
-
-
-def _rewind(machine: Machine, state: tuple[list[tuple[Value, Dynamic]], int, Dynamic, Value]) -> Step:
-    thunks, index, dynamic, value = state
-    if index == len(thunks):
-        machine.runtime.set_dynamic(dynamic)
-        return machine.give(value)
-    thunk, outside = thunks[index]
-    machine.runtime.dynamic = outside._replace(shielded=True)
-    machine.k = push(_REWIND, None, (thunks, index + 1, dynamic, value), machine.k)
-    return machine.call(thunk)
-
-
-def matching_clause(procedure: CaseLambda, arguments: list[Value]) -> Closure:
-    clause: Closure
-    for clause in procedure.frame:
-        if clause.code.accepts(arguments):
-            return clause
-    raise failures.wrong_count(procedure, arguments)
 
 
 def evaluate_forms(machine: Machine, forms: list[Form], frame: Frame) -> Step:
@@ -78,20 +36,26 @@ def _next_form(machine: Machine, state: tuple[list[Form], int, Frame, Expander |
     while True:
         if index + 1 < len(forms):
             machine.k = push(_NEXT_FORM, None, (forms, index + 1, frame, shared), machine.k)
-        machine.node, machine.frame = Node(), frame
-        if machine.journal:
-            machine.journal.protect(frame)
+        machine.expand_in(frame)
         expanded = expander.toplevel(forms[index], frame[SCOPE])
         if not isinstance(expanded, list):
-            machine.node = expanded
-            machine.recent.append(expanded)
-            return type(machine).evaluate
+            machine.node = machine.recent = expanded
+            return machine.evaluate
         if not expanded:
             return machine.give(UNSPECIFIED)
         forms, index, shared = expanded, 0, expander
 
 
-def trace(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
+def note_call(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
+    """Before a call: remember who called a built-in written in Scheme, and print the call if it is traced."""
+    code = procedure.code
+    if code.keeps and not machine.frame[SCOPE].builtin:
+        machine.k = push(CALLER, machine.frame if code.keeps == "frame" else None, machine.node, machine.k)
+    if code.traced and procedure in machine.runtime.traced:
+        _trace(machine, procedure, arguments)
+
+
+def _trace(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
     depth = next((k[STATE] + 1 for k in links(machine.k) if k[NODE] is _TRACE), 0)
     call = " ".join([procedure.code.name or "lambda", *map(brief, arguments)])
     machine.runtime.console_out.write(f"{_margin(depth)}({call})\n")
@@ -127,6 +91,5 @@ def dynamic_parent(machine: Machine, procedure: Closure) -> Frame:
     return user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
 
 
-_REWIND = Then(_rewind)
 _NEXT_FORM = Then(_next_form)
 _TRACE = Then(_traced_return)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TypeVar, cast
 
 from ..data.errors import ArgumentError, Interrupted, LimitError, MemoryLimitError, ProgramError, Raised, Stop
-from ..data.frames import SCOPE
+from ..data.frames import SCOPE, Frame
 from ..data.limits import Limits
 from ..data.printer import brief, count
 from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.values import Symbol, Value
-from ..syntax.core import Call, Const, Ref
+from ..syntax.core import Call, Const, Node, Ref
+from .continuation import Link
 from .watchdog import OutOfMemory
-
-if TYPE_CHECKING:
-    from .machine import Machine
 
 S = TypeVar("S", bound=Stop)
 
@@ -43,18 +41,17 @@ def stop_for(error: BaseException, limits: Limits) -> Stop:
     return InternalError(error)
 
 
-def as_stop(machine: Machine, error: BaseException) -> Stop:
-    stop = stop_for(error, machine.runtime.limits)
-    stop.node = stop.node or machine.node
-    stop.frame, stop.continuation = machine.frame, machine.k
+def located(error: BaseException, limits: Limits, node: Node, frame: Frame, k: Link) -> Stop:
+    stop = stop_for(error, limits)
+    stop.node = stop.node or node
+    stop.frame, stop.continuation = frame, k
     if not isinstance(stop, InternalError):  # Tracebacks make cycles, which would keep all that the run held.
         error.__traceback__ = error.__context__ = None
     return stop
 
 
-def original(machine: Machine, stop: S) -> S:
+def original(stop: S, earlier: Raised | None) -> S:
     """When a `guard` passes on what it cannot handle, the place to report is that of the first raise."""
-    earlier = machine.handling
     if earlier and isinstance(stop, Raised) and earlier.payload is stop.payload and stop.frame[SCOPE].builtin:
         return cast("S", earlier)
     return stop
@@ -87,14 +84,17 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> ProgramError:
         takes = _takes(code.required, None if code.rest else code.required)
     else:
         name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature
-        takes, shape = _takes(least, most), f"Call it as ({f'{name} {parameters}'.strip()})." * bool(name)
+        takes = _takes(least, most)
+        shape = f"Call it as ({f'{name} {parameters}'.strip()})." if name else ""
         name = name or "This procedure"
     given = f"{len(arguments)}: {' '.join(brief(each, 30) for each in arguments[:8])}" if arguments else "none"
-    return ProgramError(f"{name} takes {takes}, but was given {given}{' …' * (len(arguments) > 8)}", hint=shape)
+    if len(arguments) > 8:
+        given += " …"
+    return ProgramError(f"{name} takes {takes}, but was given {given}", hint=shape)
 
 
-def not_a_procedure(machine: Machine, value: Value) -> ProgramError:
-    parts = machine.node.parts if type(machine.node) is Call else []
+def not_a_procedure(node: Node, value: Value) -> ProgramError:
+    parts = node.parts if type(node) is Call else []
     hint = ""
     if len(parts) > 2 and type(parts[1]) is Ref and parts[1].name.name in ("+", "-", "*", "/", "=", "<", ">"):
         hint = f"The operator comes first, as in ({parts[1].name.name} a b)."

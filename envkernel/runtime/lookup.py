@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..data.errors import ProgramError, UnboundError
-from ..data.frames import NEVER, PARENT, SCOPE, Frame, Variable, visible
+from ..data.frames import NEVER, PARENT, SCOPE, Frame, Variable
 from ..data.printer import symbol_text
 from ..data.values import UNASSIGNED, Symbol, Value
 from ..syntax.core import Ref
@@ -70,12 +70,12 @@ def no_value(ref: Ref, frame: Frame) -> ProgramError:
 def look_up(ref: Ref, frame: Frame) -> Value:
     """`value_in(holder(...))` in one piece, since the machine does nothing more often."""
     name, here = ref.name, holder(ref, frame) if ref.skip else frame
-    while here[1] is not None:
-        variables = here[0].variables
+    while (parent := here[PARENT]) is not None:
+        variables = here[SCOPE].variables
         if name in variables:
             value = here[variables[name].slot]
             break
-        here = here[1]
+        here = parent
     else:
         value = (ref.top.cells.get(name) or ref.top.cell(name)).value
     if value is UNASSIGNED:
@@ -83,10 +83,8 @@ def look_up(ref: Ref, frame: Frame) -> Value:
     return value
 
 
-def target(ref: Ref, frame: Frame, defines: bool) -> Frame:
-    """The frame that a `define` or a `set!` will change."""
-    if defines:
-        return visible(frame)
+def target(ref: Ref, frame: Frame) -> Frame:
+    """The frame that a `set!` will change."""
     frame = holder(ref, frame)
     if value_in(frame, ref) is UNASSIGNED:
         raise no_value(ref, frame)

@@ -14,6 +14,7 @@ from ..data.limits import Limits
 from ..data.ports import InputPort, OutputPort
 from ..data.stack import with_room
 from ..data.values import TRUE, HashTable, Symbol, Value, intern
+from ..syntax.core import Compilable
 from ..syntax.expander import Expander
 from .watchdog import Watchdog
 
@@ -49,6 +50,20 @@ class Dynamic(NamedTuple):
 AT_REST = Dynamic(None, None, {}, False)
 
 
+def thunks_between(start: Dynamic, end: Dynamic) -> list[tuple[Value, Dynamic]]:
+    """The `dynamic-wind` thunks that a jump must run, each with the state to run it in."""
+    here, there = start.wind, end.wind
+    leaving, entering = [], []
+    while here is not there:
+        if here and (there is None or here.depth >= there.depth):
+            leaving.append((here.after, here.outside))
+            here = here.outside.wind
+        elif there:
+            entering.append((there.before, there.outside))
+            there = there.outside.wind
+    return leaving + entering[::-1]
+
+
 class Runtime:
     def __init__(self, host: Host, limits: Limits, provide: Callable[[Runtime, Symbol, Cell], None]) -> None:
         self.host = host
@@ -64,7 +79,7 @@ class Runtime:
         # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.
         self.leftovers: list[object] = []
         self.traced: set[Value] = set()
-        self.compiled: WeakSet[Any] = WeakSet()
+        self.compiled: WeakSet[Compilable] = WeakSet()
         self.compile_after: float = 12  # Applications of a lambda; infinity leaves all to the machine.
         self.watchdog = Watchdog(limits, lambda: self.dynamic.shielded)
         self.console_in = InputPort("", lambda: with_room(_HOST_FRAMES, self.host.read_line))

@@ -6,12 +6,12 @@ that the expander adds have neither, so no view shows them.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 from weakref import WeakSet
 
-from ..data.frames import Scope
+from ..data.frames import Scope, Toplevel
 from ..data.printer import symbol_text, to_text
 from ..data.procedures import Code, Signature, needs_machine
 from ..data.source import Span
@@ -23,7 +23,7 @@ class Node:
     form: Form | None = None
     span: Span | None = None  # Where an error here is reported. Added nodes have one too.
     rule = ""
-    remainders: dict[int, Any] | None = None  # The compiler's, by how far the node has got.
+    remainders: dict[int, Compilable] | None = None  # The compiler's, by how far the node has got.
 
     def children(self) -> Sequence[Node]:
         return ()
@@ -41,7 +41,7 @@ class Ref(Node):
     it passes over the first `skip` bindings that it meets, and ends at its own top level.
     """
 
-    def __init__(self, name: Symbol, scope: Scope, skip: int = 0, top: Any = None) -> None:
+    def __init__(self, name: Symbol, scope: Scope, skip: int = 0, top: Toplevel | None = None) -> None:
         self.name = name
         self.scope = scope
         self.position = scope.position
@@ -119,7 +119,7 @@ class Compilable(Code):
         self.setbacks = 0
         self.callers: WeakSet[Any] | None = None  # Compiled code that calls `run` directly.
 
-    def install(self, run: Any) -> None:
+    def install(self, run: Callable[..., Value]) -> None:
         for caller in self.callers or ():
             caller.link(self, run)
         self.run = run

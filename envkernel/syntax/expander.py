@@ -6,13 +6,14 @@ An alias that nothing binds means what its original meant where the macro was de
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..data.collector import collector_paused
 from ..data.errors import FormError, LimitError, Stop
-from ..data.frames import Alias, Scope
+from ..data.frames import Alias, Keyword, Scope
 from ..data.limits import Limits
 from ..data.source import Span
 from ..data.stack import with_room
@@ -38,7 +39,7 @@ class Use(NamedTuple):
 
 
 @dataclass(eq=False)
-class Special:
+class Special(Keyword):
     """A built-in keyword. A definition's `declare` names what it binds before any of the body is expanded."""
 
     name: str
@@ -49,6 +50,15 @@ class Special:
     expand: Callable[[Expander, Use], Node]
     declare: Callable[[Expander, Use], list[Symbol]] | None = None
     splice: Callable[[Expander, Use], list[Form]] | None = None
+
+
+class Transformer(Keyword, ABC):
+    """A macro. `form` is the code that made it."""
+
+    form: Form
+
+    @abstractmethod
+    def expand(self, expander: Expander, form: Form, scope: Scope) -> Form: ...
 
 
 def resolve(name: Symbol, scope: Scope) -> tuple[Symbol, Scope]:
@@ -64,7 +74,7 @@ def resolve(name: Symbol, scope: Scope) -> tuple[Symbol, Scope]:
         scope, name = name.home, name.original
 
 
-def meaning(datum: Value, scope: Scope) -> Any:
+def meaning(datum: Value, scope: Scope) -> Keyword | None:
     """The special form or macro that `datum` names, if it names one."""
     if not isinstance(datum, Symbol):
         return None
@@ -146,6 +156,7 @@ class Expander:
                 if found.most is not None and len(use.parts) > found.most:
                     raise use.error("there are too many parts", use.parts[found.most])
                 return form, use
+            assert isinstance(found, Transformer)
             form = found.expand(self, form, scope)
         return form, None
 

@@ -10,7 +10,7 @@ from ..data.frames import Alias, Scope
 from ..data.printer import to_text
 from ..data.values import NIL, Pair, Symbol, Value, Vector
 from .datum import Form, SourceVector, base_symbol, elements, proper, source_list
-from .expander import Expander, Use, is_keyword, resolve
+from .expander import Expander, Transformer, Use, is_keyword, resolve
 
 # A pattern variable is bound to a form, or under an ellipsis to a list of such bindings.
 Bindings: TypeAlias = dict[Symbol, Any]
@@ -29,7 +29,7 @@ def _same_binding(a: Symbol, a_scope: Scope, b: Symbol, b_scope: Scope) -> bool:
     return a is b or a_home.top.cell(a) is b_home.top.cell(b)
 
 
-class Macro:
+class Macro(Transformer):
     def __init__(self, use: Use) -> None:
         parts = list(use.parts)
         self.scope = use.scope

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..models.comparison import Comparison, Outcome
+from ..models.alternatives.comparison import Comparison, Outcome
 from .diagram import Diagram
 from .markup import BAD, LINE, MARK, SHADE, View, code, cut, div, safe, words
 

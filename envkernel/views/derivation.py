@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..models.derivation import Derivation, Judgment
-from ..models.tables import FrameTable
+from ..models.alternatives.derivation import Derivation, Judgment
+from ..models.live.tables import FrameTable
 from .markup import BAD, FAINT, View, code, columns_of, div, folded, note, safe, words
 
 _WIDEST, _NARROWEST = 132, 50  # Characters across a notebook, and the least room given to premises.
@@ -25,7 +25,9 @@ def size_of(judgment: Judgment) -> int:
 
 
 def legend_line(table: FrameTable) -> str:
-    rows = ", ".join(f"{row.name}: {row.value}" for row in table.bindings[:20]) + ", …" * (len(table.bindings) > 20)
+    rows = ", ".join(f"{row.name}: {row.value}" for row in table.bindings[:20])
+    if len(table.bindings) > 20:
+        rows += ", …"
     return f"{table.name} = {{{rows}}}" + (f", parent {table.parent}" if table.parent else "")
 
 
@@ -72,7 +74,9 @@ def _tree(judgment: Judgment, opened: set[int], room: float, depth: int) -> tupl
         above, width = _in_rows([_tree(each, inner, room, depth + 1) for each in judgment.premises], room)
         if not is_open:
             above, width = folded(f'<span style="{FAINT}">{size_of(judgment) - 1:,} steps</span>', above), 0
-    line = code(conclusion(judgment), "font-size:12px;white-space:pre" + f";background-color:{BAD}" * judgment.stuck)
+    line = code(
+        conclusion(judgment), "font-size:12px;white-space:pre" + (f";background-color:{BAD}" if judgment.stuck else "")
+    )
     body = div(above + div(line, "border-top:1px solid #888;padding:1px 2px"), f"{_INLINE};text-align:center")
     name = "stuck" if judgment.stuck else words(judgment.rule)
     rule = div(name, f"{_INLINE};{FAINT};font-size:10px;padding:0 0 14px 3px")

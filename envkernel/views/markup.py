@@ -63,7 +63,8 @@ def note(text: str) -> str:
 
 
 def folded(summary_html: str, inner_html: str, is_open: bool = False) -> str:
-    return f'<details{" open" * is_open}><summary style="cursor:pointer">{summary_html}</summary>{inner_html}</details>'
+    start = "<details open>" if is_open else "<details>"
+    return f'{start}<summary style="cursor:pointer">{summary_html}</summary>{inner_html}</details>'
 
 
 def image(svg: str, alt: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..data.source import Span
 from ..library.output import Verdict
-from ..models.report import Report
+from ..models.errors.report import Report
 from .markup import BAD, GOOD, View, code, columns_of, div, safe
 
 _LONGEST_LINE = 120
@@ -16,7 +16,9 @@ def _excerpt(span: Span) -> list[str]:
     before = ("…" if left else "") + safe(line[left:start]).replace("\t", "    ")
     rest = line[start : left + _LONGEST_LINE]
     inside = safe(rest[: span.end - span.start]).replace("\t", "    ")
-    shown = before + safe(rest).replace("\t", "    ") + "…" * (len(line) > left + _LONGEST_LINE)
+    shown = before + safe(rest).replace("\t", "    ")
+    if len(line) > left + _LONGEST_LINE:
+        shown += "…"
     carets = " " * columns_of(before) + "^" * max(1, columns_of(inside))
     return [safe(f"In {span.source.name}, line {span.line}:"), f"    {shown}", f"    {carets}"]
 

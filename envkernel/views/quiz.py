@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..models.quiz import Quiz
-from ..models.tables import Binding, FrameTable, Tables
+from ..models.live.tables import Binding, FrameTable, Tables
+from ..models.recordings.quiz import Quiz
 from .markup import FAINT, View, code, folded
 from .tables import tables_html, tables_text
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..library.output import Verdict
 from ..library.pictures import Picture
-from ..models.tables import Tables
+from ..models.live.tables import Tables
 from .markup import View
 from .messages import verdict_view
 from .painting import picture_view

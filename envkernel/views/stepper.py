@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ..data.source import Span
-from ..models.recording import FOREVER, Recording
+from ..models.recordings.recording import FOREVER, Recording
 from .diagram import Diagram
 from .diagram.drawing import STATES
 from .markup import FAINT, LINE, SHADE, View, block, code, cut, div, escape, folded, marked, note, safe, words
@@ -54,7 +54,8 @@ def _state(recording: Recording, index: int) -> str:
         ("current frame", f"<b>{recording.names[step.frame]}</b>"),
         ("pending calls, innermost first", block(escape(calls))),
     ]
-    parts += [("output so far", block(escape(printed) or " ", "white-space:pre-wrap"))] * bool(recording.output)
+    if recording.output:
+        parts.append(("output so far", block(escape(printed) or " ", "white-space:pre-wrap")))
     return "".join(div(title, f"{FAINT};font-size:11px") + div(inner, "margin-bottom:6px") for title, inner in parts)
 
 
@@ -85,7 +86,7 @@ def page(shown: Panels, picture_html: str) -> str:
 def source_height(recording: Recording) -> str:
     sources = {step.span.source for step in recording.steps if step.span}
     lines = max((len(source.line_starts) for source in sources), default=0)
-    return f"{max(6 + 2 * bool(recording.output), min(lines, _SOURCE_LINES)) * 18.5 + 34:.0f}px"
+    return f"{max(8 if recording.output else 6, min(lines, _SOURCE_LINES)) * 18.5 + 34:.0f}px"
 
 
 def in_words(diagram: Diagram) -> View:

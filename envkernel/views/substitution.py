@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 
-from ..models.substitution import Rewrite, Substitution
+from ..models.alternatives.substitution import Rewrite, Substitution
 from .markup import BAD, FAINT, SHADE, View, block, cut, div, folded, marked, safe, words
 
 _SHOWN_OPEN = 120

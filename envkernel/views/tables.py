@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..data.printer import count
-from ..models.changes import Changes
-from ..models.tables import Binding, FrameTable, Search, Tables
+from ..models.live.changes import Changes
+from ..models.live.tables import Binding, FrameTable, Search, Tables
 from .markup import FAINT, LINE, MARK, SHADE, View, code, cut, div, escape, folded, note, safe, words
 
 _CELL = f"text-align:left;vertical-align:top;padding:2px 10px;border:{LINE}"
@@ -19,7 +19,9 @@ def heading(table: FrameTable) -> str:
 
 
 def _remarks(row: Binding) -> str:
-    return ", ".join(filter(None, ["shadowed" * row.shadowed, row.note]))
+    if not row.shadowed:
+        return row.note
+    return f"shadowed, {row.note}" if row.note else "shadowed"
 
 
 def _value(row: Binding) -> str:
@@ -38,14 +40,19 @@ def tables_text(tables: Tables) -> str:
             lines.append(
                 f"  {cut(row.name, _LONGEST_NAME)}: {_value(row)}" + (f"  ({_remarks(row)})" if _remarks(row) else "")
             )
-        lines += [f"  {_hidden(table)}"] * bool(table.hidden)
-    return safe("\n".join(lines + [tables.note] * bool(tables.note)))
+        if table.hidden:
+            lines.append(f"  {_hidden(table)}")
+    if tables.note:
+        lines.append(tables.note)
+    return safe("\n".join(lines))
 
 
 def _row_html(row: Binding, has_remarks: bool) -> str:
     is_marked = row.note and row.note != "from a macro"
     style = f"background-color:{MARK if is_marked else 'transparent'}" + (f";{FAINT}" if row.shadowed else "")
-    name = code(cut(row.name, _LONGEST_NAME), "white-space:pre" + ";text-decoration:line-through" * row.shadowed)
+    name = code(
+        cut(row.name, _LONGEST_NAME), "white-space:pre" + (";text-decoration:line-through" if row.shadowed else "")
+    )
     cells = f'<th style="{_CELL};width:1%">{name}</th><td style="{_CELL}">{code(_value(row))}</td>'
     if has_remarks:
         cells += f'<td style="{_CELL};width:1%;white-space:nowrap"><i>{words(_remarks(row))}</i></td>'

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..models.derivation import Derivation, Judgment
+from ..models.alternatives.derivation import Derivation, Judgment
 from .derivation import conclusion, legend_line
 from .markup import columns_of, safe
 

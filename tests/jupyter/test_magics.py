@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from envkernel.jupyter.magics import MAGICS
+from envkernel.notebook.magics import MAGICS
 
 from ..support import WITHDRAW, table
 

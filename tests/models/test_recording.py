@@ -5,8 +5,8 @@ import tracemalloc
 import pytest
 
 from envkernel.data.source import Source
-from envkernel.models.quiz import make_quiz
-from envkernel.models.recorder import Recorder, record
+from envkernel.models.recordings.quiz import make_quiz
+from envkernel.models.recordings.recorder import Recorder, record
 
 from ..gallery import PROGRAMS
 from ..programs import Generator

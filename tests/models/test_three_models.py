@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from envkernel.data.source import Source
-from envkernel.models.substitution import substitute
+from envkernel.models.alternatives.substitution import substitute
 
 from ..programs import Generator
 from ..support import WITHDRAW, Cells, needs, table

@@ -98,7 +98,7 @@ def test_a_bug_of_ours_is_one_line(cells, monkeypatch):
     cells("(define kept 1)")
     with monkeypatch.context() as patch:
         patch.setattr("envkernel.library.strings.to_text", None)
-        patch.setattr("envkernel.jupyter.magics.frames.all_tables", None)
+        patch.setattr("envkernel.notebook.magics.frames.all_tables", None)
         for cell in ("(string 1)", "%frames"):
             error = cells.attempt(cell).error
             assert error.startswith("Internal error: envkernel has a bug") and "report" in error

@@ -6,7 +6,7 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 
 from envkernel.data.source import Source
-from envkernel.models.recorder import record
+from envkernel.models.recordings.recorder import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.diagram.routing import rectangles
 from envkernel.views.diagram.shapes import UNIT

@@ -1,5 +1,26 @@
-"""The stepper and the quiz, on ipywidgets."""
+"""The stepper and the quiz, on ipywidgets. That is imported only when one is asked for, since it is slow to load."""
 
-import ipywidgets
+from __future__ import annotations
 
-ipywidgets.register_comm_target()
+from ...models.recordings.quiz import Quiz
+from ...models.recordings.recording import Recording
+from ...notebook.notebook import Notebook
+from ...notebook.outlet import Frontend
+from ...notebook.workspace import Widget
+from ...views.diagram import Diagram
+
+
+class _Widgets:
+    def stepper(self, diagram: Diagram) -> Widget:
+        from .stepper import Stepper  # noqa: PLC0415
+
+        return Stepper(diagram)
+
+    def quiz(self, quiz: Quiz, recording: Recording) -> Widget:
+        from .quiz import QuizForm  # noqa: PLC0415
+
+        return QuizForm(quiz, recording)
+
+
+def notebook_with_widgets(frontend: Frontend) -> Notebook:
+    return Notebook(frontend, _Widgets())

@@ -6,9 +6,16 @@ from typing import Any
 
 import ipywidgets as widgets
 
+widgets.register_comm_target()
+
 
 class Panel:
     root: Any
+
+    @property
+    def data(self) -> dict[str, object]:
+        model = {"version_major": 2, "version_minor": 0, "model_id": self.root.model_id}
+        return {"application/vnd.jupyter.widget-view+json": model}
 
     def close(self) -> None:
         """ipywidgets keeps every widget for ever unless it is closed, and so too its layout and style."""

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ...models.quiz import Blank, Question, Quiz
-from ...models.recording import Recording
+from ...models.recordings.quiz import Blank, Question, Quiz
+from ...models.recordings.recording import Recording
 from ...views.diagram import Diagram
 from ...views.markup import BAD, GOOD, LINE, block, code, cut, div, escape, note, words
 from .panel import Panel, button

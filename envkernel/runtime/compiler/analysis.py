@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ...data.frames import Cell, Scope, Variable
+from ...data.frames import PARENT, Cell, Scope, Variable
 from ...data.procedures import Closure, Primitive, Procedure
 from ...data.values import Value
 from ...syntax.core import Begin, Call, Compilable, Const, If, Lambda, Let, Loop, Node, Ref
@@ -25,6 +25,11 @@ class Local(NamedTuple):
     scope: Scope
     variable: Variable
     ready: bool
+
+    @property
+    def procedure(self) -> Lambda:
+        assert isinstance(self.variable.procedure, Lambda)
+        return self.variable.procedure
 
 
 class Analysis:
@@ -69,8 +74,8 @@ class Analysis:
     def target(self, call: Call) -> Lambda | None:
         """The lambda that `call` surely enters, with the right number of arguments."""
         local, procedure = self.local_procedure(call.parts[0]), self.constant_procedure(call.parts[0])
-        code: Lambda | None = local.variable.procedure if local else None
-        if type(procedure) is Closure and procedure.frame[1] is None:
+        code: Lambda | None = local.procedure if local else None
+        if type(procedure) is Closure and procedure.frame[PARENT] is None:
             code = procedure.code
         return code if code and not code.rest and code.required == len(call.parts) - 1 else None
 

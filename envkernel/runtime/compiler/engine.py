@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame
@@ -14,15 +14,13 @@ from ...data.values import Value
 from ...syntax.core import Call, Compilable, Let, Node
 from .. import control, failures
 from ..continuation import DEPTH, HALT
+from ..machine import Machine, Step
 from .analysis import Uncompilable
 from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
 from .functions import Remainder, compile_function
 from .points import rebuilder
 from .takeover import Stopped, abridged_links, cut_middle, pending_links, stopped_frames
-
-if TYPE_CHECKING:
-    from ..machine import Machine, Step
 
 # Python's stack is kept short while it fills with tail calls, and may grow once it fills with real recursion.
 _SHORT_STACK = 1200
@@ -108,10 +106,10 @@ class Engine:
             try:
                 value = code.run(frame, *arguments)
             except Jump as jump:
-                destination, arguments = jump.args
-                if destination[1] is not runtime.dynamic or len(arguments) != 1:
-                    return control.transfer(machine, destination, arguments)
-                machine.k, value = destination[0], arguments[0]
+                (k, dynamic), arguments = jump.args
+                if dynamic is not runtime.dynamic or len(arguments) != 1:
+                    return machine.jump((k, dynamic), arguments)
+                machine.k, value = k, arguments[0]
             except Capture as capture:
                 receiver = capture.args[0]
                 machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
@@ -171,9 +169,9 @@ class Engine:
         machine.k, machine.frame, machine.operands = rebuild(python_frame.f_locals, machine.k)
         machine.node = point.node
         if point.done is None:
-            return type(machine).evaluate
+            return machine.evaluate
         if type(point.node) is Call or type(point.node) is Let:
-            return type(machine).gather
+            return machine.gather
         machine.wait(point.node, 1)
         self._interpret_next = True
         return machine.give(machine.operands[0])

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 import math
 from itertools import count
-from typing import Any
 from weakref import WeakSet
 
-from ...data.frames import FIRST_SLOT, Cell, Scope
+from ...data.frames import FIRST_SLOT, PARENT, Cell, Scope
 from ...data.procedures import Primitive
 from ...data.values import FALSE, TRUE, UNASSIGNED, Value
 from ...syntax.core import Call, Compilable, Const, If, Lambda, Node, Ref
@@ -73,7 +72,7 @@ class Expressions:
         if found := self.place_of(scope, place):
             return self.heap[found]
         outside = list(self.unit.code.scope.chain())[type(self.unit.code) is Lambda :]
-        return self._hoist("e" + "[1]" * outside.index(scope))
+        return self._hoist("e" + f"[{PARENT}]" * outside.index(scope))
 
     def location(self, local: Local, place: Place | None) -> str:
         """Where the variable is to be read."""
@@ -104,9 +103,8 @@ class Expressions:
             others[letter.upper()], others[letter] = first, later
         return template.format(**others)
 
-    def template(self, choose: Any, primitive: Primitive, call: Call) -> str | None:
-        template: str | None = choose(primitive, call, self.constant) if self.inlines else None
-        return template
+    def template(self, choose: inline.Chooser, primitive: Primitive, call: Call) -> str | None:
+        return choose(primitive, call, self.constant) if self.inlines else None
 
     def primitive_value(self, primitive: Primitive, call: Call, operands: list[str]) -> str:
         if test := self.template(inline.test_template, primitive, call):

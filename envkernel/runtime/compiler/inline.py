@@ -9,12 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
-from typing import Any
+from typing import Any, TypeAlias
 
 from ...data import equality, numbers, values
 from ...data.procedures import Closure, Primitive, Procedure, needs_machine
 from ...data.values import FALSE, NIL, TRUE, UNASSIGNED, UNSPECIFIED, Pair, Value, split_list
 from ...syntax.core import Call, Const
+
+# Gives the template for a call, if there is one. Its last argument names a constant.
+Chooser: TypeAlias = Callable[[Primitive, Call, Callable[[Value], str]], str | None]
 
 NAMES: dict[str, Any] = {
     "T": TRUE, "F": FALSE, "NIL": NIL, "U": UNASSIGNED, "VOID": UNSPECIFIED, "fail": needs_machine,

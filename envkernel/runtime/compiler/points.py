@@ -14,7 +14,7 @@ from ...data.procedures import make_closure
 from ...data.stack import with_room
 from ...data.values import UNASSIGNED, Value
 from ...syntax.core import Compilable, Lambda, Node
-from ..continuation import Link
+from ..continuation import DEPTH, FRAME, Link
 
 _FRAMES_TO_WRITE_ONE = 10_000
 
@@ -114,9 +114,8 @@ class _Rebuilder:
             waiting = waiting.next
         for node, place, state, _ in reversed(chain):
             frame, state = self.frame(place), f"({self.values(state)})" if type(state) is tuple else state
-            self.lines.append(
-                f"k = ({self.constant(node)}, {frame}, {state}, k, k[4] if k[1] is {frame} else k[4] + 1)"
-            )
+            depth = f"k[{DEPTH}] if k[{FRAME}] is {frame} else k[{DEPTH}] + 1"
+            self.lines.append(f"k = ({self.constant(node)}, {frame}, {state}, k, {depth})")
         self.lines.append(f"return k, {self.frame(self.point.place)}, [{self.values(self.point.done or ())}]")
         exec("\n ".join(self.lines), self.names)
         return self.names["rebuild"]

@@ -276,7 +276,7 @@ class Compiler(Expressions):
         if type(procedure) is Closure:
             return self.linked(procedure.code), self.constant(procedure.frame)
         if local:
-            return self.linked(local.variable.procedure), self.frame_of(local.scope, place)
+            return self.linked(local.procedure), self.frame_of(local.scope, place)
         if type(node) is Loop:
             return self.linked(node.procedure), f"{text}.frame"
         # Through a variable, because Python would first look for a method named run, which is slower.

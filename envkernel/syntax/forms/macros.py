@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...data.errors import FormError
 from ...data.files import beside, read_source
-from ...data.frames import Scope
+from ...data.frames import Keyword, Scope
 from ...data.values import UNASSIGNED, String, Symbol, Vector
 from ..core import Const, Node
 from ..datum import Form, plain, proper
@@ -18,7 +18,7 @@ FEATURES = ("r7rs", "envkernel", "exact-closed", "exact-complex", "full-unicode"
 _COST_OF_A_FILE = 1000
 
 
-def _transformer(use: Use, form: Form, scope: Scope) -> object:
+def _transformer(use: Use, form: Form, scope: Scope) -> Keyword:
     if known := meaning(form.datum, scope):
         return known
     parts = proper(form) or []

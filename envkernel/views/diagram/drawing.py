@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...data.printer import count
-from ...models.graph import Item, Slot
-from ...models.recording import FOREVER, Recording
+from ...models.recordings.graph import Item, Slot
+from ...models.recordings.recording import FOREVER, Recording
 from ..markup import View, cut, escape, image
 from ..tables import tables_text
 from .layout import Arrow, lay_out, link_spot
@@ -54,7 +54,8 @@ def _px(units: float) -> str:
 
 def _text(x: float, y: float, text: str, more: str = "") -> str:
     """`y` is the middle of the line."""
-    more += ' xml:space="preserve"' * (text.startswith(" ") or "  " in text)
+    if text.startswith(" ") or "  " in text:
+        more += ' xml:space="preserve"'
     return (
         f'<text x="{_px(x)}" y="{_px(y + 0.37)}" fill="currentColor" stroke="none"{more}>{escape(text)}</text>'
         if text
@@ -112,14 +113,14 @@ class Diagram:
         has_dead = not self.live and any(recording.is_dead(number, recording.last) for number in selection.slots)
         value = recording.value
         is_plain = value is not None and VALUE not in self.layout.shapes and selection.step is not None
-        return [
-            *([f"Value: {self.words.value(value, VALUE_KEY)}"] if is_plain and value is not None else []),
-            *["Dynamic scope: each frame's parent is its caller's frame."] * recording.dynamic,
-            *["Grey and dashed: no longer reachable."] * has_dead,
-            *["Some parts are left out, marked …; --all draws more."]
-            * (selection.shortened or any(selection.omitted.values())),
-            *recording.notes,
-        ]
+        notes = [f"Value: {self.words.value(value, VALUE_KEY)}"] if is_plain and value is not None else []
+        if recording.dynamic:
+            notes.append("Dynamic scope: each frame's parent is its caller's frame.")
+        if has_dead:
+            notes.append("Grey and dashed: no longer reachable.")
+        if selection.shortened or any(selection.omitted.values()):
+            notes.append("Some parts are left out, marked …; --all draws more.")
+        return [*notes, *recording.notes]
 
     def _periods(self, number: int) -> Iterator[tuple[int, int, Item]]:
         """The stretches of steps over which an item looks the same."""
@@ -217,7 +218,7 @@ class Diagram:
 
     def document(self, body: str, title: str) -> str:
         bottom = self.layout.height
-        width, height = _px(self.width), _px(bottom + LINE * len(self.caption) + 0.5 * bool(self.caption))
+        width, height = _px(self.width), _px(bottom + LINE * len(self.caption) + (0.5 if self.caption else 0))
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
             f'viewBox="0 0 {width} {height}" role="img" font-size="{FONT}" '
@@ -263,7 +264,7 @@ class Diagram:
 
     def view(self, step: int) -> View:
         svg, omitted = self.svg(step), sum(self.words.selection.omitted.values())
-        note = "\n".join([omitted_note(omitted)] * bool(omitted) + [*self.recording.notes])
+        note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
         return View(
             tables_text(self.recording.tables(self._frames(step), step)._replace(note=note)),
             image(svg, self.alt(step)),

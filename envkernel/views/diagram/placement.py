@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from ...models.graph import GLOBAL
+from ...models.recordings.graph import GLOBAL
 from .selection import VALUE_KEY, Key, Selection
 from .shapes import INSET, VALUE, Shape, Spot, omitted_under
 
@@ -54,7 +54,7 @@ class _Placer:
         below: list[tuple[int, _Block]] = []
         current: int | None = number
         while current is not None:
-            x = block.width + self.near * bool(block.at)
+            x = block.width + (self.near if block.at else 0)
             block.put(self.single(current), x, 0)
             shape, reached, current = self.shapes[current], self.selection.beside.get(current, {}), None
             for key, numbers in reached.items():
@@ -115,8 +115,9 @@ class _Placer:
         block = _Block(lead=rows[0].lead if rows else 0)
         for row in rows:
             # Indenting the first row leaves a lane for the arrows of the next, unless a pointer needs that place.
-            indent = _LANE * (row is not rows[0]) if block.lead else _LANE * (row is rows[0] and len(rows) > 1)
-            block.put(row, indent, block.height + self.drop * bool(block.at))
+            is_indented = row is not rows[0] if block.lead else row is rows[0] and len(rows) > 1
+            indent = _LANE if is_indented else 0
+            block.put(row, indent, block.height + (self.drop if block.at else 0))
         return block, [*rows[0].at] if rows else []
 
     def _parts(self, number: int, widths: tuple[int, int]) -> list[tuple[int, _Block]]:
@@ -125,8 +126,8 @@ class _Placer:
         parts = []
         for each in selection.under[number]:
             if self.shapes[each].kind == "procedure":
-                part = _Block(lead=_LEAD * (number != GLOBAL and bool(self.pointed_from.get(each, set()) - {number})))
-                part.put(self.single(each), _LEAD * self.is_entered_twice(each), 0)
+                part = _Block(lead=_LEAD if number != GLOBAL and self.pointed_from.get(each, set()) - {number} else 0)
+                part.put(self.single(each), _LEAD if self.is_entered_twice(each) else 0, 0)
                 parts.append((each, part))
         parts.sort(key=lambda part: -part[1].lead)
         reached = dict(selection.beside.get(number, {})) if number == GLOBAL else {}
@@ -172,7 +173,7 @@ class _Placer:
         targets = {key: next(int(slot) for slot in slots[key] if slot in self.shapes) for key in shape.hanging}
         for key in sorted(targets, key=lambda key: targets[key] not in first_row):
             target, width = targets[key], shape.hanging[key]
-            aside = 3 * (number == GLOBAL and self.is_entered_twice(target))
+            aside = 3 if number == GLOBAL and self.is_entered_twice(target) else 0
             wanted = max(0, children.at.get(target, (0, 0))[0] + self.entry(target) - 1 - lead - aside)
             options = [wanted, *(end for _, end in taken), *(start - width for start, _ in taken)]
             free = [x for x in options if x >= 0 and all(x + width <= start or x >= end for start, end in taken)]

@@ -137,7 +137,7 @@ class Router:
             if is_end:
                 return self._trace(taken, starts, onward)
             for turn in (way,) if before < 0 else (way, (way + 1) % 4, (way + 3) % 4):
-                there, total = here + steps[turn], 1 - cost + _BEND * (turn != way)
+                there, total = here + steps[turn], 1 - cost + (0 if turn == way else _BEND)
                 along, across = lines[turn % 2].get(there), lines[1 - turn % 2].get(there)
                 if along and along[0] != group and along[1] != source:
                     total += _OVERLAP
@@ -145,7 +145,7 @@ class Router:
                     total += _OVERLAP
                 if ground[there] == _BLOCKED:
                     if (there, turn) in ends and before >= 0:
-                        total += ends[there, turn] + _BEND * (turn != way)
+                        total += ends[there, turn] + (0 if turn == way else _BEND)
                         heappush(heap, (total, -total, there, turn, True, len(taken) - 1))
                     continue
                 if there in onward and onward[there][0][onward[there][1] + 1] != here:
@@ -156,7 +156,14 @@ class Router:
                 dx, dy = max(left - x, x - right, 0), max(top - y, y - bottom, 0)
                 heappush(
                     heap,
-                    (total + haste * (dx + dy) + _BEND * bool(dx and dy), -total, there, turn, False, len(taken) - 1),
+                    (
+                        total + haste * (dx + dy) + (_BEND if dx and dy else 0),
+                        -total,
+                        there,
+                        turn,
+                        False,
+                        len(taken) - 1,
+                    ),
                 )
         return None
 

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from ...models.graph import GLOBAL, Item, Slot
-from ...models.recording import FOREVER, Recording
+from ...models.recordings.graph import GLOBAL, Item, Slot
+from ...models.recordings.recording import FOREVER, Recording
 
 # Tells a slot from the others of its item in every version: its label, and how many before it have that label.
 Key: TypeAlias = tuple[str, int]

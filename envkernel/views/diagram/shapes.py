@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ...data.pretty import reflow
 from ...data.printer import count
-from ...models.graph import GLOBAL, Item, Slot, slot_text
+from ...models.recordings.graph import GLOBAL, Item, Slot, slot_text
 from ..markup import columns_of, cut
 from .selection import VALUE_KEY, Key, Selection
 
@@ -124,7 +124,7 @@ class Words:
     def notes(self, number: int, item: Item, step: int) -> list[str]:
         more = self.more(number, item) + (self.recording.other_globals if number == GLOBAL else 0)
         noun = "other binding" if number == GLOBAL else "more binding" if item.kind == "frame" else "more field"
-        lines = [f"… {count(more, noun)}"] * bool(more) + self.recording.frame_notes(number, step)
+        lines = ([f"… {count(more, noun)}"] if more else []) + self.recording.frame_notes(number, step)
         return self.body(item) + [cut(line, _LONGEST_LINE) for line in lines]
 
 
@@ -157,7 +157,7 @@ def _box(words: Words, number: int) -> Shape:
     versions, own = selection.versions(number), selection.under.get(number, [])
     shape = Shape(versions[-1].kind, 0, ROW)
     widths = [
-        length(" ".join(words.title(number, each))) + 0.5 + 2 * (each.kind == "promise")
+        length(" ".join(words.title(number, each))) + 0.5 + (2 if each.kind == "promise" else 0)
         for each in versions[:1] + versions[-1:]
     ]
     rows = []
@@ -167,7 +167,7 @@ def _box(words: Words, number: int) -> Shape:
         if pointers and (number == GLOBAL or pointers[0] in own):
             shape.hanging[key] = math.ceil(width) + 1
         else:
-            rows.append((key, max(width, length(words.row(key, "")) + 2 * bool(pointers))))
+            rows.append((key, max(width, length(words.row(key, "")) + (2 if pointers else 0))))
     left, per_column = 0, max(3, math.ceil(len(rows) / 3)) if number == GLOBAL else len(rows) or 1
     for first in range(0, len(rows), per_column):
         column = rows[first : first + per_column]
@@ -179,8 +179,8 @@ def _box(words: Words, number: int) -> Shape:
     shape.height += ROW * min(len(rows), per_column)
     notes = [words.notes(number, each, last) for each in versions[:1] + versions[-1:]]
     widths += [length(line, SMALL_FONT) for lines in notes for line in lines]
-    shape.notes_at = shape.height + 0.6 + 0.3 * (not rows)
-    shape.height += math.ceil(LINE * max(map(len, notes)) + 0.6 * any(notes)) + 3 * bool(shape.hanging)
+    shape.notes_at = shape.height + (0.6 if rows else 0.9)
+    shape.height += math.ceil(LINE * max(map(len, notes)) + (0.6 if any(notes) else 0)) + (3 if shape.hanging else 0)
     shape.height, shape.width = (
         max(shape.height, 2 * ROW - (shape.kind != "frame")),
         max(7, math.ceil(max(widths) + 2 * INSET)),

@@ -1,0 +1,1 @@
+"""Other accounts of the same program: substitution, big-step derivations, and both beside dynamic scope."""

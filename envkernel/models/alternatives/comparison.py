@@ -1,0 +1,83 @@
+"""One cell under substitution, lexical scope and dynamic scope, each from the same state."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...data.printer import brief
+from ...syntax.datum import Form
+from ..errors.report import Failure
+from ..recordings.recorder import record
+from ..recordings.recording import Lookup, Recording
+from ..running.sandbox import sandboxed
+from ..running.session import Session
+from .substitution import substitute
+
+# Substitution takes many small steps for each step of a recording.
+_REWRITES_PER_STEP = 20
+
+
+class Outcome(NamedTuple):
+    """`text` is the value, or else the error or why the model does not apply."""
+
+    text: str
+    is_value: bool
+    recording: Recording | None = None
+
+
+class Comparison(NamedTuple):
+    substitution: Outcome
+    lexical: Outcome
+    dynamic: Outcome
+    parting: str
+
+
+def _failed(failure: Failure, recording: Recording | None = None) -> Outcome:
+    if not failure.is_outcome:
+        raise failure
+    return Outcome(failure.report.message, False, recording)
+
+
+def _by_substitution(session: Session, forms: list[Form], limit: int) -> Outcome:
+    try:
+        result = substitute(session, forms, _REWRITES_PER_STEP * limit, keep_steps=False)
+    except Failure as failure:
+        return _failed(failure)
+    return Outcome(result.result, result.outcome == "value")
+
+
+def _by_frames(session: Session, forms: list[Form], limit: int, dynamic: bool) -> Outcome:
+    with sandboxed(session, limit):
+        recording, value, failure = record(session, forms, limit, dynamic)
+        return _failed(failure, recording) if failure else Outcome(brief(value, 300), True, recording)
+
+
+def _finding(lookup: Lookup, recording: Recording) -> str:
+    return f"finds {lookup.value} in {recording.names[lookup.holder]}" if lookup.value else "finds no value"
+
+
+def _parting(lexical: Recording, dynamic: Recording) -> str:
+    for ours, theirs in zip(lexical.lookups, dynamic.lookups, strict=False):
+        if ours.identity != theirs.identity:
+            place = f" on line {ours.span.line} of {ours.span.source.name}" if ours.span else ""
+            return (
+                f"They first part at the lookup of {ours.name}{place}: "
+                f"lexical scope {_finding(ours, lexical)}, and dynamic scope {_finding(theirs, dynamic)}."
+            )
+        if (ours.name, ours.value) != (theirs.name, theirs.value):
+            place = f" on line {ours.span.line}" if ours.span else ""
+            return (
+                f"They have parted by the lookup of {ours.name}{place}, "
+                "through an earlier set! that changed different bindings: "
+                f"lexical scope {_finding(ours, lexical)}, and dynamic scope {_finding(theirs, dynamic)}."
+            )
+    within = "" if lexical.complete and dynamic.complete else " that was recorded"
+    return f"Every lookup{within} finds the same binding under lexical and dynamic scope."
+
+
+def compare(session: Session, forms: list[Form], limit: int | None = None) -> Comparison:
+    limit = limit or session.runtime.limits.steps
+    substitution = _by_substitution(session, forms, limit)
+    lexical, dynamic = (_by_frames(session, forms, limit, each) for each in (False, True))
+    assert lexical.recording and dynamic.recording
+    return Comparison(substitution, lexical, dynamic, _parting(lexical.recording, dynamic.recording))

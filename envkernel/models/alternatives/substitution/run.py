@@ -1,0 +1,147 @@
+"""Rewriting a cell's last expression until it is a value, fails, or meets a limit."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ....data.errors import LimitError, Raised, Stop
+from ....data.pretty import MARKS
+from ....data.printer import brief
+from ....data.procedures import Procedure
+from ....data.stack import with_room
+from ....data.values import Value, intern, make_list
+from ....runtime.observer import Observer
+from ....syntax.core import Assign
+from ....syntax.datum import Form, plain
+from ...errors.report import Failure, message_of, plain_report
+from ...running.sandbox import Outside, sandboxed
+from ...running.session import Session
+from .builtins import WHY_NOT_MUTATION
+from .definitions import Definitions
+from .rewriting import CONDITIONALS, Rewriter
+from .terms import Term
+
+LARGEST_TERM = 1500
+_MOST_TEXT = 300_000
+_PYTHON_FRAMES = 30_000
+
+
+class Rewrite(NamedTuple):
+    """One line: the text before, in and after the part being reduced, and what is done to it."""
+
+    before: str
+    marked: str
+    after: str
+    note: str
+    deciding: bool = False  # Whether the step only works toward a conditional's choice.
+
+
+class Substitution(NamedTuple):
+    """`outcome` is "value", "error", "outside" or "limit", and `result` the value or a sentence."""
+
+    steps: tuple[Rewrite, ...]
+    outcome: str
+    result: str
+    normal: bool
+
+
+class _SetSpotter(Observer):
+    seen = False
+
+    def assigned(self, node: Assign, holder: Value, old: Value, value: Value) -> None:
+        self.seen |= node.rule == "set!"
+
+
+def _split(text: str, note: str, deciding: bool = False) -> Rewrite:
+    before, _, rest = text.partition(MARKS[0])
+    marked, _, after = rest.partition(MARKS[1])
+    return Rewrite(before, marked, after, note, deciding)
+
+
+def _is_deciding(term: Term, path: tuple[int, ...]) -> bool:
+    inside = False
+    for index in path:
+        inside, term = inside or term.kind in CONDITIONALS, term.parts[index]
+    return inside or term.kind in CONDITIONALS
+
+
+def _rewrite(rewriter: Rewriter, datum: Value, limit: int, steps: list[Rewrite] | None) -> str:
+    term, written = rewriter.known.parser.term(datum), 0
+    rewriter.known.referred_to |= term.free
+    for _ in range(limit + 1):
+        if rewriter.is_value(term):
+            if steps is not None:
+                steps.append(_split(rewriter.printer.text(term), ""))
+            value = rewriter.known.as_value(term)
+            return (
+                " ".join(rewriter.printer.text(term).split())[:300]
+                if isinstance(value, Procedure) or "lambda" in rewriter.printer.text(term)
+                else brief(value, 300)
+            )
+        if term.size > LARGEST_TERM or written > _MOST_TEXT:
+            raise LimitError(
+                f"The expression keeps growing, and has passed the limit of {LARGEST_TERM:,} parts"
+                if term.size > LARGEST_TERM
+                else f"The steps so far pass the limit of {_MOST_TEXT:,} characters"
+            )
+        path = rewriter.find(term)
+        if steps is not None:
+            steps.append(_split(text := rewriter.printer.text(term, path), "", _is_deciding(term, path)))
+            written += len(text)
+        term, note = rewriter.step(term, path)
+        if steps is not None:
+            steps[-1] = steps[-1]._replace(note=note)
+    raise LimitError(f"No value after the limit of {limit:,} steps")
+
+
+def _check_syntax(session: Session, form: Form) -> None:
+    runtime = session.runtime
+    try:
+        expander = runtime.new_expander()
+        todo = [form]
+        while todo:
+            expanded = expander.toplevel(todo.pop(), runtime.globals)
+            todo += expanded[::-1] if isinstance(expanded, list) else ()
+    except Stop as stop:
+        raise Failure(plain_report(stop)) from None
+
+
+def substitute(
+    session: Session, forms: list[Form], limit: int | None = None, normal: bool = False, keep_steps: bool = True
+) -> Substitution:
+    """The forms before the last are run first, for their definitions. Raises `Failure` if one of them fails."""
+    limit = limit or session.runtime.limits.steps
+    steps: list[Rewrite] = []
+
+    def run(procedure: Value, arguments: list[Value]) -> Value:
+        quoted = [make_list([intern("quote"), each]) for each in (procedure, *arguments)]
+        return session.run([Form(make_list(quoted), None)], frame=session.runtime.builtins.frame)
+
+    with sandboxed(session, limit) as sandbox:
+        session.machine.observer = spotter = _SetSpotter()
+        session.run(forms[:-1])
+        session.machine.observer = None
+        _check_syntax(session, forms[-1])
+        try:
+            if spotter.seen or sandbox.mutation:
+                raise Outside(
+                    f"{sandbox.mutation or 'set!'} is used before the last expression, "
+                    f"so substitution cannot follow this cell. {WHY_NOT_MUTATION}"
+                )
+            rewriter = Rewriter(Definitions(session), run, normal)
+            outcome, result = (
+                "value",
+                with_room(
+                    _PYTHON_FRAMES, _rewrite, rewriter, plain(forms[-1].datum), limit, steps if keep_steps else None
+                ),
+            )
+        except Stop as stop:
+            outcome, result = (
+                "error" if isinstance(stop, Raised) else "outside" if isinstance(stop, Outside) else "limit",
+                message_of(stop),
+            )
+        except Failure as failure:
+            if not failure.is_outcome:
+                raise
+            outcome, result = "error", failure.report.message
+    return Substitution(tuple(steps), outcome, result, normal)

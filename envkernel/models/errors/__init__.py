@@ -1,0 +1,1 @@
+"""Errors as a learner should read them, and the hints that go with them."""

@@ -1,0 +1,68 @@
+"""An error as a learner should read it: the cause, the place, the pending calls, and a hint."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...data.errors import Exit, FormError, Interrupted, Raised, Stop, UnboundError
+from ...data.frames import visible
+from ...data.printer import condition_text
+from ...data.source import Span
+from ...runtime.continuation import links
+from ...runtime.control import user_frame
+from ...runtime.failures import InternalError
+from ..live import calls
+from ..live.naming import Names
+from ..live.tables import SMALL, Tables, chain_tables
+from .unbound import about_unbound
+
+
+class Report(NamedTuple):
+    title: str
+    message: str
+    span: Span | None = None
+    hints: tuple[str, ...] = ()
+    calls: tuple[str, ...] = ()
+    chain: Tables | None = None
+
+
+class Failure(Exception):
+    """A run that stopped. `status` is set if the program itself asked to, with `exit`."""
+
+    def __init__(self, report: Report, status: int | None = None) -> None:
+        super().__init__(report.message)
+        self.report = report
+        self.status = status
+
+    @property
+    def is_outcome(self) -> bool:
+        """Whether this is how the program ends, and so a result for a model to show."""
+        return self.report.title not in (Interrupted.title, InternalError.title, FormError.title)
+
+
+def message_of(stop: Stop) -> str:
+    return (
+        condition_text(stop.payload)
+        if isinstance(stop, Raised)
+        else "exit was called"
+        if isinstance(stop, Exit)
+        else str(stop)
+    )
+
+
+def plain_report(stop: Stop) -> Report:
+    """For an error that arose outside any run."""
+    return Report(stop.title, message_of(stop), stop.span, (stop.hint,) if stop.hint else ())
+
+
+def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
+    report = plain_report(stop)
+    if stop.frame is None or isinstance(stop, InternalError):
+        return report
+    places = (calls.span_of(link) for link in links(stop.continuation))
+    span = stop.span or stop.node.span or next((place for place in places if place), fallback)
+    frame = visible(user_frame(stop.frame, stop.continuation) or names.globals)
+    pending = calls.pending(stop.frame, span, stop.continuation)
+    hints = about_unbound(stop.node, frame, pending, names) if isinstance(stop, UnboundError) else []
+    chain = None if frame is names.globals else chain_tables(names, frame, SMALL)
+    return report._replace(span=span, hints=(*report.hints, *hints), calls=tuple(calls.describe(pending)), chain=chain)

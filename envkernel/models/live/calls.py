@@ -1,0 +1,127 @@
+"""The calls that are pending in a continuation, in words."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import NamedTuple
+
+from ...data.frames import FIRST_SLOT, PARENT, SCOPE, Frame
+from ...data.printer import brief, count
+from ...data.source import Span
+from ...runtime.continuation import CALLER, DEPTH, FRAME, NODE, OMITTED, STATE, Link, links
+from ...runtime.modes import REPORT
+
+_LONGEST_CYCLE = 5
+_MOST_LINES = 20
+_READ_AT_EACH_END = 100_000
+
+
+class Pending(NamedTuple):
+    """A call, and where in it the program is. With no `frame` it stands for `weight` calls that were not read."""
+
+    frame: Frame | None
+    span: Span | None
+    weight: int = 1
+
+
+def activation(frame: Frame | None) -> Frame | None:
+    """The frame of the procedure call or promise whose body `frame` belongs to."""
+    if frame is None or frame[SCOPE].builtin:
+        return None
+    while frame[PARENT] is not None:
+        if frame[SCOPE].kind == "call" or (frame[SCOPE].kind == "hidden" and frame[SCOPE].label == "promise"):
+            return frame
+        frame = frame[PARENT]
+    return None
+
+
+def call_text(frame: Frame, width: int = 30, name: str = "") -> str:
+    scope = frame[SCOPE]
+    if scope.kind != "call":
+        return "a promise being forced" if scope.kind == "hidden" else str(scope.label)
+    values = frame[FIRST_SLOT : FIRST_SLOT + scope.parameters]
+    words = [argument_text(value, width) for value in values[:8]]
+    if len(values) > 8:
+        words.append("…")
+    if scope.rest:
+        words.insert(len(words) - 1, ".")
+    name = name or scope.label
+    return f"({' '.join(['λ' if name == 'lambda' else name, *words])})"
+
+
+def argument_text(value: object, width: int) -> str:
+    """A value in a call, where a procedure is best known by its name, or else as λ."""
+    text = brief(value, max(width, 16))
+    if not text.startswith("#<procedure"):
+        return text
+    name = brief(value, 200).removeprefix("#<procedure ").split()[0]
+    return "λ" if name.startswith("(") or name.endswith(">") else name
+
+
+def span_of(link: Link) -> Span | None:
+    span: Span | None = (link[STATE] if link[NODE] is CALLER else link[NODE]).span
+    return span
+
+
+def pending(frame: Frame, span: Span | None, k: Link) -> list[Pending]:
+    """Innermost first."""
+    chain = list(links(k))
+    if len(chain) > 2 * _READ_AT_EACH_END:
+        skipped = chain[_READ_AT_EACH_END][DEPTH] - chain[-_READ_AT_EACH_END][DEPTH]
+        chain[_READ_AT_EACH_END:-_READ_AT_EACH_END] = [(OMITTED, None, skipped, None, 0)]
+    last = activation(frame)
+    found = [Pending(last, span)] if last else []
+    for link in chain:
+        if link[NODE] is OMITTED:
+            found.append(Pending(None, None, link[STATE]))
+        elif link[NODE] is not REPORT and (call := activation(link[FRAME])) and call is not last:
+            found.append(Pending(last := call, span_of(link)))
+    return found
+
+
+def _repeats(calls: list[Pending], start: int) -> tuple[int, int]:
+    """The length of the cycle of procedures that starts here, and where it stops repeating."""
+    for period in range(1, _LONGEST_CYCLE + 1):
+        cycle = [call.frame and call.frame[SCOPE].origin for call in calls[start : start + period]]
+        end = start + period
+        for call in islice(calls, end, None):
+            if call.frame and call.frame[SCOPE].origin not in cycle:
+                break
+            end += 1
+        if end - start > max(6, 3 * period) and end <= len(calls):
+            return period, end
+    return 0, start + 1
+
+
+def _fold(calls: list[Pending]) -> str:
+    labels = dict.fromkeys(call.frame[SCOPE].label for call in calls[:1000] if call.frame)
+    of = f" of {', '.join(labels)}" if 0 < len(labels) <= _LONGEST_CYCLE else ""
+    about = "" if all(call.frame for call in calls) else "about "
+    return f"… {about}{count(sum(call.weight for call in calls), 'more call')}{of} …"
+
+
+def _line(call: Pending) -> str:
+    if call.frame is None:
+        return _fold([call])
+    return call_text(call.frame) + (f"  at {call.span.source.name}, line {call.span.line}" if call.span else "")
+
+
+def describe(calls: list[Pending]) -> list[str]:
+    """One line for each call, with repeats folded."""
+    lines: list[str] = []
+    start = 0
+    while start < len(calls):
+        if len(lines) >= _MOST_LINES and len(calls) - start > 3:
+            return [*lines, _fold(calls[start:-2]), *map(_line, calls[-2:])]
+        period, end = _repeats(calls, start)
+        shown = max(3, period)
+        if period:
+            lines += [
+                *map(_line, calls[start : start + shown]),
+                _fold(calls[start + shown : end - 1]),
+                _line(calls[end - 1]),
+            ]
+        else:
+            lines.append(_line(calls[start]))
+        start = end
+    return lines

@@ -1,0 +1,129 @@
+"""What a cell changed, found by comparing the frames near the global one with how they last looked.
+
+Only text and addresses are remembered, so watching keeps no value alive, and every part of the work is bounded.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from ...data.equality import BY_CONTENT
+from ...data.frames import SCOPE, Frame, bindings
+from ...data.printer import count, symbol_text, to_text
+from ...data.procedures import Procedure
+from ...data.values import UNASSIGNED, Pair, Record, Symbol, Value, Vector
+from .naming import Names, tag_of
+from .tables import SMALL, Tables, tree_tables
+
+_BUDGET = 3000
+_MOST_BINDINGS = 1500
+_MOST_PRINTED = 60
+_MOST_MENTIONED = 4
+_WIDTH = 24
+
+# For each name: what tells its value from another, and the value's text.
+_Look: TypeAlias = dict[Symbol, tuple[object, str]]
+
+
+class Changes(NamedTuple):
+    summary: str
+    tables: Tables
+
+
+def _some(words: list[str], separator: str = ", ") -> str:
+    more = len(words) - _MOST_MENTIONED
+    return separator.join([*words[:_MOST_MENTIONED], f"{more:,} more"] if more > 0 else words)
+
+
+class Tracker:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self._saw_all = True
+        self._printed = 0
+        tag_of(names.globals).last_seen = {}
+
+    def _text(self, value: Value) -> str:
+        if isinstance(value, Procedure):
+            return "a procedure"
+        if type(value) in (Pair, Vector, Record):
+            self._printed += 1
+            if self._printed > _MOST_PRINTED:
+                return "…"
+        text = to_text(value, limit=_WIDTH)
+        return text if len(text) <= _WIDTH else text[:_WIDTH] + "…"
+
+    def _look(self, frame: Frame) -> _Look:
+        found = bindings(frame)
+        if frame[SCOPE].parent is None:  # The newest are the likeliest to change.
+            cells = list(islice(reversed(frame[SCOPE].defined.items()), _MOST_BINDINGS))[::-1]
+            found = ((name, cell.value) for name, cell in cells if cell.value is not UNASSIGNED)
+        return {name: (_identity(value), self._text(value)) for name, value in islice(found, _MOST_BINDINGS)}
+
+    def update(self, report: bool = True) -> Changes | None:
+        names = self.names
+        found = names.reachable(_BUDGET)
+        self._printed, left = 0, 2 * _MOST_BINDINGS
+        changed: list[tuple[Frame, _Look, _Look]] = []
+        new: list[Frame] = []
+        for frame in [names.globals, *found.frames]:
+            if left < 0:
+                break
+            tag = tag_of(frame)
+            before, tag.last_seen = tag.last_seen, self._look(frame)
+            left -= len(tag.last_seen) + 1
+            if before is None:
+                if self._saw_all:
+                    new.append(frame)
+            elif differing := {
+                name: now for name, now in tag.last_seen.items() if before.get(name, (None,))[0] != now[0]
+            }:
+                changed.append((frame, before, differing))
+        self._saw_all = found.complete and left >= 0
+        return self._describe(changed, new) if report and (changed or new) else None
+
+    def _describe(self, changed: list[tuple[Frame, _Look, _Look]], new: list[Frame]) -> Changes:
+        names = self.names
+        marks = {
+            id(frame): {name: f"was {old[name][1]}" if name in old else "new" for name in now}
+            for frame, old, now in changed
+        }
+        wanted = {id(frame): frame for frame in [*(frame for frame, _, _ in changed), *new]}
+        ordered = [frame for frame in names.parents_first(wanted.values(), _BUDGET) if id(frame) in wanted]
+        tables = tree_tables(names, ordered[: SMALL.frames], SMALL, marks, _BUDGET)
+        parts = [
+            f"{names.name(frame)}: {_what_changed(old, now)}" for frame, old, now in changed if names.is_named(frame)
+        ]
+        made = [names.name(frame) for frame in ordered[: SMALL.frames] if id(frame) not in marks]
+        if new:
+            parts.append(
+                f"new {'frames' if len(new) > 1 else 'frame'} {', '.join(made)}"
+                if len(made) == len(new)
+                else count(len(new), "new frame")
+            )
+        hidden = len(wanted) - len(tables.frames)
+        frames = tuple(table._replace(note="new") if table.name in made else table for table in tables.frames)
+        note = f"{count(hidden, 'more frame')} not shown" if hidden else ""
+        return Changes(_some(parts, "; ") or note, Tables(frames, True, note))
+
+
+def _identity(value: Value) -> object:
+    if type(value) not in BY_CONTENT:
+        return id(value)
+    if type(value) is int and value.bit_length() <= 64:
+        return (value,)
+    return (
+        type(value),
+        hash(value) if type(value) is int else to_text(value, limit=100),
+        id(getattr(value, "captured", None)),
+    )
+
+
+def _what_changed(old: _Look, now: _Look) -> str:
+    added = [symbol_text(name.name) for name in now if name not in old]
+    replaced = [
+        f"{symbol_text(name.name)} " + ("replaced" if old[name][1] == text else f"{old[name][1]} → {text}")
+        for name, (_, text) in now.items()
+        if name in old
+    ]
+    return ", ".join(filter(None, [_some(replaced), f"new {_some(added)}" if added else ""]))

@@ -1,0 +1,138 @@
+"""Frame names. A frame gets the lowest free number when it is first shown, and keeps it while it is reachable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import count, islice
+from typing import Any
+
+from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
+from ...data.heap import Reach, reach
+from ...data.procedures import CaseLambda, Closure
+from ...data.values import Value
+from ...runtime.machine import Machine
+
+# How many references a view may follow. The hook after each cell has a far smaller budget.
+WALK_BUDGET = 200_000
+
+
+class Tag:
+    """What the views remember about a frame. It lives in the frame, so remembering keeps no frame alive."""
+
+    __slots__ = ("last_seen", "number")
+
+    def __init__(self) -> None:
+        self.number = 0
+        self.last_seen: Any = None
+
+
+def find_tag(frame: Frame) -> Tag | None:
+    return next((each for each in reversed(frame) if type(each) is Tag), None)
+
+
+def tag_of(frame: Frame) -> Tag:
+    tag = find_tag(frame)
+    if tag is None:
+        frame.append(tag := Tag())
+    return tag
+
+
+def home_of(value: Value) -> Frame | None:
+    """The frame that a procedure was made in, or that an environment is."""
+    if type(value) is CaseLambda and value.frame:
+        value = value.frame[0]
+    if type(value) is Closure and not value.code.scope.builtin:
+        return visible(value.frame)
+    return value.captured if type(value) is Environment else None
+
+
+def label_of(frame: Frame) -> str:
+    scope = frame[SCOPE]
+    return "" if scope.parent is None and scope.label == "global" else str(scope.label)
+
+
+class Names:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.globals: Frame = machine.runtime.globals.frame
+        self._is_frozen = False
+        self._first: Callable[[], list[Frame]] = list
+        self._held: dict[int, Tag] = {}
+
+    @contextmanager
+    def frozen(self, first: Callable[[], list[Frame]] = list) -> Iterator[None]:
+        """Within this, dead frames keep their names too, and those that `first` gives are named before any other."""
+        self.release()
+        try:
+            self._is_frozen, self._first = True, first
+            yield
+        finally:
+            self._is_frozen, self._first = False, list
+
+    def parent(self, frame: Frame) -> Frame | None:
+        """A library's top level sees the built-ins, which count as part of the global frame."""
+        if frame is self.globals:
+            return None
+        return self.globals if frame[PARENT] is None else visible(frame[PARENT])
+
+    def chain(self, start: Frame) -> list[Frame]:
+        frames = [visible(start)]
+        while parent := self.parent(frames[-1]):
+            frames.append(parent)
+        return frames
+
+    def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = ()) -> Reach:
+        """All that the global frame and the running program can still reach."""
+        machine = self.machine
+        values = [value for _, value in islice(bindings(self.globals), budget)]
+        running = [machine.runtime.operations, machine.frame, machine.k, machine.runtime.dynamic, *also]
+        found = reach([*values, *running], budget)
+        frames = [frame for frame in found.frames if frame[SCOPE].visible and frame is not self.globals]
+        return found._replace(frames=frames)
+
+    def release(self, budget: int = WALK_BUDGET, keep: Iterable[Frame] = ()) -> None:
+        """Free the numbers of frames that are surely gone."""
+        if self._held and not self._is_frozen and (found := self.reachable(budget, keep)).complete:
+            alive = {find_tag(frame) for frame in found.frames}
+            for number in [number for number, tag in self._held.items() if tag not in alive]:
+                self._held.pop(number).number = 0
+
+    def assign(self, frames: list[Frame], budget: int = WALK_BUDGET) -> None:
+        """Name those of `frames` that have no name, in this order."""
+        frames = self._first() + frames
+        unnamed = [frame for frame in frames if frame is not self.globals and not tag_of(frame).number]
+        if unnamed:
+            self.release(budget, frames)
+        free = (number for number in count(1) if number not in self._held)
+        for tag in map(tag_of, unnamed):
+            if not tag.number:
+                number = next(free)
+                self._held[number] = tag
+                tag.number = number
+
+    def name(self, frame: Frame) -> str:
+        """The name of a frame that `assign` has seen."""
+        return "global" if frame is self.globals else f"E{tag_of(frame).number}"
+
+    def is_named(self, frame: Frame) -> bool:
+        tag = find_tag(frame)
+        return frame is self.globals or bool(tag and tag.number)
+
+    def find(self, name: str) -> Frame | None:
+        frames = [self.globals, *self.reachable().frames]
+        return next((frame for frame in frames if self.is_named(frame) and self.name(frame) == name), None)
+
+    def parents_first(self, frames: Iterable[Frame], most: int) -> list[Frame]:
+        """`frames` and their ancestors, each after its parent, up to `most` of them."""
+        ordered = {id(self.globals): self.globals}
+        for frame in frames:
+            missing = []
+            while id(frame) not in ordered:
+                missing.append(frame)
+                frame = self.parent(frame) or self.globals
+            for each in reversed(missing):
+                if len(ordered) > most:
+                    return list(ordered.values())
+                ordered[id(each)] = each
+        return list(ordered.values())

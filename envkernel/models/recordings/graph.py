@@ -1,0 +1,223 @@
+"""Frames and values as a graph of plain items, each with the versions that it has had."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
+
+from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
+from ...data.heap import held_by, holds_others, is_frame
+from ...data.printer import brief, symbol_text
+from ...data.procedures import CaseLambda, Closure
+from ...data.values import TRUE, Pair, Promise, Record, Value, Vector
+from ..live.calls import argument_text
+from ..live.naming import Names, label_of
+
+GLOBAL = 0
+# A slot holds an atom's text, or the number of an item.
+Slot: TypeAlias = str | int
+_ATOM_WIDTH = 28
+_MOST_SLOTS = 200
+
+
+class Item(NamedTuple):
+    """One state of a frame or a compound value.
+
+    `kind` is frame, procedure, pair, vector, record, promise, box (anything else with parts), or unseen.
+    `link` is a frame's parent, or the frame of a procedure or promise. `holds` is all that it keeps alive.
+    """
+
+    kind: str
+    title: str = ""
+    slots: tuple[tuple[str, Slot], ...] = ()
+    link: int | None = None
+    body: str = ""
+    more: int = 0
+    holds: tuple[int, ...] = ()
+
+
+class History:
+    """The versions of one item, with the step at which each began."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text  # How the value printed when it was first seen.
+        self.steps: list[int] = []
+        self.versions: list[Item] = []
+
+    def at(self, step: int) -> Item | None:
+        index = bisect_right(self.steps, step)
+        return self.versions[index - 1] if index else None
+
+    def add(self, step: int, item: Item) -> bool:
+        if self.versions and self.versions[-1] == item:
+            return False
+        if self.steps and self.steps[-1] == step:
+            self.versions[-1] = item
+        else:
+            self.steps.append(step)
+            self.versions.append(item)
+        return True
+
+
+class Graph:
+    """Follows live objects. The global frame's item is left to the caller, which knows what to show of it."""
+
+    def __init__(self, names: Names, budget: int, total: int) -> None:
+        self.names = names
+        self.things: list[Any] = [names.globals]
+        self.histories = [History("global")]
+        self.complete = True  # Whether every reference has been followed.
+        self._numbers = {id(names.globals): GLOBAL}
+        self._budget, self._total = budget, total
+        self._left = 0
+        self._todo: deque[int] = deque()
+
+    def number(self, thing: Any) -> int | None:
+        return self._numbers.get(id(thing))
+
+    def slot(self, value: Value, step: int) -> Slot:
+        """Follow `value`. Whatever is new in it exists from `step` on."""
+        self._left = self._budget
+        slot = self._slot(value)
+        self._drain(step)
+        return slot
+
+    def items(self, things: Iterable[Any], step: int) -> list[int]:
+        """Follow `things`, and give the numbers of those that are items."""
+        slots = [self.slot(thing, step) for thing in things if holds_others(thing)]
+        return [slot for slot in slots if isinstance(slot, int)]
+
+    def frame(self, frame: Frame, step: int) -> int:
+        """Frames are followed whatever the budget."""
+        return self.items([frame], step)[0]
+
+    def refresh(self, thing: Any, step: int) -> bool:
+        """Look again at something that may have changed, and say whether it has."""
+        number = self.number(thing)
+        if not number:
+            return False
+        self._left = self._budget
+        changed = self.histories[number].add(step, self._describe(thing))
+        self._drain(step)
+        return changed
+
+    def _drain(self, step: int) -> None:
+        while self._todo:
+            number = self._todo.popleft()
+            self.histories[number].add(step, self._describe(self.things[number]))
+
+    def _slot(self, value: Value) -> Slot:
+        value = value.captured if type(value) is Environment else value
+        if not holds_others(value) or (
+            type(value) is Closure and value.frame is self.names.machine.runtime.builtins.frame
+        ):
+            return f"#<procedure {argument_text(value, 200)}>" if hasattr(value, "code") else brief(value, _ATOM_WIDTH)
+        number = self.number(value)
+        if number is None:
+            internal = isinstance(value, list | tuple | dict)
+            self._left -= 1
+            if not is_frame(value) and (self._left < 0 or len(self.things) > self._total):
+                self.complete = False
+                return "…" if internal else brief(value, 12)
+            number = self._numbers[id(value)] = len(self.things)
+            self.things.append(value)
+            self.histories.append(History("" if internal else _summary(value)))
+            self._todo.append(number)
+        return number
+
+    def _frame(self, frame: Frame | None) -> int | None:
+        if frame is None:
+            return None
+        slot = self._slot(frame)
+        assert isinstance(slot, int)
+        return slot
+
+    def _describe(self, thing: Any) -> Item:
+        if is_frame(thing) and thing[SCOPE].builtin and thing[PARENT] is None:
+            return Item("unseen")
+        item = self._shown(thing)
+        parts = list(islice(held_by(thing), _MOST_SLOTS + 2))
+        self.complete &= len(parts) <= _MOST_SLOTS + 1
+        slots = [self._slot(part) for part in parts if holds_others(part)]
+        return item._replace(holds=tuple(slot for slot in slots if isinstance(slot, int)))
+
+    def _slots(self, labelled: Any, total: int) -> dict[str, Any]:
+        slots = tuple((label, self._slot(value)) for label, value in islice(labelled, _MOST_SLOTS))
+        return {"slots": slots, "more": total - len(slots)}
+
+    def _shown(self, thing: Any) -> Item:
+        kind = type(thing)
+        if kind is Pair:
+            return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
+        if is_frame(thing) and thing[SCOPE].visible:
+            rows = [(symbol_text(name.name), value) for name, value in bindings(thing)]
+            return Item(
+                "frame", label_of(thing), link=self._frame(self.names.parent(thing)), **self._slots(rows, len(rows))
+            )
+        if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
+            return Item("procedure", thing.code.parameters, link=self._home(thing), body=thing.code.body_text)
+        if kind is Vector:
+            return Item("vector", **self._slots((("", each) for each in thing.items), len(thing.items)))
+        if kind is Record:
+            fields = zip(map(symbol_text, thing.record_type.field_names), thing.fields, strict=True)
+            return Item("record", symbol_text(thing.record_type.name), **self._slots(fields, len(thing.fields)))
+        if kind is Promise:
+            state, content = thing.box
+            if state is TRUE:
+                return Item("promise", "promise, forced", **self._slots([("value", content)], 1))
+            if content.code.scope.builtin:
+                return Item("promise", "promise", body="made by a built-in")
+            return Item("promise", "promise", link=self._home(content), body=content.code.body_text)
+        if kind is CaseLambda:
+            return Item(
+                "box", "case-lambda", **self._slots((("clause", each) for each in thing.frame), len(thing.frame))
+            )
+        if hasattr(thing, "entries"):
+            rows = [(brief(key, 20), value) for key, value in islice(thing.entries.values(), _MOST_SLOTS)]
+            return Item("box", "hash table", **self._slots(rows, len(thing.entries)))
+        hidden = isinstance(thing, list | tuple | dict) or (kind is Closure and not thing.code.scope.builtin)
+        return Item("unseen") if hidden else Item("box", _summary(thing).removeprefix("#<").removesuffix(">"))
+
+    def _home(self, closure: Closure) -> int | None:
+        return self._frame(visible(closure.frame))
+
+
+def _summary(value: Value) -> str:
+    if type(value) is Closure and value.code.scope.kind != "call":
+        return ""
+    return brief(value, 80 if hasattr(value, "code") else _ATOM_WIDTH)
+
+
+def slot_text(histories: tuple[History, ...] | list[History], slot: Slot, step: int, width: int = 60) -> str:
+    """A slot's value as it printed at `step`. A pair met again inside itself prints as "…"."""
+    out: list[str] = []
+    todo: list[tuple[Slot, bool, frozenset[int]]] = [(slot, False, frozenset())]
+    while todo and sum(map(len, out)) <= width:
+        slot, is_rest, inside = todo.pop()
+        item = histories[slot].at(step) if isinstance(slot, int) and slot not in inside else None
+        kind = item.kind if item else ""
+        if is_rest and kind != "pair":
+            todo += [] if slot == "()" else [(slot, False, inside), (" . ", False, inside)]
+        elif isinstance(slot, str) or item is None:
+            out.append(slot if isinstance(slot, str) else "…")
+        elif kind == "pair":
+            out.append(" " if is_rest else "(")
+            inside |= {slot}
+            if not is_rest:
+                todo.append((")", False, inside))
+            todo += [(item.slots[1][1], True, inside), (item.slots[0][1], False, inside)]
+        elif kind in ("vector", "record"):
+            out.append("#(" if kind == "vector" else f"#<{item.title}")
+            todo.append((")" if kind == "vector" else ">", False, inside))
+            for index, (label, part) in reversed(list(enumerate(item.slots[:width]))):
+                todo += [
+                    (part, False, inside | {slot}),
+                    (f" {label}: " if label else " " if index else "", False, inside),
+                ]
+        else:
+            out.append("#<environment>" if kind == "frame" else histories[slot].text)
+    text = "".join(out)
+    return text[:width] + "…" if todo or len(text) > width + 1 else text

@@ -1,0 +1,281 @@
+"""Watches the machine and writes a `Recording`, with one sentence for each rule that it sees applied."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ...data.errors import Stop
+from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
+from ...data.printer import brief, symbol_text
+from ...data.source import Span
+from ...data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ...runtime import lookup
+from ...runtime.continuation import NODE, STATE
+from ...runtime.control import user_frame
+from ...runtime.modes import REPORT
+from ...runtime.observer import Observer
+from ...syntax.core import Assign, Call, Node, Ref, text_of
+from ...syntax.datum import Form
+from ..errors.report import Failure, message_of
+from ..live.calls import activation, call_text
+from ..running.hosts import Tap
+from ..running.session import Session
+from . import sentences
+from .graph import GLOBAL, Graph, Item, Slot
+from .holdings import Holdings
+from .recording import Lookup, Origin, Recording, Step
+from .sentences import Sentence
+
+# A recording also stops when it has this many times its limit in lookups and subexpressions.
+_FINE_STEPS_PER_STEP = 20
+_OBJECTS_PER_VALUE = 300
+_OBJECTS_PER_STEP = 10
+
+
+@dataclass
+class _Body:
+    """Frames that will all return one value: the first, and those reached from it by tail calls."""
+
+    frames: list[int]
+
+
+def _called_as(call: Node, procedure: Value, caller: Frame) -> str:
+    """A procedure with no name of its own goes by the name that it was called through."""
+    operator = call.parts[0] if type(call) is Call and call.form else None
+    if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
+        return symbol_text(operator.name.name)
+    return "lambda"
+
+
+def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
+    """An interrupt must not leave a step half written."""
+    return lambda self, *arguments: self.machine.runtime.watchdog.whole(hook, self, *arguments)
+
+
+class Recorder(Observer):
+    def __init__(self, session: Session, limit: int, tap: Tap) -> None:
+        self.machine, self.names = session.machine, session.names
+        self.limit, self.tap = limit, tap
+        self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
+        self.steps: list[tuple[Sentence, Step]] = []
+        self.coarse = 0
+        self.origins: dict[int, Origin] = {}
+        self.procedures: list[int] = []
+        self.lookups: list[Lookup] = []
+        self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
+        self.global_changes: list[tuple[int, Symbol, Slot]] = []
+        self.holdings = Holdings(self.graph)
+        self.cut = self.ended = False
+
+    @property
+    def now(self) -> int:
+        return len(self.steps)
+
+    def _item(self, frame: Frame) -> int:
+        return self.graph.frame(frame, self.now)
+
+    def step(
+        self, sentence: Sentence, span: Span | None, fine: bool = False, value: Value = None, returning: bool = False
+    ) -> None:
+        """With `returning`, the machine's frame has finished, and the current one is that which waits."""
+        machine, holdings = self.machine, self.holdings
+        holdings.follow(machine.k, self.now)
+        frame = holdings.waiting_frame() if returning else machine.frame
+        holdings.hold([frame, value], self.now)
+        current = self._item(visible(user_frame(frame, machine.k) or self.names.globals))
+        self.steps.append((sentence, Step("", span, current, holdings.calls(frame, self.now), self.tap.size, fine)))
+        self.coarse += not fine
+        if not self.ended and (self.coarse > self.limit or self.now > _FINE_STEPS_PER_STEP * self.limit):
+            self.cut = True
+            self.end(
+                [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."],
+                span,
+            )
+
+    def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
+        """The last step."""
+        self.ended, self.machine.observer = True, None
+        self.step(sentence, span, value=value)
+        alive = self.names.reachable(also=[value, self.machine.operands, self.machine.value if self.cut else None])
+        self.holdings.settle(alive, self.now - 1)
+
+    def _touch(self, name: Symbol, value: Value) -> None:
+        if name not in self.touched:
+            self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
+
+    @_whole
+    def evaluating(self, node: Node) -> Any:
+        if node.rule in ("variable", "constant", "quote") or not node.form:
+            return None
+        code = sentences.excerpt(text_of(node.form))
+        self.step([f"Evaluate {code} in ", self._item(visible(self.machine.frame))], node.span, fine=True)
+        return (node, code) if node.rule == "application" and not self._in_tail_position() else None
+
+    def _in_tail_position(self) -> _Body | None:
+        k = self.machine.k
+        token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
+        return token if isinstance(token, _Body) else None
+
+    @_whole
+    def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
+        name, is_builtin = symbol_text(ref.name.name), holder[PARENT] is None and ref.name not in holder[SCOPE].defined
+        if holder is self.names.globals and not is_builtin:
+            self._touch(ref.name, value)
+        found, start = self._item(holder), self._item(visible(self.machine.frame))
+        text = "" if value is UNASSIGNED else brief(value)
+        identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
+        self.lookups.append(Lookup(name, ref.span, identity, found, text))
+        if text:
+            self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
+
+    @_whole
+    def made_procedure(self, procedure: Value) -> None:
+        code = procedure.code
+        if code.scope.kind == "call" and not code.scope.builtin:
+            self.procedures += self.graph.items([procedure], self.now)
+            sentence = sentences.procedure(code.parameters, self._item(visible(procedure.frame)))
+            self.step(sentence, code.span, fine=bool(code.name), value=procedure)
+
+    @_whole
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
+        scope, machine = frame[SCOPE], self.machine
+        if not scope.visible:
+            return None
+        body = self._in_tail_position()
+        number, parent = self._item(frame), self._item(visible(frame[PARENT]))
+        calling = (
+            self._item(visible(user_frame(caller, machine.k) or self.names.globals)) if scope.kind == "call" else None
+        )
+        is_tail = bool(body and calling in body.frames and activation(caller))
+        label = _called_as(machine.node, procedure, caller) if scope.label == "lambda" else scope.label
+        self.origins[number] = Origin(call_text(frame, 14, label), machine.node.span, calling, is_tail)
+        rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
+        sentence = sentences.new_frame(scope.kind, label, number, rows, parent, bool(machine.dynamic_scope), is_tail)
+        self.step(sentence, machine.node.span, value=frame)
+        if scope.kind == "named let":
+            return None
+        if body:
+            body.frames.append(number)
+        return None if body else _Body([number])
+
+    @_whole
+    def finished(self, token: Any, value: Value) -> None:
+        text = sentences.value_text(value)
+        if not isinstance(token, _Body):
+            node, code = token
+            self.step([f"{code} gives {text}"], node.span, fine=True, value=value, returning=True)
+            return
+        for number in token.frames:
+            self.origins[number] = self.origins[number]._replace(
+                returned=sentences.result_text(value), returned_at=self.now
+            )
+        self.step(
+            sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
+        )
+
+    @_whole
+    def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
+        name = node.target.name
+        if holder is self.names.globals:
+            is_builtin = old is self.machine.runtime.builtins.cell(name).value
+            self._touch(name, UNASSIGNED if is_builtin else old)
+            self.global_changes.append((self.now, name, self.graph.slot(value, self.now)))
+        else:
+            self._item(holder)
+            self.graph.refresh(holder, self.now)
+        if holder[SCOPE].visible:
+            start, found = self._item(visible(self.machine.frame)), self._item(holder)
+            was = None if old is UNASSIGNED else sentences.value_text(old)
+            self.step(
+                sentences.assignment(
+                    node.defines, symbol_text(name.name), start, found, was, sentences.value_text(value)
+                ),
+                node.span,
+            )
+
+    @_whole
+    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+        name = procedure.signature.name
+        if procedure.pure:
+            return
+        things = self.graph.things[1:] if name == "append!" else arguments
+        changed = [thing for thing in things if self.graph.refresh(thing, self.now)]
+        if changed:
+            self.step(sentences.mutation(name, changed[0]), self.machine.node.span, value=self.machine.value)
+
+    @_whole
+    def jumped(self, value: Value) -> None:
+        self.step(sentences.jump(sentences.value_text(value)), self.machine.node.span, value=value, returning=True)
+
+    def stopped(self, stop: Stop) -> None:
+        self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
+
+    def _frame_items(self) -> list[int]:
+        later = enumerate(self.graph.histories[1:], 1)
+        return [GLOBAL, *(number for number, history in later if history.versions[0].kind == "frame")]
+
+    def frames(self) -> list[Frame]:
+        """Those from earlier cells, parents first, and then the rest as they were made."""
+        things = self.graph.things
+        old = [things[number] for number in self._frame_items() if number not in self.origins]
+        return self.names.parents_first(old, len(things)) + [things[number] for number in self.origins]
+
+    def result(self, value: Slot | None, dynamic: bool) -> Recording:
+        graph = self.graph
+        self._write_global_history()
+        self.names.assign([])
+        names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
+        steps = tuple(
+            step._replace(sentence="".join(part if isinstance(part, str) else names[part] for part in sentence))
+            for sentence, step in self.steps
+        )
+        others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
+        notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
+        deaths = self.holdings.deaths(self.now - 1)
+        return Recording(
+            tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
+            self.tap.text, tuple(notes), dynamic, tuple(self.lookups), not self.cut,
+        )  # fmt: skip
+
+    def _write_global_history(self) -> None:
+        order = {name: index for index, name in enumerate(self.machine.runtime.globals.defined)}
+        names = sorted(self.touched, key=lambda name: order.get(name, 0))
+        slots = dict(self.touched)
+        for step, name, slot in [(0, None, None), *self.global_changes]:
+            if name:
+                slots[name] = slot
+            rows = tuple((symbol_text(each.name), found) for each in names if (found := slots[each]) is not None)
+            holds = tuple(found for _, found in rows if isinstance(found, int))
+            self.graph.histories[GLOBAL].add(step, Item("frame", slots=rows, holds=holds))
+
+
+class Run(NamedTuple):
+    recording: Recording
+    value: Value
+    failure: Failure | None
+
+
+def record(
+    session: Session, forms: list[Form], limit: int | None = None, dynamic: bool = False, quiet: bool = False
+) -> Run:
+    """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
+    runtime, names = session.runtime, session.names
+    tap = Tap(runtime.host, quiet)
+    recorder = Recorder(session, limit or runtime.limits.steps, tap)
+    value, failure, slot = UNSPECIFIED, None, None
+    with names.frozen(recorder.frames):
+        try:
+            recorder.step(["Start in ", GLOBAL], None)
+            runtime.host, session.machine.observer = tap, recorder
+            value = session.run(forms, dynamic)
+        except Failure as error:
+            failure = error
+        finally:
+            runtime.host, session.machine.observer = tap.host, None
+        if not recorder.ended:
+            shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
+            slot = recorder.graph.slot(value, recorder.now) if shown else None
+            recorder.end([f"Done: the value is {brief(value)}" if shown else "Done"], None, value)
+        return Run(recorder.result(slot, dynamic), value, failure)

@@ -1,0 +1,138 @@
+"""A finished recording: a log of changes that holds no live object, so later cells cannot alter it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...data.source import Span
+from ..live.tables import Binding, FrameTable, Tables
+from .graph import GLOBAL, History, Item, Slot, slot_text
+
+FOREVER = 1 << 60
+
+
+class Calls(NamedTuple):
+    """The pending calls, innermost first, as a list that steps share."""
+
+    frame: int
+    outer: Calls | None
+    size: int
+
+
+class Step(NamedTuple):
+    """`fine` steps are lookups and subexpressions. `printed` is how much of the output exists by now."""
+
+    sentence: str
+    span: Span | None
+    frame: int
+    calls: Calls | None
+    printed: int
+    fine: bool
+
+
+class Origin(NamedTuple):
+    """How a frame came to be, and what it returned at which step. `site` is the source of the call."""
+
+    call: str
+    site: Span | None
+    caller: int | None = None
+    tail: bool = False
+    returned: str = ""
+    returned_at: int = FOREVER
+
+
+class Lookup(NamedTuple):
+    """`identity` is the same for the holder in two runs that have not yet parted. `value` is empty if unbound."""
+
+    name: str
+    span: Span | None
+    identity: object
+    holder: int
+    value: str
+
+
+@dataclass(frozen=True)
+class Recording:
+    histories: tuple[History, ...]
+    names: dict[int, str]
+    steps: tuple[Step, ...]
+    origins: dict[int, Origin]  # For the frames made during the recording.
+    deaths: dict[int, int]  # The first step at which an item is unreachable.
+    roots: tuple[int, ...] = ()  # Procedures to draw even if nothing names them.
+    value: Slot | None = None
+    other_globals: int = 0
+    output: str = ""
+    notes: tuple[str, ...] = ()
+    dynamic: bool = False
+    lookups: tuple[Lookup, ...] = ()
+    complete: bool = True
+
+    @property
+    def last(self) -> int:
+        return len(self.steps) - 1
+
+    def item(self, number: int, step: int) -> Item | None:
+        return self.histories[number].at(step)
+
+    def age(self, frame: int) -> tuple[int, int]:
+        """Sorts frames from the oldest: those from earlier cells by name, then the rest as they were made."""
+        return (1, frame) if frame in self.origins else (0, frame and int(self.names[frame][1:]))
+
+    def is_dead(self, number: int, step: int) -> bool:
+        return self.deaths.get(number, FOREVER) <= step
+
+    def binding(self, name: str, slot: Slot, step: int) -> Binding:
+        item = self.item(slot, step) if isinstance(slot, int) else None
+        home = slot if item and item.kind == "frame" else item.link if item and item.kind == "procedure" else None
+        return Binding(
+            name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None
+        )
+
+    def frame_notes(self, number: int, step: int) -> list[str]:
+        origin, notes = self.origins.get(number), []
+        if origin and origin.caller is not None:
+            notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
+        if origin and origin.returned_at <= step:
+            notes.append(f"returned {origin.returned}")
+        return notes
+
+    def table(self, number: int, step: int) -> FrameTable:
+        item = self.item(number, step)
+        assert item
+        rows = tuple(self.binding(name, slot, step) for name, slot in item.slots[:40])
+        hidden = len(item.slots) - len(rows) + item.more + (self.other_globals if number == GLOBAL else 0)
+        notes = self.frame_notes(number, step)
+        if self.is_dead(number, step):
+            notes.append("unreachable")
+        parent = None if item.link is None else self.names[item.link]
+        return FrameTable(self.names[number], item.title, parent, rows, hidden, ", ".join(notes))
+
+    def tables(self, numbers: list[int], step: int) -> Tables:
+        """The frames among `numbers` that exist at `step`."""
+        return Tables(
+            tuple(self.table(number, step) for number in numbers if number in self.names and self.item(number, step))
+        )
+
+    def chain(self, step: int, most: int = 8) -> Tables:
+        """The current frame's chain at `step`."""
+        tables: list[FrameTable] = []
+        inner: set[str] = set()
+        number: int | None = self.steps[step].frame
+        while number is not None and len(tables) < most and (item := self.item(number, step)):
+            table = self.table(number, step)
+            tables.append(
+                table._replace(bindings=tuple(row._replace(shadowed=row.name in inner) for row in table.bindings))
+            )
+            inner.update(row.name for row in table.bindings)
+            number = item.link
+        return Tables(tuple(tables), note="" if number is None else "The chain goes on.")
+
+    def pending(self, step: int, most: int = 8) -> list[str]:
+        lines: list[str] = []
+        calls = self.steps[step].calls
+        while calls and len(lines) < most:
+            origin = self.origins.get(calls.frame)
+            lines.append(f"{self.names[calls.frame]} {origin.call if origin else ''}".strip())
+            calls = calls.outer
+        return lines + ([f"… {calls.size:,} more"] if calls else [])

@@ -1,0 +1,105 @@
+"""The words of the stepper. A sentence is text with frames' numbers in it, since frames are named at the end."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from ...data.printer import brief
+from ...data.procedures import Procedure
+from ...data.values import UNSPECIFIED, Pair, Value
+from ...syntax.datum import Form
+
+Sentence: TypeAlias = list[str | int]
+_MOST_LISTED = 6
+
+
+def is_definition(form: Form) -> bool:
+    return isinstance(form.datum, Pair) and getattr(form.datum.car, "name", "").startswith("define")
+
+
+def excerpt(code: str, width: int = 60) -> str:
+    code = " ".join(code[: 20 * width].split())
+    return code if len(code) <= width else code[: width - 1] + "…"
+
+
+def value_text(value: Value) -> str:
+    return "no useful value" if value is UNSPECIFIED else brief(value, 50)
+
+
+def result_text(value: Value) -> str:
+    """Short enough to stand in a frame's box."""
+    return (
+        "a procedure"
+        if isinstance(value, Procedure)
+        else "no useful value"
+        if value is UNSPECIFIED
+        else brief(value, 22)
+    )
+
+
+def _listed(words: list[str]) -> str:
+    if len(words) > _MOST_LISTED:
+        words = [*words[:_MOST_LISTED], f"{len(words) - _MOST_LISTED} more"]
+    if len(words) > 1:
+        return f"{', '.join(words[:-1])} and {words[-1]}"
+    return words[0] if words else "nothing"
+
+
+def lookup(name: str, start: int, found: int, value: str, is_builtin: bool) -> Sentence:
+    way: Sentence = [] if start == found else ["not in ", start, "; going up, "]
+    return [f"Look up {name}: ", *way, "found in ", found, ", a built-in" if is_builtin else f", where it is {value}"]
+
+
+def procedure(parameters: str, frame: int) -> Sentence:
+    return [f"Make a procedure with parameters {parameters}: its frame is the current one, ", frame]
+
+
+def new_frame(
+    kind: str, label: str, frame: int, rows: list[tuple[str, str]], parent: int, dynamic: bool, tail: bool
+) -> Sentence:
+    binds: Sentence = [
+        "new frame ",
+        frame,
+        f" binds {_listed([f'{name} to {value}' for name, value in rows])}; its parent is ",
+        parent,
+    ]
+    if kind != "call":
+        start = "Take a turn of do" if kind == "do" else f"Enter {kind}"
+        return [f"{start}: ", *binds, f", where the {kind} stands"]
+    name = "the procedure" if label == "lambda" else label
+    reason = ", the caller's frame, by dynamic scope" if dynamic else f", where {name} was made"
+    return [f"Apply {name} (a tail call): " if tail else f"Apply {name}: ", *binds, reason]
+
+
+def returned(frames: list[int], value: str) -> Sentence:
+    sentence: Sentence = ["Return: ", frames[-1], f" gives {value}"]
+    if len(frames) == 2:
+        sentence += [", and so does ", frames[0], ", which had nothing left to do"]
+    elif len(frames) > 2:
+        sentence += [
+            f", and so do the {len(frames) - 1} frames before it back to ",
+            frames[0],
+            ", which had nothing left to do",
+        ]
+    return sentence
+
+
+def assignment(defines: bool, name: str, start: int, found: int, old: str | None, new: str) -> Sentence:
+    if defines:
+        return [
+            f"Define {name}: the current frame, ",
+            found,
+            f", now binds {name} to {new}" + (f" in place of {old}" if old else ""),
+        ]
+    way: Sentence = [] if start == found else [" going up from ", start]
+    return [f"Set {name}: its first binding", *way, " is in ", found, f", and changes from {old} to {new}"]
+
+
+def jump(value: str) -> Sentence:
+    return [f"Jump: the continuation takes {value}, and the calls pending are again those that it remembers"]
+
+
+def mutation(name: str, changed: Value) -> Sentence:
+    if name.startswith("%"):
+        return ["Force: the promise keeps its value from now on"]
+    return [f"Apply {name}: no frame changes, but the data is now {brief(changed)}"]

@@ -1,0 +1,140 @@
+"""Running code so that it changes nothing: each change is noted first, and all are undone at the end."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ...data.errors import LimitError, Stop
+from ...data.frames import PARENT, SCOPE
+from ...data.heap import is_frame
+from ...data.ports import Port
+from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
+from ...library.ports import current_port
+from ..live.naming import find_tag
+from .hosts import Tap
+from .session import Session
+
+APPLICATIONS_PER_STEP = 100
+_MUTABLE = (Pair, String, Vector, Bytevector, Record, Promise, HashTable, Port)
+_CHANGE_FILES = ("open-output-file", "open-binary-output-file", "delete-file")
+
+
+class Outside(Stop):
+    """The program uses something that a model, or a trial run, does not cover."""
+
+    title = "Does not apply"
+
+
+class _Muted(Tap):
+    def read_line(self) -> str | None:
+        raise Outside("read and read-line would wait for input, which a trial run cannot take")
+
+
+class Sandbox:
+    def __init__(self, session: Session, steps: int) -> None:
+        self.session = session
+        self.host = _Muted(session.runtime.host, quiet=True)
+        self.allowed = self.fuel = APPLICATIONS_PER_STEP * steps
+        self.mutation = ""  # The first mutation that the program made, if any.
+        self._kept: dict[int, Any] = {}
+        self._undo: list[Callable[[], Any]] = []
+
+    def keep(self, owner: Any, *fields: str) -> None:
+        """Note what the fields hold, and for containers what is in them."""
+        for field in fields:
+            held = getattr(owner, field)
+            contents = copy.copy(held) if isinstance(held, list | dict | set | bytearray) else None
+            self._undo.append(lambda field=field, held=held, contents=contents: _restore(owner, field, held, contents))  # type: ignore[misc]
+
+    def protect(self, thing: Any) -> None:
+        if id(thing) in self._kept:
+            return
+        self._kept[id(thing)] = thing
+        if not is_frame(thing):
+            self.keep(thing, *(field for kind in type(thing).__mro__ for field in getattr(kind, "__slots__", ())))
+        elif thing[PARENT] is None:
+            self.keep(thing[SCOPE], "cells", "defined")
+            for cell in thing[SCOPE].cells.values():
+                self.keep(cell, "value", "syntax", "volatile")
+        else:
+            values = list(thing)
+            self._undo.append(lambda: _restore_frame(thing, values))
+            if thing[SCOPE].private:
+                self.keep(thing[SCOPE], "variables", "macros")
+
+    def before_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+        name, runtime = procedure.signature.name, self.session.runtime
+        if procedure.pure:
+            return
+        things = [each for each in arguments if isinstance(each, _MUTABLE)]
+        if name in _CHANGE_FILES or any(getattr(each, "file", None) for each in things):
+            raise Outside(f"{name} would change a file, which a trial run must not")
+        if name.endswith("!") and not name.startswith("%") or name in ("put", "put-coercion"):
+            self.mutation = self.mutation or name
+        if name == "append!":
+            things += [pair for each in arguments for pair in _pairs(each)]
+        if name == "%resolve!" and type(arguments[1]) is Promise:
+            things.append(arguments[1])
+        if runtime.dynamic.parameters:
+            things += [current_port(runtime, role) for role in ("input", "output")]
+        for thing in things:
+            self.protect(thing)
+
+    def before_application(self) -> None:
+        self.fuel -= 1
+        if self.fuel < 0:
+            self.fuel = self.allowed  # For the after thunks of dynamic-wind.
+            raise LimitError(f"No value after the limit of {self.allowed:,} procedure calls", hint="See --limit.")
+
+    def undo(self) -> None:
+        while self._undo:
+            self._undo[-1]()
+            self._undo.pop()
+
+
+def _pairs(value: Value) -> set[Pair]:
+    pairs = set()
+    while type(value) is Pair and value not in pairs:
+        pairs.add(value)
+        value = value.cdr
+    return pairs
+
+
+def _restore(owner: Any, field: str, held: Any, contents: Any) -> None:
+    setattr(owner, field, held)
+    if contents is not None:
+        held.clear()
+        (held.extend if isinstance(held, list | bytearray) else held.update)(contents)
+
+
+def _restore_frame(frame: list[Any], values: list[Any]) -> None:
+    tag = find_tag(frame)
+    frame[:] = values
+    if tag and not find_tag(frame):
+        frame.append(tag)
+
+
+@contextmanager
+def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
+    runtime, sandbox = session.runtime, Sandbox(session, steps)
+    chance = runtime.random.getstate()
+    sandbox.keep(runtime, "host", "libraries", "traced")
+    sandbox.protect(runtime.operations)
+    sandbox.protect(runtime.globals.frame)
+    try:
+        runtime.host, session.machine.journal = sandbox.host, sandbox
+        yield sandbox
+    finally:
+        interrupted = False
+        while session.machine.journal:  # An interrupt must not leave the undoing half done.
+            try:
+                sandbox.undo()
+                runtime.random.setstate(chance)
+                session.machine.journal = session.machine.observer = None
+            except KeyboardInterrupt:
+                interrupted = True
+        if interrupted:
+            raise KeyboardInterrupt

@@ -1,0 +1,124 @@
+"""One interpreter: its state, and running forms in it so that no accident leaves that state broken."""
+
+from __future__ import annotations
+
+import gc
+from contextlib import suppress
+from functools import partial
+
+from ...data.collector import collector_paused
+from ...data.errors import Exit, Interrupted, MemoryLimitError, Stop
+from ...data.frames import Frame
+from ...data.limits import Limits
+from ...data.source import Source, Span
+from ...data.stack import in_one_chunk
+from ...data.values import UNSPECIFIED, Value
+from ...library import provide
+from ...library.pictures import show_canvas
+from ...runtime import control
+from ...runtime.continuation import HALT
+from ...runtime.lookup import Shortcuts
+from ...runtime.modes import ModalMachine
+from ...runtime.state import AT_REST, Host, Runtime
+from ...syntax.datum import Form
+from ...syntax.reader import read_all
+from ..errors.report import Failure, plain_report, report_of
+from ..live.changes import Tracker
+from ..live.naming import Names
+from ..live.tables import chain_tables
+
+# After an interrupt, the `after` thunks of `dynamic-wind` get this long in all.
+_SECONDS_TO_UNWIND = 0.4
+_ERRORS_WHILE_UNWINDING = 100
+
+
+class Session:
+    def __init__(self, host: Host, limits: Limits | None = None) -> None:
+        self.runtime = Runtime(host, limits or Limits(), provide)
+        self.machine = ModalMachine(self.runtime)
+        self.names = Names(self.machine)
+        self.tracker = Tracker(self.names)
+        self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
+
+    def fresh(self) -> Session:
+        """A session with an empty global frame, and this one's host and settings."""
+        session = Session(self.runtime.host, self.runtime.limits)
+        session.runtime.compile_after = self.runtime.compile_after
+        session.runtime.output_limit = self.runtime.output_limit
+        return session
+
+    @collector_paused()
+    def read(self, source: Source) -> list[Form]:
+        try:
+            return read_all(source, self.runtime.limits.nesting)
+        except Stop as stop:
+            raise Failure(plain_report(stop)) from None
+
+    def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
+        """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
+        machine, runtime = self.machine, self.runtime
+        self.runtime.leftovers.clear()
+        machine.dynamic_scope = Shortcuts() if dynamic else None
+        value, span, frame = UNSPECIFIED, None, frame or self.names.globals
+        try:
+            with runtime.watchdog.watching():
+                machine.engine.start()
+                for form in forms:
+                    value, span = UNSPECIFIED, form.span
+                    machine.clear()
+                    machine.fit()
+                    value = in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame))
+                if runtime.canvas and not machine.journal:
+                    show_canvas(runtime)
+                runtime.flush_files()
+            return value
+        except BaseException as error:
+            with collector_paused():  # What the run held is about to be freed, and may be huge.
+                stop = error if isinstance(error, Stop) and error.frame else machine.as_stop(error)
+                failure = self._failure(stop, span)
+                self._settle()
+        finally:
+            self._settle()
+        if isinstance(stop, MemoryLimitError):
+            runtime.leftovers.clear()
+            gc.collect()
+        raise failure
+
+    def _failure(self, stop: Stop, span: Span | None) -> Failure:
+        try:
+            if self.machine.observer:
+                self.machine.observer.stopped(stop)
+            report = report_of(stop, self.names, span)
+        finally:
+            self._unwind(hurry=isinstance(stop, Interrupted))
+        failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
+        failure.__cause__ = getattr(stop, "cause", None)
+        if isinstance(stop, Interrupted):
+            self.runtime.leftovers += (stop.frame, stop.continuation)
+        stop.frame = stop.continuation = stop.__traceback__ = stop.__context__ = None
+        return failure
+
+    def _unwind(self, hurry: bool) -> None:
+        """Leave every `dynamic-wind`, so that `fluid-let` and the like put their values back."""
+        machine, runtime = self.machine, self.runtime
+        machine.observer = None
+        machine.end_processes()
+        with suppress(BaseException), runtime.watchdog.watching(_SECONDS_TO_UNWIND if hurry else None):
+            for _ in range(_ERRORS_WHILE_UNWINDING):
+                if runtime.dynamic.wind is None:
+                    break
+                machine.clear()
+                try:
+                    machine.run(lambda: machine.jump((HALT, AT_REST), [UNSPECIFIED]))
+                except Stop as stop:
+                    if isinstance(stop, Interrupted):
+                        break
+            runtime.flush_files()
+
+    def _settle(self) -> None:
+        machine = self.machine
+        self.runtime.dynamic = AT_REST
+        self.runtime.canvas.clear()
+        machine.dynamic_scope = machine.handling = machine.recent = None
+        machine.end_processes()
+        machine.clear()

@@ -1,0 +1,41 @@
+"""What an expression given to a view stands for."""
+
+from __future__ import annotations
+
+import re
+
+from ...data.frames import Environment, Frame
+from ...data.printer import brief
+from ...data.procedures import Procedure
+from ...data.values import UNASSIGNED, Symbol, Value
+from ...syntax.datum import Form
+from ..errors.report import Failure, Report
+from ..live.naming import home_of
+from .session import Session
+
+
+def value_meant(session: Session, forms: list[Form]) -> Value:
+    """The expression's value. A frame's name stands for that frame, unless the user has bound it."""
+    if len(forms) != 1:
+        raise Failure(Report("Usage error", "Give one expression, or a frame's name such as E1"))
+    datum, span = forms[0]
+    is_name = type(datum) is Symbol and re.fullmatch(r"global|E\d+", datum.name)
+    if not is_name or session.runtime.globals.cell(datum).value is not UNASSIGNED:
+        return session.run(forms)
+    frame = session.names.find(datum.name)
+    if frame is None:
+        hint = "A frame keeps its name only while it is reachable. %frames lists those that are."
+        raise Failure(Report("Error", f"No reachable frame is named {datum.name}", span, (hint,)))
+    return Environment(frame)
+
+
+def frame_meant(session: Session, forms: list[Form]) -> Frame:
+    value = value_meant(session, forms)
+    frame = home_of(value)
+    if frame:
+        return frame
+    if isinstance(value, Procedure):
+        message = f"{brief(value)} is built in, so it has no frame to show"
+        raise Failure(Report("Error", message, forms[0].span))
+    hint = "Only a procedure or an environment has a chain of frames. %diagram draws any value."
+    raise Failure(Report("Error", f"{brief(value)} has no frame", forms[0].span, (hint,)))

@@ -1,0 +1,45 @@
+"""Magics that run a cell under another model, and change nothing in the notebook."""
+
+from __future__ import annotations
+
+from ...models.alternatives.comparison import compare
+from ...models.alternatives.derivation import derive
+from ...models.alternatives.substitution import substitute
+from ...views.comparison import comparison_view
+from ...views.derivation import derivation_view
+from ...views.substitution import substitution_view
+from ...views.tex import derivation_tex
+from ..cells import Flag, Invocation
+from ..workspace import Workspace
+from .registry import FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
+
+
+@magic(
+    "%%substitute",
+    Flag("--order", "With normal, operands are substituted without being evaluated.", "applicative|normal"),
+    Flag("--brief", "Leave out the steps that only decide a conditional."),
+    FRESH,
+    LIMIT,
+)
+def _substitute(notebook: Workspace, call: Invocation) -> None:
+    """Rewrites the last expression step by step, by substitution."""
+    result = substitute(
+        session_for(notebook, call), code_of(call), limit_of(call), call.flags.get("--order") == "normal"
+    )
+    notebook.outlet.display(substitution_view(result, "--brief" in call.flags))
+
+
+@magic("%%derive", SCOPE, FRESH, LIMIT, Flag("--save", "Write the tree as a LaTeX document as well.", "FILE.tex"))
+def _derive(notebook: Workspace, call: Invocation) -> None:
+    """Draws the last expression's big-step derivation: environment ⊢ expression ⇓ value."""
+    path = file_of(call, ".tex")
+    derivation = derive(session_for(notebook, call), code_of(call), limit_of(call), is_dynamic(call))
+    notebook.outlet.display(derivation_view(derivation))
+    if path:
+        save(notebook, path, derivation_tex(derivation))
+
+
+@magic("%%compare", FRESH, LIMIT)
+def _compare(notebook: Workspace, call: Invocation) -> None:
+    """Substitution, lexical scope and dynamic scope side by side, and the first lookup at which they part."""
+    notebook.outlet.display(comparison_view(compare(session_for(notebook, call), code_of(call), limit_of(call))))

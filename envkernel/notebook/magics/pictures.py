@@ -1,0 +1,91 @@
+"""Magics that draw: diagrams, the stepper and the quiz."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ...models.recordings.quiz import make_quiz
+from ...models.recordings.recorder import Run, record
+from ...models.recordings.recording import Recording
+from ...models.recordings.snapshot import snapshot
+from ...models.running.targets import value_meant
+from ...views.diagram import Diagram
+from ...views.quiz import blank_quiz
+from ...views.stepper import in_words, standalone
+from ..cells import Flag, Invocation
+from ..workspace import Workspace
+from .registry import ALL, FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
+
+_LIVE = Flag("--live", "Leave out what is no longer reachable.")
+_SAVE_SVG = Flag("--save", "Write the picture to a file as well.", "FILE.svg")
+
+
+def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Path | None) -> None:
+    view = Diagram(recording, recording.last, "--live" in call.flags, "--all" in call.flags).view(recording.last)
+    notebook.outlet.display(view)
+    if path:
+        save(notebook, path, view.svg)
+
+
+def _record(notebook: Workspace, call: Invocation, quiet: bool = False) -> Run:
+    run = record(session_for(notebook, call), code_of(call), limit_of(call), is_dynamic(call), quiet)
+    notebook.quiet = True
+    if run.failure and run.failure.report.title == "Syntax error" and len(run.recording.steps) <= 2:
+        raise run.failure
+    return run
+
+
+def _finish(notebook: Workspace, run: Run) -> None:
+    if run.failure:
+        raise run.failure
+    notebook.value = run.value
+
+
+@magic("%diagram [EXPR]", _SAVE_SVG, _LIVE, ALL)
+def _present(notebook: Workspace, call: Invocation) -> None:
+    """Draws the present state, or the part that one value reaches."""
+    path, session = file_of(call, ".svg"), notebook.session
+    _draw(notebook, call, snapshot(session, value_meant(session, call.arguments) if call.arguments else None), path)
+
+
+@magic("%%diagram", FRESH, _LIVE, SCOPE, LIMIT, _SAVE_SVG, ALL)
+def _diagram(notebook: Workspace, call: Invocation) -> None:
+    """Runs the cell once, for real, and draws every frame that it made. Dead ones are grey."""
+    path = file_of(call, ".svg")
+    run = _record(notebook, call)
+    _draw(notebook, call, run.recording, path)
+    _finish(notebook, run)
+
+
+@magic(
+    "%%step",
+    FRESH,
+    _LIVE,
+    SCOPE,
+    LIMIT,
+    Flag("--save", "Write a stepper that needs no kernel; or with .svg, the last picture.", "FILE.html"),
+    ALL,
+)
+def _step(notebook: Workspace, call: Invocation) -> None:
+    """Runs the cell once, for real, and opens a stepper on the recording."""
+    path = file_of(call, ".html", ".svg")
+    run = _record(notebook, call)
+    diagram = Diagram(run.recording, None, "--live" in call.flags, "--all" in call.flags)
+    notebook.show_widget(notebook.make.stepper(diagram), "The stepper needs a running kernel: run this cell.")
+    notebook.outlet.display(in_words(diagram))
+    if path:
+        save(notebook, path, standalone(diagram) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
+    _finish(notebook, run)
+
+
+@magic("%%quiz", FRESH, SCOPE, LIMIT)
+def _quiz(notebook: Workspace, call: Invocation) -> None:
+    """Runs the cell once, for real, and asks for each frame's parent and final values."""
+    run = _record(notebook, call, quiet=True)
+    quiz = make_quiz(run.recording)
+    if quiz.questions:
+        notebook.show_widget(notebook.make.quiz(quiz, run.recording), "The quiz needs a running kernel: run this cell.")
+    notebook.outlet.display(blank_quiz(quiz))
+    if run.failure:  # Its chain and calls would give the answers away.
+        run.failure.report = run.failure.report._replace(chain=None, calls=())
+        raise run.failure

@@ -1,0 +1,106 @@
+"""What running a cell means: its magics, its result, the hooks after it, and its error."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ..data.collector import collector_paused
+from ..data.errors import Stop, UnfinishedError
+from ..data.printer import brief
+from ..data.source import Source, unix_lines
+from ..data.values import UNSPECIFIED, Value, Values, intern
+from ..models.errors.report import Failure, Report, plain_report
+from ..models.live.naming import home_of
+from ..models.live.tables import SMALL, chain_tables
+from ..runtime.failures import stop_for
+from ..syntax.datum import Form
+from ..views.markup import safe
+from ..views.messages import report_lines
+from ..views.tables import changes_view, tables_view
+from . import assistance
+from .cells import Invocation, read_cell
+from .magics import MAGICS
+from .workspace import Workspace
+
+_QUESTION = re.compile(r"\s*(?:\?(\S+)|(\S+?)\?)\s*")
+_RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
+
+
+class Notebook(Workspace):
+    page = ""  # What the cell asked to have described.
+
+    @collector_paused()
+    def read(self, source: Source) -> list[Form | Invocation]:
+        defined = self.session.runtime.globals.defined
+        return read_cell(source, MAGICS, self.limits.nesting, lambda name: intern(name) in defined)
+
+    def _asked_about(self, code: str) -> str | None:
+        """The name in `name?`. A cell such as `null?`, which is a name itself, is code."""
+        match = _QUESTION.fullmatch(code[:300])
+        if not match or assistance.is_known(self.session, code.strip()):
+            return None
+        return assistance.describe(self.session, match[1] or match[2])
+
+    def execute(self, code: str, number: int, name: str) -> Report | None:
+        """Run a cell and send all of its outputs except an error, which is returned."""
+        self.outlet.start_cell()
+        self.quiet, self.page = False, ""
+        try:
+            self.page = self._asked_about(code) or ""
+            if not self.page:
+                self.perform(self.read(Source(name, unix_lines(code))))
+                self._show_value(number)
+        except BaseException as error:
+            if not isinstance(error, Failure) or error.status is None:
+                return self.report_of(error)
+        finally:
+            self.value = UNSPECIFIED
+        return None
+
+    def report_of(self, error: BaseException) -> Report:
+        return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.limits))
+
+    def show_error(self, report: Report) -> dict[str, Any]:
+        """Send the error and its chain of frames, and give the error's part of the reply."""
+        first, *rest = report_lines(report)
+        lines = [f"{_RED}{report.title}{_PLAIN}{first.removeprefix(report.title)}", *rest]
+        content = {"ename": report.title, "evalue": safe(report.message), "traceback": lines}
+        self.outlet.send("error", content)
+        if report.chain:
+            self.outlet.display(tables_view(report.chain))
+        return content
+
+    def written(self, value: Value) -> str:
+        values = value.several if type(value) is Values else (value,)
+        return "\n".join(brief(each, self.limits.output // len(values)) for each in values)
+
+    def _show_value(self, number: int) -> None:
+        if self.value is UNSPECIFIED or not (text := self.written(self.value)):
+            return
+        self.outlet.send("execute_result", {"execution_count": number, "data": {"text/plain": text}, "metadata": {}})
+        if self.auto != "off" and not self.quiet and (frame := home_of(self.value)):
+            self.outlet.display(tables_view(chain_tables(self.session.names, frame, SMALL)))
+
+    def show_changes(self) -> None:
+        if self.auto != "off" and (changes := self.session.tracker.update(report=not self.quiet)):
+            self.outlet.display(changes_view(changes, self.auto == "open"))
+
+    def evaluate(self, expression: str) -> str:
+        """The value of one of a request's `user_expressions`."""
+        return self.written(self.session.run(self.session.read(Source("the expression", unix_lines(expression)))))
+
+    def complete(self, code: str, cursor: int) -> tuple[list[str], int]:
+        return assistance.complete(self.session, code, cursor)
+
+    def inspect(self, code: str, cursor: int) -> str | None:
+        return assistance.inspect(self.session, code, cursor)
+
+    def completeness(self, code: str) -> dict[str, str]:
+        try:
+            self.read(Source("input", code))
+        except UnfinishedError:
+            return {"status": "incomplete", "indent": assistance.indentation(code)}
+        except Stop:
+            return {"status": "invalid"}
+        return {"status": "complete"}

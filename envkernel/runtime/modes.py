@@ -1,0 +1,247 @@
+"""The machine's modes. Each is a subclass that overrides only the rules that it watches or changes.
+
+A `ModalMachine` takes on the class made of the modes that are on, so a rule never asks about them,
+and a mode that is off costs nothing.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from ..data.frames import SCOPE, Frame
+from ..data.procedures import Closure, Continuation, Primitive
+from ..data.values import UNSPECIFIED, Value
+from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
+from . import control
+from .compiler.engine import Engine
+from .continuation import FRAME, Then, links, push
+from .lookup import Shortcuts, holder, look_up, value_in
+from .machine import Machine, Step
+from .observer import Journal, Observer
+from .processes import Scheduler
+from .state import Dynamic, Runtime
+
+
+class ModalMachine(Machine):
+    """Set `observer`, `journal` and `dynamic_scope` between runs. An observer may also leave during one."""
+
+    __slots__ = ("dynamic_scope", "engine", "journal", "observer", "scheduler")
+
+    def __init__(self, runtime: Runtime) -> None:
+        super().__init__(runtime)
+        self.engine = Engine(self)
+        self.observer: Observer | None = None
+        self.journal: Journal | None = None
+        self.scheduler: Scheduler | None = None
+        self.dynamic_scope: Shortcuts | None = None
+
+    def fit(self) -> None:
+        """Take on the modes that are on. A step that was chosen before this must not be taken after it."""
+        wanted = (
+            (Concurrent, self.scheduler),
+            (DynamicScope, self.dynamic_scope),
+            (Trial, self.journal),
+            (Observed, self.observer),
+        )
+        modes = tuple(mode for mode, is_on in wanted if is_on)
+        self.__class__ = _combined(modes) if modes else Compiling
+
+    def capture(self) -> Continuation:
+        return control.capture(self.k, self.runtime.dynamic)
+
+    def start_processes(self, thunks: tuple[Value, ...]) -> Step:
+        if not thunks:
+            return self.give(UNSPECIFIED)
+        self.scheduler = self.scheduler or Scheduler(self)
+        self.scheduler.add(thunks)
+        self.fit()
+        return self.scheduler.take_one()
+
+    def end_processes(self) -> None:
+        if self.scheduler:
+            self.scheduler.waiting.clear()
+        self.scheduler = None
+        self.fit()
+
+    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        control.note_call(self, procedure, arguments)
+        return Machine.apply_closure(self, procedure, parent, arguments)
+
+
+@cache
+def _combined(modes: tuple[type[ModalMachine], ...]) -> type[ModalMachine]:
+    return type("".join(mode.__name__ for mode in modes), modes, {"__slots__": ()})
+
+
+class Compiling(ModalMachine):
+    """When nothing needs to see each step: short cuts, and compiled code wherever it is hot."""
+
+    __slots__ = ()
+
+    def gather(self) -> Step:
+        node, operands = self.node, self.operands
+        for part in node.parts[len(operands) :]:
+            if type(part) is Ref:
+                operands.append(look_up(part, self.frame))
+            elif type(part) is Const:
+                operands.append(part.value)
+            else:
+                self.wait(node, tuple(operands))
+                self.node = part
+                return self.evaluate
+        return self.apply if type(node) is Call else self.enter_let(node)
+
+    def carry_on(self, node: Any, state: Any) -> Step:
+        if code := self.engine.remainder(node, self.frame, state):
+            return self.engine.run(code, self.frame, (*state, self.value) if type(state) is tuple else (self.value,))
+        return Machine.carry_on(self, node, state)
+
+    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        code = procedure.code
+        if code.keeps or code.traced:
+            control.note_call(self, procedure, arguments)
+        if self.engine.is_ready(code):
+            return self.engine.run(code, parent, arguments)
+        return Machine.apply_closure(self, procedure, parent, arguments)
+
+
+class Observed(ModalMachine):
+    """Tells the observer of each rule applied."""
+
+    __slots__ = ()
+
+    def evaluate(self) -> Step:
+        if self.observer is None:
+            self.fit()
+            return self.evaluate
+        if self.node.form:
+            self._report_to(self.observer, self.observer.evaluating(self.node))
+        return super().evaluate()
+
+    def variable(self, node: Ref) -> Step:
+        if self.observer and node.form:
+            found = holder(node, self.search_from(node))
+            self.observer.looked_up(node, found, value_in(found, node))
+        return super().variable(node)
+
+    def make_procedure(self, node: Lambda) -> Step:
+        step = super().make_procedure(node)
+        if self.observer:
+            self.observer.made_procedure(self.value)
+        return step
+
+    def name_loop(self, node: Loop) -> Step:
+        step = super().name_loop(node)
+        if self.observer:
+            self.observer.made_frame(self.value.frame, None, self.frame)
+        return step
+
+    def assign(self, node: Assign, frame: Frame) -> Step:
+        old, value = value_in(frame, node.target), self.value
+        step = super().assign(node, frame)
+        if self.observer:
+            self.observer.assigned(node, frame, old, value)
+        return step
+
+    def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
+        caller, self.frame, self.operands = self.frame, frame, []
+        if self.observer:
+            self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller))
+        return super().enter(frame, body, procedure)
+
+    def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
+        step = super().apply_primitive(procedure, arguments)
+        if self.observer and not procedure.control:
+            self.observer.applied_primitive(procedure, arguments)
+        return step
+
+    def leave_for(self, dynamic: Dynamic) -> Step:
+        if self.observer and not self.frame[SCOPE].builtin:
+            self.observer.jumped(self.value)
+        return super().leave_for(dynamic)
+
+    def _report_to(self, observer: Observer, token: object) -> None:
+        if token is not None:
+            self.k = push(REPORT, self.k[FRAME], (observer, token), self.k)  # With that frame it adds no depth.
+
+
+def _report(machine: ModalMachine, state: tuple[Observer, object]) -> Step:
+    observer, token = state
+    if observer is machine.observer:
+        observer.finished(token, machine.value)
+    return machine.resume
+
+
+REPORT = Then(_report)
+
+
+class Trial(ModalMachine):
+    """Tells the journal of each change before it is made."""
+
+    __slots__ = ()
+    journal: Journal
+
+    def assign(self, node: Assign, frame: Frame) -> Step:
+        self.journal.protect(frame)
+        return super().assign(node, frame)
+
+    def expand_in(self, frame: Frame) -> None:
+        self.journal.protect(frame)
+        super().expand_in(frame)
+
+    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        self.journal.before_application()
+        return super().apply_closure(procedure, parent, arguments)
+
+    def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
+        self.journal.before_primitive(procedure, arguments)
+        return super().apply_primitive(procedure, arguments)
+
+
+class DynamicScope(ModalMachine):
+    """Rule 4, changed: a new frame's parent is the caller's frame."""
+
+    __slots__ = ()
+    dynamic_scope: Shortcuts
+
+    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        return super().apply_closure(procedure, control.dynamic_parent(self, procedure), arguments)
+
+    def search_from(self, ref: Ref) -> Frame:
+        return self.dynamic_scope.start(ref, self.frame)
+
+    def make_procedure(self, node: Lambda) -> Step:
+        self._outlives(self.frame)
+        return super().make_procedure(node)
+
+    def name_loop(self, node: Loop) -> Step:
+        step = super().name_loop(node)
+        self._outlives(self.value.frame)
+        return step
+
+    def capture(self) -> Continuation:
+        for link in links(self.k):
+            self._outlives(link[FRAME] or self.runtime.globals.frame)
+        return super().capture()
+
+    def _outlives(self, frame: Frame) -> None:
+        if not self.journal:  # Nothing of a trial outlives it.
+            self.engine.keep_on_machine(frame)
+
+
+class Concurrent(ModalMachine):
+    """Lets another process of `parallel-execute` run, before or after any expression."""
+
+    __slots__ = ()
+    scheduler: Scheduler
+
+    def evaluate(self) -> Step:
+        if not self.scheduler.waiting:
+            self.end_processes()
+            return self.evaluate
+        return self.scheduler.switch(has_value=False) if self.scheduler.is_due() else super().evaluate()
+
+    def resume(self) -> Step:
+        is_due = self.scheduler.waiting and self.scheduler.is_due()
+        return self.scheduler.switch(has_value=True) if is_due else super().resume()
