@@ -138,6 +138,7 @@ class Interpreter:
     ) -> None:
         self._host = _Collector(on_output, on_input)
         self._session = Session(self._host, limits)
+        self._session.runtime.reveals = False
         self._runs = 0
         if not compiled:
             self._session.runtime.compile_after = math.inf

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 from envkernel import Interpreter, SchemeError
-from envkernel.jupyter.widgets import notebook_with_widgets as Notebook
+from envkernel.jupyter.widgets import notebook_with_widgets
 from envkernel.views.messages import report_lines
 
 ROOT = Path(__file__).parent.parent
@@ -73,7 +73,7 @@ class Cells:
     """A notebook without a kernel process around it."""
 
     def __init__(self):
-        self.notebook = Notebook(self)
+        self.notebook = notebook_with_widgets(self)
         self.count = 0
         self.messages = []
 

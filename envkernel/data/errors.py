@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from .source import Span
@@ -40,6 +41,8 @@ class ProgramError(Raised):
 class ArgumentError(ProgramError):
     """A built-in refuses its arguments. The machine puts the built-in's name before the message."""
 
+    refused: Value = None  # The argument of the wrong type, if that is the trouble.
+
 
 class FileError(ArgumentError):
     kind = "file"
@@ -47,6 +50,13 @@ class FileError(ArgumentError):
 
 class UnboundError(ProgramError):
     """A name has no binding. `node` is the reference or assignment."""
+
+
+class CallError(ProgramError):
+    """A call cannot be made: `procedure` is none, or does not take so many `arguments`."""
+
+    procedure: Value = None
+    arguments: Sequence[Value] = ()
 
 
 class FormError(ProgramError):
@@ -73,6 +83,10 @@ class LimitError(Stop):
         super().__init__(message)
         self.span = span
         self.hint = hint
+
+
+class DepthLimitError(LimitError):
+    pass
 
 
 class MemoryLimitError(LimitError):

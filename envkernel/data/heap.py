@@ -37,8 +37,14 @@ def held_by(thing: Any) -> Iterable[Any]:
         return chain((thing[PARENT],), (value for _, value in bindings(thing)))
     if isinstance(thing, list | tuple):
         return thing
-    if kind is dict or kind is HashTable:
-        return (thing if kind is dict else thing.entries).values()
+    if kind is dict:
+        return chain.from_iterable(thing.items())
+    if kind is HashTable:
+        return chain.from_iterable(thing.entries.values())
+    if kind is Closure:
+        return (thing.frame, *thing.code.constants)
+    if kind is Parameter:
+        return (thing.frame, thing.converter)
     if kind is Environment:
         return (thing.captured,)
     for field in ("items", "fields", "box", "several", "irritants"):

@@ -106,6 +106,12 @@ def inexact(number: Number) -> Number:
 def divide(a: Number, b: Number) -> Number:
     """Raises `ZeroDivisionError` if `b` is an exact zero."""
     if type(b) is Complex:
+        parts = (a.real, a.imag, b.real, b.imag)
+        floats = [part for part in parts if type(part) is float]
+        if floats and all(map(math.isfinite, floats)) and (b.real or b.imag):  # Done exactly, nothing overflows.
+            w, x, y, z = map(Fraction, parts)
+            size = y * y + z * z
+            return Complex(inexact((w * y + x * z) / size), inexact((x * y - w * z) / size))
         return divide(a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag)
     if type(a) is Complex:
         return rectangular(divide(a.real, b), divide(a.imag, b))

@@ -1,4 +1,7 @@
-"""Values as text. Nothing here recurses, and a `limit` bounds the work as well as the result."""
+"""Values as text. Nothing here recurses, and a `limit` bounds the work as well as the result.
+
+Views print with `reveal`, which shows what `write` hides: how much of a stream is forced, and a hash table's entries.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +19,7 @@ from .ports import InputPort, Port
 from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure
 from .values import (
     NIL,
+    TRUE,
     Bytevector,
     Char,
     ErrorObject,
@@ -46,6 +50,7 @@ _NAME_OF_CHAR = {char: name for name, char in CHAR_NAMES.items()}
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
 _NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d]|^#|^\\.$|^$")
 _COMPOUND = (Pair, Vector, Record, Values)
+_REVEALED = (*_COMPOUND, Promise, HashTable)
 _COUNTED_AT_MOST = 10_000
 
 
@@ -113,10 +118,14 @@ def _atom_text(value: Value, display: bool, limit: float) -> str:
 def _parts(value: Value) -> Iterator[Value]:
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
+    if type(value) is Promise:
+        return iter(value.box[1:] if value.box[0] is TRUE else ())
+    if type(value) is HashTable:
+        return (part for entry in value.entries.values() for part in entry)
     return iter(value.items if isinstance(value, Vector) else value.fields if type(value) is Record else value.several)
 
 
-def _to_label(root: Value, shared: bool, limit: float) -> set[Value]:
+def _to_label(root: Value, shared: bool, limit: float, compound: tuple[type, ...]) -> set[Value]:
     """The objects that lie on a cycle, or with `shared` all that are met twice, in printing order."""
     labelled: set[Value] = set()
     on_path = {root: True}
@@ -124,7 +133,7 @@ def _to_label(root: Value, shared: bool, limit: float) -> set[Value]:
     while stack and limit > 0:
         for part in stack[-1][1]:
             limit -= 1
-            if isinstance(part, _COMPOUND):
+            if isinstance(part, compound):
                 if part not in on_path:
                     on_path[part] = True
                     stack.append((part, _parts(part)))
@@ -138,13 +147,40 @@ def _to_label(root: Value, shared: bool, limit: float) -> set[Value]:
     return labelled
 
 
-def _layout(value: Value, labelled: set[Value]) -> Iterator[Value]:
+def _is_stream(value: Value) -> bool:
+    return isinstance(value, Pair) and type(value.cdr) is Promise
+
+
+def _stream_layout(stream: Value, labelled: set[Value]) -> Iterator[Value]:
+    yield from ("{", stream.car)
+    while stream.cdr.box[0] is TRUE:
+        if stream.cdr in labelled:
+            yield from (" . ", stream.cdr, "}")
+            return
+        stream = stream.cdr.box[1]
+        if not _is_stream(stream) or stream in labelled:
+            yield from ("}",) if stream is NIL else (" . ", stream, "}")
+            return
+        yield from (" ", stream.car)
+    yield " ...}"
+
+
+def _layout(value: Value, labelled: set[Value], reveal: bool) -> Iterator[Value]:
     """One compound value as punctuation (`str`) and the values between."""
-    if isinstance(value, Pair):
+    if reveal and _is_stream(value):
+        yield from _stream_layout(value, labelled)
+    elif isinstance(value, Pair):
         yield from ("(", value.car)
-        while isinstance(value := value.cdr, Pair) and value not in labelled:
+        while isinstance(value := value.cdr, Pair) and value not in labelled and not (reveal and _is_stream(value)):
             yield from (" ", value.car)
         yield from (")",) if value is NIL else (" . ", value, ")")
+    elif type(value) is Promise:
+        yield from ("#<promise forced: ", value.box[1], ">") if value.box[0] is TRUE else ("#<promise delayed>",)
+    elif type(value) is HashTable:
+        yield f"#<hash-table of {len(value.entries)}"
+        for index, (key, item) in enumerate(value.entries.values()):
+            yield from (", " if index else ": ", key, " => ", item)
+        yield ">"
     elif type(value) is Record:
         yield "#<" + symbol_text(value.record_type.name)
         for name, item in zip(value.record_type.field_names, value.fields, strict=True):
@@ -157,12 +193,15 @@ def _layout(value: Value, labelled: set[Value]) -> Iterator[Value]:
         yield ")" if isinstance(value, Vector) else ""
 
 
-def to_text(value: Value, display: bool = False, shared: bool = False, limit: float = math.inf) -> str:
+def to_text(
+    value: Value, display: bool = False, shared: bool = False, limit: float = math.inf, reveal: bool = False
+) -> str:
     """What `write` prints, or `display`, or `write-shared`. It may stop once it is longer than `limit`."""
-    if not isinstance(value, _COMPOUND):
+    compound = _REVEALED if reveal else _COMPOUND
+    if not isinstance(value, compound):
         return _atom_text(value, display, limit)
     with collector_paused():
-        labelled = _to_label(value, shared, 2 * limit + 2)
+        labelled = _to_label(value, shared, 2 * limit + 2, compound)
     labels: dict[Value, int] = {}
     out: list[str] = []
     size = 0
@@ -174,19 +213,21 @@ def to_text(value: Value, display: bool = False, shared: bool = False, limit: fl
             continue
         if type(item) is str:
             text = item
-        elif not isinstance(item, _COMPOUND):
+        elif not isinstance(item, compound):
             text = _atom_text(item, display, limit)
         elif item in labels:
             text = f"#{labels[item]}#"
         else:
             text = f"#{labels.setdefault(item, len(labels))}=" if item in labelled else ""
-            stack.append(_layout(item, labelled))
+            stack.append(_layout(item, labelled, reveal))
         out.append(text)
         size += len(text)
     return "".join(out)
 
 
 def _size(value: Value, text: str) -> str:
+    if _is_stream(value):
+        return ""
     if isinstance(value, Pair):
         seen: set[Pair] = set()
         while isinstance(value, Pair) and value not in seen and len(seen) <= _COUNTED_AT_MOST:
@@ -203,14 +244,19 @@ def _size(value: Value, text: str) -> str:
     return count(len(text.lstrip("-")), "digit") if type(value) is int else ""
 
 
-def brief(value: Value, limit: int = 60) -> str:
+def brief(value: Value, limit: int = 60, reveal: bool = False) -> str:
     """The `write` form, cut at `limit` characters and then followed by the size of the whole."""
-    text = to_text(value, limit=limit)
+    text = to_text(value, limit=limit, reveal=reveal)
     if len(text) <= limit or (text.startswith("#<number") and type(value) in NUMBER_TYPES):
         return text
     space = text.rfind(" ", limit // 2, limit)
     size = _size(value, text)
     return text[: limit if space < 0 else space + 1] + "…" + (f" [{size}]" if size else "")
+
+
+def glimpse(value: Value, limit: int = 60) -> str:
+    """How a view shows a value."""
+    return brief(value, limit, reveal=True)
 
 
 def count(n: int, noun: str) -> str:

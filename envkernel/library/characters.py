@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
+from ..data import unicode
 from ..data.values import FALSE, Char, Value
 from .arithmetic import ORDERINGS
 from .registry import Index, builtin, expected, predicate
@@ -18,10 +19,11 @@ predicate("char?", "a character", "characters", lambda x: type(x) is Char)
 def _comparisons(sign: str, holds: Callable[[Any, Any], bool], words: str, fold: bool) -> None:
     suffix, manner = ("-ci", ", ignoring case") if fold else ("", "")
     key: Callable[[str], str] = str.casefold if fold else str
+    char_key: Callable[[str], str] = unicode.foldcase if fold else str
 
     @builtin(f"char{suffix}{sign}?", doc=f"Whether each character is {words} the next{manner}.")
     def characters(char: Char, *other: Char) -> bool:
-        return all(holds(key(a.char), key(b.char)) for a, b in pairwise((char, *other)))
+        return all(holds(char_key(a.char), char_key(b.char)) for a, b in pairwise((char, *other)))
 
     @builtin(f"string{suffix}{sign}?", doc=f"Whether each string is {words} the next in dictionary order{manner}.")
     def strings(string: str, *other: str) -> bool:
@@ -34,11 +36,10 @@ def _class(name: str, what: str, test: Callable[[str], bool]) -> None:
         return test(char.char)
 
 
-def _case(name: str, what: str, change: Callable[[str], str]) -> None:
+def _case(name: str, what: str, of_char: Callable[[str], str], change: Callable[[str], str]) -> None:
     @builtin(f"char-{name}", doc=f"The character in {what}.")
     def character(char: Char) -> Char:
-        changed = change(char.char)
-        return Char.of(changed) if len(changed) == 1 else char
+        return Char.of(of_char(char.char))
 
     @builtin(f"string-{name}", doc=f"A new string in {what}.")
     def string(string: str) -> str:
@@ -48,14 +49,14 @@ def _case(name: str, what: str, change: Callable[[str], str]) -> None:
 for _sign, _holds, _words in (("=", operator.eq, "the same as"), *ORDERINGS):
     _comparisons(_sign, _holds, _words, fold=False)
     _comparisons(_sign, _holds, _words, fold=True)
-_class("alphabetic", "a letter", str.isalpha)
+_class("alphabetic", "a letter", unicode.is_alphabetic)
 _class("numeric", "a decimal digit", str.isdecimal)
-_class("whitespace", "white space", str.isspace)
+_class("whitespace", "white space", unicode.is_white_space)
 _class("upper-case", "a capital letter", str.isupper)
 _class("lower-case", "a small letter", str.islower)
-_case("upcase", "upper case", str.upper)
-_case("downcase", "lower case", str.lower)
-_case("foldcase", "the case used for comparing", str.casefold)
+_case("upcase", "upper case", unicode.upcase, str.upper)
+_case("downcase", "lower case", unicode.downcase, str.lower)
+_case("foldcase", "the case used for comparing", unicode.foldcase, str.casefold)
 
 
 @builtin("digit-value")

@@ -11,6 +11,7 @@ from ..data.procedures import Closure
 from ..data.stack import with_room
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
 from ..runtime import control
+from ..runtime.callers import user_frame
 from ..runtime.continuation import DEPTH, NODE, Then, links, push
 from ..runtime.lookup import holder, value_in
 from ..runtime.machine import Machine, Step
@@ -82,6 +83,6 @@ def _pending_calls(machine: Machine) -> Step:
 @builtin("show-frames")
 def _show_frames(machine: Machine) -> Step:
     """Shows the current chain of frames, innermost first."""
-    frame = control.user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
+    frame = user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
     machine.runtime.show(with_room(1000, machine.runtime.describe_chain, frame))
     return machine.give(UNSPECIFIED)

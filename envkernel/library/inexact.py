@@ -43,6 +43,8 @@ def _transcendental(name: str, what: str, exact_at: int, exact_result: int) -> N
             except ValueError:
                 if math.isinf(inexact(number)):
                     return math.nan
+                # Beyond 1, the report's formulas for asin and acos take the value from below the cut.
+                return _by_cmath(on_complex, Complex(number, -0.0 if number > 0 else 0.0))
         return _by_cmath(on_complex, number)
 
 
@@ -60,7 +62,8 @@ def _atan(y: Num, x: Real | None = None) -> Num:
     if type(y) is Complex:
         if x is not None:
             raise ArgumentError("with two arguments both must be real, unlike", y)
-        return _by_cmath(cmath.atan, y)
+        is_on_lower_cut = is_exact(y) and y.real == 0 and y.imag < -1
+        return _by_cmath(cmath.atan, Complex(-0.0, y.imag) if is_on_lower_cut else y)
     if type(y) is int and y == 0 and (x is None or (is_exact(x) and x > 0)):
         return 0
     return math.atan(inexact(y)) if x is None else math.atan2(inexact(y), inexact(x))

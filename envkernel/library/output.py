@@ -144,8 +144,10 @@ def _collected_bytes(port: OutputPort) -> Bytevector:
 def _verdict(runtime: Runtime, keyword: Symbol, expression: str, failed: Value, got: Value, wanted: Value) -> None:
     close = type(got) is float and type(wanted) is float and math.isclose(got, wanted, abs_tol=1e-12)
     passed = failed is FALSE and (close or equal(got, wanted))
-    shown = brief(got, 200) if failed is FALSE else condition_text(got)
-    verdict = Verdict(passed, " ".join(expression.split())[:200], shown, brief(wanted, 200), failed is not FALSE)
+    shown = brief(got, 200, runtime.reveals) if failed is FALSE else condition_text(got)
+    verdict = Verdict(
+        passed, " ".join(expression.split())[:200], shown, brief(wanted, 200, runtime.reveals), failed is not FALSE
+    )
     if keyword.name == "check!" and not passed:
         raise ProgramError(f"Check failed: {verdict.text}")
     runtime.show(verdict)

@@ -58,7 +58,9 @@ def expected(what: str, value: Value) -> ArgumentError:
         hint = "The empty list has no parts. Test for it first with null?."
     elif value is values.UNSPECIFIED:
         hint = "That is the value of set!, display, or an if or cond in which no branch was taken."
-    return ArgumentError(f"expected {what}, but got {brief(value, 100)}", hint=hint)
+    error = ArgumentError(f"expected {what}, but got {brief(value, 100)}", hint=hint)
+    error.refused = value
+    return error
 
 
 def refuse(what: str, value: Value) -> Any:

@@ -70,4 +70,5 @@ def _symbol_append(*symbol: Symbol) -> Symbol:
 def _gensym(runtime: Runtime, prefix: Value = None) -> Symbol:
     """A new symbol, unlike any other."""
     name = "g" if prefix is None else to_text(prefix, display=True, limit=100)
-    return Symbol(f"{name}{next(runtime.serial_numbers)}")
+    runtime.symbols_made += 1
+    return Symbol(f"{name}{runtime.symbols_made}")

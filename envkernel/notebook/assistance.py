@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..data.frames import SCOPE
-from ..data.printer import brief, symbol_text
+from ..data.printer import glimpse, symbol_text
 from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.values import UNASSIGNED, intern
 from ..library import entries
@@ -65,7 +65,7 @@ def describe(session: Session, name: str) -> str | None:
     if isinstance(cell.syntax, Transformer):
         span = cell.syntax.form.span
         return safe(f"{name} is a macro" + (f":\n{span.dedented[:_LONGEST_SOURCE]}" if span else ""))
-    lines = [f"{name}: {brief(value, 1000)}"]
+    lines = [f"{name}: {glimpse(value, 1000)}"]
     if type(value) is Primitive or (type(value) is Closure and value.code.scope.builtin):
         lines.append((value if type(value) is Primitive else value.code).signature.doc)
     elif type(value) in (Closure, CaseLambda):

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..data.collector import collector_paused
 from ..data.errors import Stop, UnfinishedError
-from ..data.printer import brief
+from ..data.printer import glimpse
 from ..data.source import Source, unix_lines
 from ..data.values import UNSPECIFIED, Value, Values, intern
 from ..models.errors.report import Failure, Report, plain_report
@@ -73,7 +73,7 @@ class Notebook(Workspace):
 
     def written(self, value: Value) -> str:
         values = value.several if type(value) is Values else (value,)
-        return "\n".join(brief(each, self.limits.output // len(values)) for each in values)
+        return "\n".join(glimpse(each, self.limits.output // len(values)) for each in values)
 
     def _show_value(self, number: int) -> None:
         if self.value is UNSPECIFIED or not (text := self.written(self.value)):

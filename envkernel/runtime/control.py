@@ -1,4 +1,4 @@
-"""What the machine does beside the rules: continuations as values, `eval`, tracing, and finding the caller."""
+"""What the machine does beside the rules: continuations as values, `eval` and tracing."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ from ..data.frames import SCOPE, Frame
 from ..data.printer import brief
 from ..data.procedures import Closure, Code, Continuation
 from ..data.values import UNSPECIFIED, Value
-from ..syntax.core import Loop
 from ..syntax.datum import Form
 from ..syntax.expander import Expander
 from .compiler.calls import jump
-from .continuation import CALLER, DEPTH, FRAME, NODE, STATE, Link, Then, links, push
+from .continuation import CALLER, DEPTH, NODE, STATE, Link, Then, links, push
 from .machine import Machine, Step
 from .state import Dynamic
 
@@ -39,7 +38,9 @@ def _next_form(machine: Machine, state: tuple[list[Form], int, Frame, Expander |
         machine.expand_in(frame)
         expanded = expander.toplevel(forms[index], frame[SCOPE])
         if not isinstance(expanded, list):
-            machine.node = machine.recent = expanded
+            machine.node = expanded
+            if not machine.k[DEPTH]:
+                machine.recent = expanded
             return machine.evaluate
         if not expanded:
             return machine.give(UNSPECIFIED)
@@ -69,26 +70,6 @@ def _margin(depth: int) -> str:
 def _traced_return(machine: Machine, depth: int) -> Step:
     machine.runtime.console_out.write(f"{_margin(depth)}=> {brief(machine.value)}\n")
     return machine.give(machine.value)
-
-
-def user_frame(frame: Frame, k: Link) -> Frame | None:
-    """`frame`, or if it belongs to a built-in, the frame of the user's code that called that."""
-    if not frame[SCOPE].builtin:
-        return frame
-    return next((link[FRAME] for link in links(k) if link[FRAME] and not link[FRAME][SCOPE].builtin), None)
-
-
-def dynamic_parent(machine: Machine, procedure: Closure) -> Frame:
-    """Rule 4 under dynamic scope: the parent is the caller's frame.
-
-    Built-ins, promises and `do` are not procedures that the user wrote, so they keep their frames.
-    The first turn of a named `let` is called from the frame that holds its name.
-    """
-    scope, parts = procedure.code.scope, getattr(machine.node, "parts", [None])
-    own: Frame = procedure.frame
-    if scope.builtin or scope.kind != "call" or (parts and type(parts[0]) is Loop):
-        return own
-    return user_frame(machine.frame, machine.k) or machine.runtime.globals.frame
 
 
 _NEXT_FORM = Then(_next_form)

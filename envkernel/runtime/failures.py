@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from typing import TypeVar, cast
 
-from ..data.errors import ArgumentError, Interrupted, LimitError, MemoryLimitError, ProgramError, Raised, Stop
+from ..data.errors import (
+    ArgumentError,
+    CallError,
+    DepthLimitError,
+    Interrupted,
+    LimitError,
+    MemoryLimitError,
+    Raised,
+    Stop,
+)
 from ..data.frames import SCOPE, Frame
 from ..data.limits import Limits
 from ..data.printer import brief, count
 from ..data.procedures import CaseLambda, Closure, Primitive
-from ..data.values import Symbol, Value
-from ..syntax.core import Call, Const, Node, Ref
+from ..data.values import Value
+from ..syntax.core import Node
 from .continuation import Link
 from .watchdog import OutOfMemory
 
@@ -75,9 +84,17 @@ def _takes(least: int, most: int | None) -> str:
     return f"{least} {'or' if most == least + 1 else 'to'} {most} arguments"
 
 
-def wrong_count(procedure: Value, arguments: list[Value]) -> ProgramError:
+def _bad_call(message: str, procedure: Value, arguments: list[Value], hint: str = "") -> CallError:
+    error = CallError(message, hint=hint)
+    error.procedure, error.arguments = procedure, arguments
+    return error
+
+
+def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
     if type(procedure) is CaseLambda:
-        return ProgramError(f"No clause of {brief(procedure, 200)} takes {count(len(arguments), 'argument')}")
+        return _bad_call(
+            f"No clause of {brief(procedure, 200)} takes {count(len(arguments), 'argument')}", procedure, arguments
+        )
     if type(procedure) is Closure and not procedure.code.scope.builtin:
         code = procedure.code
         name, shape = code.name or "This procedure", f"Its parameters are {code.parameters}."
@@ -90,25 +107,15 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> ProgramError:
     given = f"{len(arguments)}: {' '.join(brief(each, 30) for each in arguments[:8])}" if arguments else "none"
     if len(arguments) > 8:
         given += " …"
-    return ProgramError(f"{name} takes {takes}, but was given {given}", hint=shape)
+    return _bad_call(f"{name} takes {takes}, but was given {given}", procedure, arguments, shape)
 
 
-def not_a_procedure(node: Node, value: Value) -> ProgramError:
-    parts = node.parts if type(node) is Call else []
-    hint = ""
-    if len(parts) > 2 and type(parts[1]) is Ref and parts[1].name.name in ("+", "-", "*", "/", "=", "<", ">"):
-        hint = f"The operator comes first, as in ({parts[1].name.name} a b)."
-    elif parts and type(parts[0]) is Const and isinstance(value, Symbol):
-        hint = "A quoted name is a symbol, not the procedure of that name."
-    elif len(parts) == 1 or (parts and type(parts[0]) is Call):
-        hint = "Parentheses always mean a call. Is there one pair too many?"
-    elif parts and type(parts[0]) is Const:
-        hint = "To write a list, quote it, as in '(1 2 3), or call list."
-    return ProgramError(f"{brief(value)} is not a procedure, so it cannot be called", hint=hint)
+def not_a_procedure(value: Value, arguments: list[Value]) -> CallError:
+    return _bad_call(f"{brief(value)} is not a procedure, so it cannot be called", value, arguments)
 
 
 def too_deep(limits: Limits) -> LimitError:
     hint = "Does the recursion have a base case, and does each call move toward it? See also %limits."
-    return LimitError(
+    return DepthLimitError(
         f"The recursion is too deep: it has reached the limit of {limits.depth:,} pending calls", hint=hint
     )

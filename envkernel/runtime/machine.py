@@ -111,9 +111,7 @@ class Machine:
             return self.evaluate if self.node else self.resume
         if kind is Begin:
             return self.sequence(node, state)
-        return self.assign(
-            node, visible(self.frame) if node.defines else target(node.target, self.search_from(node.target))
-        )
+        return self.define(node) if node.defines else self.set(node)
 
     def sequence(self, node: Begin, index: int) -> Step:
         """Nothing waits for the last part, which is what makes a tail call."""
@@ -134,8 +132,15 @@ class Machine:
         """Rule 3: the text, and the current frame."""
         return self.give(make_closure(node, self.frame))
 
+    def define(self, node: Assign) -> Step:
+        """Rule 5: `define` binds in the current frame."""
+        return self.assign(node, visible(self.frame))
+
+    def set(self, node: Assign) -> Step:
+        """Rule 5: `set!` changes the binding that rule 2 finds."""
+        return self.assign(node, target(node.target, self.search_from(node.target)))
+
     def assign(self, node: Assign, frame: Frame) -> Step:
-        """Rule 5: `frame` is the current one for `define`, and for `set!` the one that rule 2 finds."""
         store(frame, node.target, self.value, node.defines)
         return self.give(node.result)
 
@@ -194,7 +199,7 @@ class Machine:
                 if clause.code.accepts(arguments):
                     return self.call(clause, *arguments)
             raise failures.wrong_count(procedure, arguments)
-        raise failures.not_a_procedure(self.node, procedure)
+        raise failures.not_a_procedure(procedure, arguments)
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
         """Rule 4: one new frame. Its `parent` is the procedure's frame, and not the caller's."""
@@ -220,17 +225,17 @@ class Machine:
         return self.leave_for(dynamic)
 
     def leave_for(self, dynamic: Dynamic) -> Step:
-        return self._rewind((thunks_between(self.runtime.dynamic, dynamic), 0, dynamic, self.value))
+        return self._rewind((thunks_between(self.runtime.dynamic, dynamic), 0, dynamic, self.value, self.frame))
 
-    def _rewind(self, state: tuple[list[tuple[Value, Dynamic]], int, Dynamic, Value]) -> Step:
-        thunks, index, dynamic, value = state
+    def _rewind(self, state: tuple[list[tuple[Value, Dynamic]], int, Dynamic, Value, Frame]) -> Step:
+        thunks, index, dynamic, value, self.frame = state  # Each thunk is called from the frame that jumped.
         if index == len(thunks):
             self.runtime.set_dynamic(dynamic)
             return self.give(value)
         thunk, outside = thunks[index]
         self.runtime.dynamic = outside._replace(shielded=True)
-        self.k = push(_REWIND, None, (thunks, index + 1, dynamic, value), self.k)
+        self.k = push(REWIND, None, (thunks, index + 1, dynamic, value, self.frame), self.k)
         return self.call(thunk)
 
 
-_REWIND = Then(Machine._rewind)
+REWIND = Then(Machine._rewind)

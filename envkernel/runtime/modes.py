@@ -13,7 +13,7 @@ from ..data.frames import SCOPE, Frame
 from ..data.procedures import Closure, Continuation, Primitive
 from ..data.values import UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
-from . import control
+from . import callers, control
 from .compiler.engine import Engine
 from .continuation import FRAME, Then, links, push
 from .lookup import Shortcuts, holder, look_up, value_in
@@ -64,10 +64,6 @@ class ModalMachine(Machine):
         self.scheduler = None
         self.fit()
 
-    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
-        control.note_call(self, procedure, arguments)
-        return Machine.apply_closure(self, procedure, parent, arguments)
-
 
 @cache
 def _combined(modes: tuple[type[ModalMachine], ...]) -> type[ModalMachine]:
@@ -106,7 +102,21 @@ class Compiling(ModalMachine):
         return Machine.apply_closure(self, procedure, parent, arguments)
 
 
-class Observed(ModalMachine):
+class Stepwise(ModalMachine):
+    """What the modes that see each step share: they know who called a built-in."""
+
+    __slots__ = ()
+
+    def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        control.note_call(self, procedure, arguments)
+        return super().apply_closure(procedure, parent, arguments)
+
+    def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
+        callers.mark(frame, self.frame, self.node)
+        return super().enter(frame, body, procedure)
+
+
+class Observed(Stepwise):
     """Tells the observer of each rule applied."""
 
     __slots__ = ()
@@ -134,8 +144,14 @@ class Observed(ModalMachine):
     def name_loop(self, node: Loop) -> Step:
         step = super().name_loop(node)
         if self.observer:
-            self.observer.made_frame(self.value.frame, None, self.frame)
+            self.observer.made_frame(self.value.frame, None, self.frame, node)
         return step
+
+    def set(self, node: Assign) -> Step:
+        if self.observer:
+            found = holder(node.target, self.search_from(node.target))
+            self.observer.searched_to_set(node.target, found, value_in(found, node.target))
+        return super().set(node)
 
     def assign(self, node: Assign, frame: Frame) -> Step:
         old, value = value_in(frame, node.target), self.value
@@ -145,12 +161,15 @@ class Observed(ModalMachine):
         return step
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
-        caller, self.frame, self.operands = self.frame, frame, []
+        call, caller = self.node, self.frame
+        step = super().enter(frame, body, procedure)
         if self.observer:
-            self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller))
-        return super().enter(frame, body, procedure)
+            self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller, call))
+        return step
 
     def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
+        if self.observer and not procedure.pure:
+            self.observer.may_change(arguments)
         step = super().apply_primitive(procedure, arguments)
         if self.observer and not procedure.control:
             self.observer.applied_primitive(procedure, arguments)
@@ -176,7 +195,7 @@ def _report(machine: ModalMachine, state: tuple[Observer, object]) -> Step:
 REPORT = Then(_report)
 
 
-class Trial(ModalMachine):
+class Trial(Stepwise):
     """Tells the journal of each change before it is made."""
 
     __slots__ = ()
@@ -199,14 +218,15 @@ class Trial(ModalMachine):
         return super().apply_primitive(procedure, arguments)
 
 
-class DynamicScope(ModalMachine):
+class DynamicScope(Stepwise):
     """Rule 4, changed: a new frame's parent is the caller's frame."""
 
     __slots__ = ()
     dynamic_scope: Shortcuts
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
-        return super().apply_closure(procedure, control.dynamic_parent(self, procedure), arguments)
+        parent = callers.dynamic_parent(procedure, self.node, self.frame, self.k) or self.runtime.globals.frame
+        return super().apply_closure(procedure, parent, arguments)
 
     def search_from(self, ref: Ref) -> Frame:
         return self.dynamic_scope.start(ref, self.frame)
@@ -230,7 +250,7 @@ class DynamicScope(ModalMachine):
             self.engine.keep_on_machine(frame)
 
 
-class Concurrent(ModalMachine):
+class Concurrent(Stepwise):
     """Lets another process of `parallel-execute` run, before or after any expression."""
 
     __slots__ = ()

@@ -20,8 +20,8 @@ class Observer:
     def evaluating(self, node: Node) -> Any:
         """An expression that the user wrote is about to be evaluated."""
 
-    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
-        """A frame has been made, by applying `procedure` or by a `let`."""
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
+        """Evaluating `call` in `caller` has made a frame, by applying `procedure` or as a `let`."""
 
     def made_procedure(self, procedure: Value) -> None:
         pass
@@ -32,6 +32,9 @@ class Observer:
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         """Rule 2 found `value` in `holder`, or UNASSIGNED if the lookup is about to fail."""
 
+    def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
+        """The same, for the search that `set!` makes."""
+
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         pass
 
@@ -40,6 +43,9 @@ class Observer:
 
     def stopped(self, stop: Stop) -> None:
         """The run ends with an error or an interrupt. The registers are as they were then."""
+
+    def may_change(self, arguments: list[Value]) -> None:
+        """A built-in that is not pure is about to get these."""
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         pass

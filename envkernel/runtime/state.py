@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import random
 from collections.abc import Callable
@@ -73,7 +72,8 @@ class Runtime:
         self.libraries: dict[str, dict[Symbol, Cell]] = {}
         self.dynamic = AT_REST
         self.random = random.Random()
-        self.serial_numbers = itertools.count(1)
+        self.symbols_made = 0
+        self.reveals = True  # Whether tables and verdicts print values as views do, or else as `write` does.
         self.output_limit: float = math.inf  # Set by a host that cuts output short.
         self.describe_chain: Callable[[Frame], object] = list  # What `show-frames` hands to the host.
         # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.

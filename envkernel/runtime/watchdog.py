@@ -52,6 +52,7 @@ class Watchdog:
         self.limits = limits
         self.shielded = shielded
         self.is_deep: Callable[[], bool] = bool
+        self.on_tick: Callable[[], object] = bool
         # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
         self.tidy: list[bool] = []
         self.interrupted_at = 0.0
@@ -121,6 +122,7 @@ class Watchdog:
         start = 0
         while not done.wait(_TICK):
             self.tidy[:] = [True]
+            self.on_tick()
             size = _process(os.getpid()).memory_info().rss
             start = min(start or size, size)
             self._baseline = min(self._baseline or size, size)

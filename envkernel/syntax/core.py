@@ -6,12 +6,13 @@ that the expander adds have neither, so no view shows them.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 from weakref import WeakSet
 
 from ..data.frames import Scope, Toplevel
+from ..data.heap import holds_others
 from ..data.printer import symbol_text, to_text
 from ..data.procedures import Code, Signature, needs_machine
 from ..data.source import Span
@@ -161,6 +162,14 @@ class Lambda(Node, Compilable):
         most = None if self.rest else self.required
         return Signature("", self.parameters.strip("()") if most is not None else "argument ...", self.required, most)
 
+    @cached_property
+    def constants(self) -> tuple[Value, ...]:
+        """The data in its text, which `eval` or mutation can make hold a procedure."""
+        if self.scope.builtin:
+            return ()
+        values = [node.value for node in walk(self.body) if type(node) is Const and node.form]
+        return tuple(value for value in values if holds_others(value))
+
     @property
     def body_text(self) -> str:
         """All that one macro use expands into has that use's position, and so stands for it once."""
@@ -180,6 +189,14 @@ class Loop(Node):
 
 class TheEnvironment(Node):
     pass
+
+
+def walk(root: Node) -> Iterator[Node]:
+    todo = [root]
+    while todo:
+        node = todo.pop()
+        yield node
+        todo += node.children()
 
 
 def text_of(form: Form) -> str:

@@ -55,9 +55,12 @@ def base_symbol(datum: Value) -> Value:
     return datum
 
 
-def plain(datum: Value) -> Value:
-    """`datum` as `quote` gives it: without positions or aliases, and with its sharing and cycles."""
-    copies: dict[Value, Value] = {}
+def plain(datum: Value, known: dict[Value, Value] | None = None) -> Value:
+    """`datum` as `quote` gives it: without positions or aliases, and with its sharing and cycles.
+
+    `known` has the parts whose plain form exists already.
+    """
+    copies = dict(known) if known else {}
     todo: list[Value] = []
 
     def copy(item: Value) -> Value:

@@ -119,10 +119,6 @@ def _unfinished(stack: list[_Open]) -> UnfinishedError:
         return UnfinishedError(f"Something must follow this {stack[-1].token.value}", span=stack[-1].token.span)
     _, opener, span = lists[-1].token
     hint = f"{len(lists)} closing parentheses are missing." if len(lists) > 1 else "One closing parenthesis is missing."
-    # A form that starts in the first column was probably meant to come after the open one.
-    outdented = [item.span for item in lists[-1].items if item.span and item.span.column == 0]
-    if outdented:
-        hint += f" By the indentation, look before line {outdented[0].line}."
     return UnfinishedError(f"This {opener} on line {span.line} is never closed", span=span, hint=hint)
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
+import textwrap
+
 from ..data.source import Span
 from ..library.output import Verdict
 from ..models.errors.report import Report
 from .markup import BAD, GOOD, View, code, columns_of, div, safe
 
 _LONGEST_LINE = 120
+_HINT_WIDTH = 88
 
 
 def _excerpt(span: Span) -> list[str]:
@@ -23,10 +27,29 @@ def _excerpt(span: Span) -> list[str]:
     return [safe(f"In {span.source.name}, line {span.line}:"), f"    {shown}", f"    {carets}"]
 
 
+def _wrapped(hint: str) -> list[str]:
+    """A notebook breaks a long line anywhere, so break it first: between sentences if they fit, else between words.
+
+    An indented line is code, and stays whole.
+    """
+    lines: list[str] = []
+    for paragraph in hint.split("\n"):
+        if paragraph.startswith(" "):
+            lines.append(paragraph)
+            continue
+        lines.append("")
+        for sentence in re.split(r"(?<=[.?]) (?=[A-Z(])", paragraph):
+            if len(f"{lines[-1]} {sentence}") <= _HINT_WIDTH:
+                lines[-1] = f"{lines[-1]} {sentence}".lstrip()
+            else:
+                lines += textwrap.wrap(sentence, _HINT_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return [line for line in lines if line]
+
+
 def report_lines(report: Report) -> list[str]:
     lines = [safe(f"{report.title}: {report.message}")]
     lines += _excerpt(report.span) if report.span else []
-    lines += map(safe, report.hints)
+    lines += [safe(line) for hint in report.hints for line in _wrapped(hint)]
     if report.calls:
         lines += ["Pending calls, innermost first:", *(f"    {safe(call)}" for call in report.calls)]
     return lines

@@ -92,7 +92,7 @@ def test_large_frames_are_shortened_with_a_count(cells):
 
 
 def test_builtins_are_listed_only_on_request(cells):
-    assert cells("%frames").text == "global"
+    assert cells("%frames").text == "global\nNothing is defined yet. Run some code first, such as (define x 1)."
     assert "  car: #<procedure car (pair)>" in cells("%frames --builtins").text
 
 

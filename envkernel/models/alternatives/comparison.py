@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...data.printer import brief
+from ...data.printer import glimpse
 from ...syntax.datum import Form
 from ..errors.report import Failure
 from ..recordings.recorder import record
@@ -49,7 +49,11 @@ def _by_substitution(session: Session, forms: list[Form], limit: int) -> Outcome
 def _by_frames(session: Session, forms: list[Form], limit: int, dynamic: bool) -> Outcome:
     with sandboxed(session, limit):
         recording, value, failure = record(session, forms, limit, dynamic)
-        return _failed(failure, recording) if failure else Outcome(brief(value, 300), True, recording)
+        return _failed(failure, recording) if failure else Outcome(glimpse(value, 300), True, recording)
+
+
+def _search(lookup: Lookup) -> str:
+    return f"the search that set! makes for {lookup.name}" if lookup.is_set else f"the lookup of {lookup.name}"
 
 
 def _finding(lookup: Lookup, recording: Recording) -> str:
@@ -61,14 +65,14 @@ def _parting(lexical: Recording, dynamic: Recording) -> str:
         if ours.identity != theirs.identity:
             place = f" on line {ours.span.line} of {ours.span.source.name}" if ours.span else ""
             return (
-                f"They first part at the lookup of {ours.name}{place}: "
+                f"They first part at {_search(ours)}{place}: "
                 f"lexical scope {_finding(ours, lexical)}, and dynamic scope {_finding(theirs, dynamic)}."
             )
         if (ours.name, ours.value) != (theirs.name, theirs.value):
             place = f" on line {ours.span.line}" if ours.span else ""
             return (
-                f"They have parted by the lookup of {ours.name}{place}, "
-                "through an earlier set! that changed different bindings: "
+                f"They have parted by {_search(ours)}{place}, "
+                "where the same binding holds different values: "
                 f"lexical scope {_finding(ours, lexical)}, and dynamic scope {_finding(theirs, dynamic)}."
             )
     within = "" if lexical.complete and dynamic.complete else " that was recorded"

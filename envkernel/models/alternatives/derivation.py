@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...data.errors import LimitError, Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
-from ...data.printer import brief, symbol_text
+from ...data.printer import glimpse, symbol_text
 from ...data.procedures import Closure
 from ...data.values import FALSE, UNASSIGNED, Symbol, Value
 from ...runtime.observer import Observer
@@ -75,7 +75,7 @@ class _Deriver(Observer):
         home = home_of(value)
         if home and type(value) is Closure:
             return f"⟨λ{value.code.parameters} {excerpt(value.code.body_text, 24)}, {self._note(home, depth)}⟩"
-        return self._note(home, depth) if home and hasattr(value, "captured") else brief(value, 30)
+        return self._note(home, depth) if home and hasattr(value, "captured") else glimpse(value, 30)
 
     def evaluating(self, node: Node) -> Any:
         assert node.form
@@ -91,7 +91,7 @@ class _Deriver(Observer):
         self.nodes.append(node)
         return judgment
 
-    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         if frame[SCOPE].visible:
             self._note(frame)
             if self.open[-1].rule == "Call" and not caller[SCOPE].builtin:
@@ -126,7 +126,7 @@ class _Deriver(Observer):
         if token.rule == "Call":  # No frame was made for it.
             token.rule = "Primitive"
         if token.rule == "If" and token.premises:
-            token.rule = "If-false" if token.premises[0].value == brief(FALSE) else "If-true"
+            token.rule = "If-false" if token.premises[0].value == glimpse(FALSE) else "If-true"
 
     def stopped(self, stop: Stop) -> None:
         for judgment in self.open:

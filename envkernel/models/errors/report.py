@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...data.errors import Exit, FormError, Interrupted, Raised, Stop, UnboundError
+from ...data.errors import Exit, FormError, Interrupted, Raised, Stop
 from ...data.frames import visible
 from ...data.printer import condition_text
 from ...data.source import Span
+from ...runtime.callers import user_frame
 from ...runtime.continuation import links
-from ...runtime.control import user_frame
 from ...runtime.failures import InternalError
 from ..live import calls
 from ..live.naming import Names
 from ..live.tables import SMALL, Tables, chain_tables
-from .unbound import about_unbound
+from .hints import hints_for
+from .scene import Run
 
 
 class Report(NamedTuple):
@@ -52,17 +53,17 @@ def message_of(stop: Stop) -> str:
 
 def plain_report(stop: Stop) -> Report:
     """For an error that arose outside any run."""
-    return Report(stop.title, message_of(stop), stop.span, (stop.hint,) if stop.hint else ())
+    return Report(stop.title, message_of(stop), stop.span, hints_for(stop, stop.span))
 
 
 def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
-    report = plain_report(stop)
     if stop.frame is None or isinstance(stop, InternalError):
-        return report
+        return plain_report(stop)
     places = (calls.span_of(link) for link in links(stop.continuation))
     span = stop.span or stop.node.span or next((place for place in places if place), fallback)
     frame = visible(user_frame(stop.frame, stop.continuation) or names.globals)
     pending = calls.pending(stop.frame, span, stop.continuation)
-    hints = about_unbound(stop.node, frame, pending, names) if isinstance(stop, UnboundError) else []
+    hints = hints_for(stop, span, Run(names, frame, pending))
     chain = None if frame is names.globals else chain_tables(names, frame, SMALL)
-    return report._replace(span=span, hints=(*report.hints, *hints), calls=tuple(calls.describe(pending)), chain=chain)
+    described = tuple(calls.describe(pending, names.machine.runtime.reveals))
+    return Report(stop.title, message_of(stop), span, hints, described, chain)

@@ -3,59 +3,105 @@
 from __future__ import annotations
 
 import difflib
-import re
 from itertools import islice
 
-from ...data.frames import SCOPE, Frame, bindings
+from ...data.frames import SCOPE, bindings
 from ...data.procedures import Closure
-from ...data.values import Symbol
 from ...library import entries
-from ...runtime.compiler.analysis import walk
-from ...syntax.core import Node, Ref
-from ..live import calls
-from ..live.naming import Names
+from ...syntax.core import Ref, walk
+from .callers import binder_of, caller_binding, title_of
+from .outline import call
+from .scene import Run, Scene, mended
 
 _NODES_SEARCHED = 50_000
 _NAMES_COMPARED = 3000
+_RULE = "A new frame's parent is the frame where its procedure was made, never the caller's."
 
 
-def about_unbound(ref: Ref, frame: Frame, pending: list[calls.Pending], names: Names) -> list[str]:
-    name = ref.name.name
-    chain = names.chain(frame)[:1000]
+def _known_names(run: Run) -> list[str]:
+    chain = run.names.chain(run.frame)[:1000]
     known = [each.name for link in chain for each, _ in islice(bindings(link), _NAMES_COMPARED)][:_NAMES_COMPARED]
-    known += [*entries(), *(each.name for each, cell in names.globals[SCOPE].defined.items() if cell.syntax)]
-    if name != name.lower() and name.lower() in known:
-        return [f"Names are case-sensitive, so code in capitals does not run. Write {name.lower()}."]
-    hints = _about_callers(ref.name, frame, pending, names)
-    near = difflib.get_close_matches(name[:60], dict.fromkeys(known), 3, 0.72)
-    if near and name not in near:
-        hints.append(f"Did you mean {' or '.join(near)}?")
-    match = re.fullmatch(r"(.+?)([-+*/<>=])(.+)", name)
-    if match and all(part in known or part.isdigit() for part in (match[1], match[3])):
-        hints.append(f"Without spaces, {name} is one name. Did you mean ({match[2]} {match[1]} {match[3]})?")
-    return hints
+    return [*known, *entries(), *(each.name for each, cell in run.names.globals[SCOPE].defined.items() if cell.syntax)]
 
 
-def _about_callers(name: Symbol, frame: Frame, pending: list[calls.Pending], names: Names) -> list[str]:
-    rule = "A new frame's parent is the frame where its procedure was made, never the caller's."
-    own = calls.activation(frame)
-    for call in pending[:1000]:
-        if call.frame and call.frame is not own and name in call.frame[SCOPE].variables:
-            caller = calls.call_text(call.frame)
-            return [f"{name.name} is bound in the caller, {caller}, but not in the parent chain. {rule}"]
-    # A tail call leaves no frame to look in, so look in the text.
-    roots = [value.code for _, value in islice(bindings(names.globals), _NAMES_COMPARED) if type(value) is Closure]
-    if names.machine.recent:
-        roots.insert(0, names.machine.recent)
-    nodes: list[Node] = list(islice((node for root in roots for node in walk(root)), _NODES_SEARCHED))
-    refs = [node for node in nodes if type(node) is Ref]
-    callers = [ref for ref in refs if own and ref.name.name == own[SCOPE].label]
-    for ref in callers + refs:
-        scope = next((scope for scope in ref.scope.chain() if name in scope.variables and scope.visible), None)
-        if scope:
-            where = scope.label if scope.kind == "call" and scope.label != "lambda" else f"a {scope.label}"
-            if ref in callers:
-                return [f"{name.name} is bound in the caller, {where}, but not in the parent chain. {rule}"]
-            hint = f"{name.name} is bound inside {where}, but that frame is not in the parent chain here."
-            return [f"{hint} {rule}" if own else hint]
-    return []
+def capitals(scene: Scene) -> str | None:
+    name = scene.unbound
+    if scene.run and name != name.lower() and name.lower() in _known_names(scene.run):
+        return f"Names are case-sensitive, so code in capitals does not run. Write {name.lower()}."
+    return None
+
+
+def near_names(scene: Scene) -> str | None:
+    if not scene.unbound or scene.run is None:
+        return None
+    near = difflib.get_close_matches(scene.unbound[:60], dict.fromkeys(_known_names(scene.run)), 3, 0.72)
+    return f"Did you mean {' or '.join(near)}?" if near and scene.unbound not in near else None
+
+
+def set_before_define(scene: Scene) -> str | None:
+    form = scene.around
+    if not scene.unbound or form is None or form.head != "set!" or scene.piece.sibling(-1) is not form.parts[0]:
+        return None
+    advice = "set! changes a binding that exists, and never makes one."
+    if form.parent and form.parent.parent:
+        return f"{advice} Make it first, as in (define {scene.unbound} 0)."
+    return mended(advice, call("define", *form.parts[1:]))
+
+
+def sibling_binding(scene: Scene) -> str | None:
+    """The name is one of the very let in whose values it stands."""
+    for row in scene.piece.outward() if scene.unbound else ():
+        rows = row.parent
+        form = rows.parent if rows else None
+        if rows is None or form is None or form.head not in ("let", "let*") or rows is not form.parts[1]:
+            continue
+        names = [each.head for each in rows.parts]
+        if scene.unbound not in names:
+            continue
+        advice = f"A {form.head} evaluates its values before it makes its frame, so they cannot see {scene.unbound}."
+        if names.index(scene.unbound) < rows.parts.index(row):
+            return mended(f"{advice} With let* each sees those before it.", call("let*", *form.parts[1:]))
+        if len(row.parts) == 2 and row.parts[1].head in ("lambda", "λ"):
+            return mended(f"{advice} With letrec its procedures can.", call("letrec", *form.parts[1:]))
+        return advice
+    return None
+
+
+def missing_quote(scene: Scene) -> str | None:
+    form = scene.around
+    if not scene.unbound or form is None:
+        return None
+    names = [piece for piece in form.inward() if piece.is_name]
+    if len(names) > 1 and names[0] is scene.piece and all(scene.value_of(each.text) is None for each in names):
+        return mended("Parentheses mean a call. If this is a list of symbols, it needs a quote.", f"'{form.text}")
+    return None
+
+
+def bare_word(scene: Scene) -> str | None:
+    form, name = scene.around, scene.unbound
+    if name and form and form.head in ("display", "eq?", "eqv?", "equal?", "list", "cons", "memq", "assq", "assoc"):
+        return f'A name stands for its value. For the word itself, write \'{name} or "{name}".'
+    return None
+
+
+def bound_elsewhere(scene: Scene) -> str | None:
+    run, text = scene.run, scene.unbound
+    if not text or run is None:
+        return None
+    ref: Ref = scene.stop.node
+    if binder := binder_of(ref.name, ref.scope):  # Only dynamic scope can make a chain that differs from the text.
+        return (
+            f"{text} is bound in {title_of(binder)}, around this code, but that frame is not in the parent chain. "
+            "Under dynamic scope a new frame's parent is the caller's frame."
+        )
+    is_dynamic = run.names.machine.dynamic_scope is not None
+    if not is_dynamic and (caller := caller_binding(ref.name, scene.stop.continuation, run)):
+        return f"{text} is bound in {caller}, but not in the parent chain. {_RULE}"
+    roots = [value.code for _, value in islice(bindings(run.names.globals), _NAMES_COMPARED) if type(value) is Closure]
+    if run.names.machine.recent:
+        roots.insert(0, run.names.machine.recent)
+    for node in islice((node for root in roots for node in walk(root)), _NODES_SEARCHED):
+        if (scope := getattr(node, "scope", None)) and (binder := binder_of(ref.name, scope)):
+            reach = "its frame is not among the callers here" if is_dynamic else "only code written there can see it"
+            return f"{text} is bound inside {title_of(binder)}, and {reach}."
+    return None

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from ...data.frames import FIRST_SLOT, PARENT, SCOPE, Frame
 from ...data.printer import brief, count
 from ...data.source import Span
+from ...runtime.callers import is_promise
 from ...runtime.continuation import CALLER, DEPTH, FRAME, NODE, OMITTED, STATE, Link, links
 from ...runtime.modes import REPORT
 
@@ -29,18 +31,18 @@ def activation(frame: Frame | None) -> Frame | None:
     if frame is None or frame[SCOPE].builtin:
         return None
     while frame[PARENT] is not None:
-        if frame[SCOPE].kind == "call" or (frame[SCOPE].kind == "hidden" and frame[SCOPE].label == "promise"):
+        if frame[SCOPE].kind == "call" or is_promise(frame):
             return frame
         frame = frame[PARENT]
     return None
 
 
-def call_text(frame: Frame, width: int = 30, name: str = "") -> str:
+def call_text(frame: Frame, width: int = 30, name: str = "", reveal: bool = True) -> str:
     scope = frame[SCOPE]
     if scope.kind != "call":
         return "a promise being forced" if scope.kind == "hidden" else str(scope.label)
     values = frame[FIRST_SLOT : FIRST_SLOT + scope.parameters]
-    words = [argument_text(value, width) for value in values[:8]]
+    words = [argument_text(value, width, reveal) for value in values[:8]]
     if len(values) > 8:
         words.append("…")
     if scope.rest:
@@ -49,9 +51,9 @@ def call_text(frame: Frame, width: int = 30, name: str = "") -> str:
     return f"({' '.join(['λ' if name == 'lambda' else name, *words])})"
 
 
-def argument_text(value: object, width: int) -> str:
+def argument_text(value: object, width: int, reveal: bool = True) -> str:
     """A value in a call, where a procedure is best known by its name, or else as λ."""
-    text = brief(value, max(width, 16))
+    text = brief(value, max(width, 16), reveal)
     if not text.startswith("#<procedure"):
         return text
     name = brief(value, 200).removeprefix("#<procedure ").split()[0]
@@ -100,28 +102,31 @@ def _fold(calls: list[Pending]) -> str:
     return f"… {about}{count(sum(call.weight for call in calls), 'more call')}{of} …"
 
 
-def _line(call: Pending) -> str:
+def _line(call: Pending, reveal: bool) -> str:
     if call.frame is None:
         return _fold([call])
-    return call_text(call.frame) + (f"  at {call.span.source.name}, line {call.span.line}" if call.span else "")
+    return call_text(call.frame, reveal=reveal) + (
+        f"  at {call.span.source.name}, line {call.span.line}" if call.span else ""
+    )
 
 
-def describe(calls: list[Pending]) -> list[str]:
+def describe(calls: list[Pending], reveal: bool) -> list[str]:
     """One line for each call, with repeats folded."""
+    line = partial(_line, reveal=reveal)
     lines: list[str] = []
     start = 0
     while start < len(calls):
         if len(lines) >= _MOST_LINES and len(calls) - start > 3:
-            return [*lines, _fold(calls[start:-2]), *map(_line, calls[-2:])]
+            return [*lines, _fold(calls[start:-2]), *map(line, calls[-2:])]
         period, end = _repeats(calls, start)
         shown = max(3, period)
         if period:
             lines += [
-                *map(_line, calls[start : start + shown]),
+                *map(line, calls[start : start + shown]),
                 _fold(calls[start + shown : end - 1]),
-                _line(calls[end - 1]),
+                line(calls[end - 1]),
             ]
         else:
-            lines.append(_line(calls[start]))
+            lines.append(line(calls[start]))
         start = end
     return lines

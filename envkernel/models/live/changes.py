@@ -1,6 +1,6 @@
 """What a cell changed, found by comparing the frames near the global one with how they last looked.
 
-Only text and addresses are remembered, so watching keeps no value alive, and every part of the work is bounded.
+Only text and pins are remembered, so watching keeps no value alive, and every part of the work is bounded.
 """
 
 from __future__ import annotations
@@ -8,12 +8,15 @@ from __future__ import annotations
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from ...data.equality import BY_CONTENT
-from ...data.frames import SCOPE, Frame, bindings
+from ...data.equality import eqv_key
+from ...data.frames import SCOPE, Environment, Frame, bindings
+from ...data.heap import holds_others
+from ...data.numbers import NUMBER_TYPES
 from ...data.printer import count, symbol_text, to_text
 from ...data.procedures import Procedure
-from ...data.values import UNASSIGNED, Pair, Record, Symbol, Value, Vector
+from ...data.values import UNASSIGNED, Symbol, Value
 from .naming import Names, tag_of
+from .pins import Pins
 from .tables import SMALL, Tables, tree_tables
 
 _BUDGET = 3000
@@ -21,9 +24,20 @@ _MOST_BINDINGS = 1500
 _MOST_PRINTED = 60
 _MOST_MENTIONED = 4
 _WIDTH = 24
+_UNPRINTED = "…"
 
-# For each name: what tells its value from another, and the value's text.
-_Look: TypeAlias = dict[Symbol, tuple[object, str]]
+
+class _Seen(NamedTuple):
+    identity: object  # Tells the value from any other.
+    text: str
+
+    def differs_from(self, before: _Seen | None) -> bool:
+        if before is None or before.identity != self.identity:
+            return True
+        return before.text != self.text and _UNPRINTED not in (before.text, self.text)
+
+
+_Look: TypeAlias = dict[Symbol, _Seen]
 
 
 class Changes(NamedTuple):
@@ -39,6 +53,8 @@ def _some(words: list[str], separator: str = ", ") -> str:
 class Tracker:
     def __init__(self, names: Names) -> None:
         self.names = names
+        self.pins = Pins()
+        self._round = 0
         self._saw_all = True
         self._printed = 0
         tag_of(names.globals).last_seen = {}
@@ -46,23 +62,29 @@ class Tracker:
     def _text(self, value: Value) -> str:
         if isinstance(value, Procedure):
             return "a procedure"
-        if type(value) in (Pair, Vector, Record):
+        if holds_others(value):
             self._printed += 1
             if self._printed > _MOST_PRINTED:
-                return "…"
-        text = to_text(value, limit=_WIDTH)
+                return _UNPRINTED
+        text = to_text(value, limit=_WIDTH, reveal=True)
         return text if len(text) <= _WIDTH else text[:_WIDTH] + "…"
+
+    def _identity(self, value: Value) -> object:
+        if type(value) is Environment:
+            return tag_of(value.captured)
+        return (type(value), eqv_key(value)) if type(value) in NUMBER_TYPES else self.pins.of(value)
 
     def _look(self, frame: Frame) -> _Look:
         found = bindings(frame)
         if frame[SCOPE].parent is None:  # The newest are the likeliest to change.
             cells = list(islice(reversed(frame[SCOPE].defined.items()), _MOST_BINDINGS))[::-1]
             found = ((name, cell.value) for name, cell in cells if cell.value is not UNASSIGNED)
-        return {name: (_identity(value), self._text(value)) for name, value in islice(found, _MOST_BINDINGS)}
+        return {name: _Seen(self._identity(value), self._text(value)) for name, value in islice(found, _MOST_BINDINGS)}
 
     def update(self, report: bool = True) -> Changes | None:
         names = self.names
         found = names.reachable(_BUDGET)
+        self._round += 1
         self._printed, left = 0, 2 * _MOST_BINDINGS
         changed: list[tuple[Frame, _Look, _Look]] = []
         new: list[Frame] = []
@@ -70,22 +92,28 @@ class Tracker:
             if left < 0:
                 break
             tag = tag_of(frame)
-            before, tag.last_seen = tag.last_seen, self._look(frame)
-            left -= len(tag.last_seen) + 1
+            before, now = tag.last_seen, self._look(frame)
+            # What was last seen before the previous look has lost its pins, so only its text can be compared.
+            if before and tag.seen_in != self._round - 1:
+                before = {
+                    name: now[name] if name in now and now[name].text == seen.text else seen
+                    for name, seen in before.items()
+                }
+            tag.last_seen, tag.seen_in = now, self._round
+            left -= len(now) + 1
             if before is None:
                 if self._saw_all:
                     new.append(frame)
-            elif differing := {
-                name: now for name, now in tag.last_seen.items() if before.get(name, (None,))[0] != now[0]
-            }:
+            elif differing := {name: seen for name, seen in now.items() if seen.differs_from(before.get(name))}:
                 changed.append((frame, before, differing))
+        self.pins.end_look()
         self._saw_all = found.complete and left >= 0
         return self._describe(changed, new) if report and (changed or new) else None
 
     def _describe(self, changed: list[tuple[Frame, _Look, _Look]], new: list[Frame]) -> Changes:
         names = self.names
         marks = {
-            id(frame): {name: f"was {old[name][1]}" if name in old else "new" for name in now}
+            id(frame): {name: f"was {old[name].text}" if name in old else "new" for name in now}
             for frame, old, now in changed
         }
         wanted = {id(frame): frame for frame in [*(frame for frame, _, _ in changed), *new]}
@@ -107,23 +135,14 @@ class Tracker:
         return Changes(_some(parts, "; ") or note, Tables(frames, True, note))
 
 
-def _identity(value: Value) -> object:
-    if type(value) not in BY_CONTENT:
-        return id(value)
-    if type(value) is int and value.bit_length() <= 64:
-        return (value,)
-    return (
-        type(value),
-        hash(value) if type(value) is int else to_text(value, limit=100),
-        id(getattr(value, "captured", None)),
-    )
+def _change(old: _Seen, now: _Seen) -> str:
+    if old.identity == now.identity:
+        return f"{old.text} → {now.text} in place"
+    return "replaced" if old.text == now.text else f"{old.text} → {now.text}"
 
 
 def _what_changed(old: _Look, now: _Look) -> str:
     added = [symbol_text(name.name) for name in now if name not in old]
-    replaced = [
-        f"{symbol_text(name.name)} " + ("replaced" if old[name][1] == text else f"{old[name][1]} → {text}")
-        for name, (_, text) in now.items()
-        if name in old
-    ]
-    return ", ".join(filter(None, [_some(replaced), f"new {_some(added)}" if added else ""]))
+    replaced = [f"{symbol_text(name.name)} {_change(old[name], seen)}" for name, seen in now.items() if name in old]
+    parts = [_some(replaced)] if replaced else []
+    return ", ".join([*parts, f"new {_some(added)}"] if added else parts)

@@ -11,7 +11,7 @@ from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import Reach, reach
 from ...data.procedures import CaseLambda, Closure
 from ...data.values import Value
-from ...runtime.machine import Machine
+from ...runtime.modes import ModalMachine
 
 # How many references a view may follow. The hook after each cell has a far smaller budget.
 WALK_BUDGET = 200_000
@@ -20,11 +20,12 @@ WALK_BUDGET = 200_000
 class Tag:
     """What the views remember about a frame. It lives in the frame, so remembering keeps no frame alive."""
 
-    __slots__ = ("last_seen", "number")
+    __slots__ = ("last_seen", "number", "seen_in")
 
     def __init__(self) -> None:
         self.number = 0
-        self.last_seen: Any = None
+        self.last_seen: Any = None  # How its bindings looked, in the tracker's round `seen_in`.
+        self.seen_in = 0
 
 
 def find_tag(frame: Frame) -> Tag | None:
@@ -53,7 +54,7 @@ def label_of(frame: Frame) -> str:
 
 
 class Names:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: ModalMachine) -> None:
         self.machine = machine
         self.globals: Frame = machine.runtime.globals.frame
         self._is_frozen = False
@@ -64,11 +65,12 @@ class Names:
     def frozen(self, first: Callable[[], list[Frame]] = list) -> Iterator[None]:
         """Within this, dead frames keep their names too, and those that `first` gives are named before any other."""
         self.release()
+        before = self._is_frozen, self._first
         try:
             self._is_frozen, self._first = True, first
             yield
         finally:
-            self._is_frozen, self._first = False, list
+            self._is_frozen, self._first = before
 
     def parent(self, frame: Frame) -> Frame | None:
         """A library's top level sees the built-ins, which count as part of the global frame."""
@@ -82,11 +84,17 @@ class Names:
             frames.append(parent)
         return frames
 
+    def hidden_roots(self) -> list[Any]:
+        """What a program can get at through no binding: the table of `put`, libraries, handlers, other processes."""
+        runtime, scheduler = self.machine.runtime, self.machine.scheduler
+        libraries = [cell.owner.frame for exports in runtime.libraries.values() for cell in exports.values()]
+        return [runtime.operations, runtime.dynamic, *libraries, *(scheduler.waiting if scheduler else ())]
+
     def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = ()) -> Reach:
         """All that the global frame and the running program can still reach."""
         machine = self.machine
         values = [value for _, value in islice(bindings(self.globals), budget)]
-        running = [machine.runtime.operations, machine.frame, machine.k, machine.runtime.dynamic, *also]
+        running = [*self.hidden_roots(), machine.frame, machine.k, *also]
         found = reach([*values, *running], budget)
         frames = [frame for frame in found.frames if frame[SCOPE].visible and frame is not self.globals]
         return found._replace(frames=frames)

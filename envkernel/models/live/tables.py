@@ -85,7 +85,8 @@ def tabulate(
     def binding(name: Symbol, value: Value, shadowed: bool, note: str) -> Binding:
         home = home_of(value)
         note = note or ("from a macro" if type(name) is Alias else "")
-        return Binding(symbol_text(name.name), brief(value, size.width), home and names.name(home), shadowed, note)  # type: ignore[arg-type]
+        text = brief(value, size.width, names.machine.runtime.reveals)
+        return Binding(symbol_text(name.name), text, names.name(home) if home else None, shadowed, note)
 
     tables = []
     for frame, found, hidden, marked in chosen:

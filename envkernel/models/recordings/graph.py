@@ -12,21 +12,26 @@ from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import held_by, holds_others, is_frame
 from ...data.printer import brief, symbol_text
 from ...data.procedures import CaseLambda, Closure
-from ...data.values import TRUE, Pair, Promise, Record, Value, Vector
+from ...data.values import TRUE, Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ..live.calls import argument_text
 from ..live.naming import Names, label_of
 
 GLOBAL = 0
 # A slot holds an atom's text, or the number of an item.
 Slot: TypeAlias = str | int
+UNFOLLOWED = "…"  # Stands for data beyond the budget, whose changes would be missed.
 _ATOM_WIDTH = 28
 _MOST_SLOTS = 200
+_LONGEST_WATCHED = 2000
+_CHANGING = (list, tuple, dict, Pair, Vector, Record, Promise, HashTable, String, Bytevector)
 
 
 class Item(NamedTuple):
     """One state of a frame or a compound value.
 
-    `kind` is frame, procedure, pair, vector, record, promise, box (anything else with parts), or unseen.
+    `kind` is frame, procedure, pair, vector, record, promise, table, box (anything else with parts), unseen,
+    or text: a string or a bytevector, whose `title` is how it prints and whose `body` changes when it does.
+    A table's `keys` go with its slots.
     `link` is a frame's parent, or the frame of a procedure or promise. `holds` is all that it keeps alive.
     """
 
@@ -37,13 +42,14 @@ class Item(NamedTuple):
     body: str = ""
     more: int = 0
     holds: tuple[int, ...] = ()
+    keys: tuple[Slot, ...] = ()
 
 
 class History:
     """The versions of one item, with the step at which each began."""
 
     def __init__(self, text: str) -> None:
-        self.text = text  # How the value printed when it was first seen.
+        self.text = text  # How it prints, if that cannot change.
         self.steps: list[int] = []
         self.versions: list[Item] = []
 
@@ -87,7 +93,7 @@ class Graph:
 
     def items(self, things: Iterable[Any], step: int) -> list[int]:
         """Follow `things`, and give the numbers of those that are items."""
-        slots = [self.slot(thing, step) for thing in things if holds_others(thing)]
+        slots = [self.slot(thing, step) for thing in things if _is_item(thing)]
         return [slot for slot in slots if isinstance(slot, int)]
 
     def frame(self, frame: Frame, step: int) -> int:
@@ -111,20 +117,18 @@ class Graph:
 
     def _slot(self, value: Value) -> Slot:
         value = value.captured if type(value) is Environment else value
-        if not holds_others(value) or (
-            type(value) is Closure and value.frame is self.names.machine.runtime.builtins.frame
-        ):
+        if not _is_item(value) or (type(value) is Closure and value.frame is self.names.machine.runtime.builtins.frame):
             return f"#<procedure {argument_text(value, 200)}>" if hasattr(value, "code") else brief(value, _ATOM_WIDTH)
         number = self.number(value)
         if number is None:
-            internal = isinstance(value, list | tuple | dict)
-            self._left -= 1
-            if not is_frame(value) and (self._left < 0 or len(self.things) > self._total):
-                self.complete = False
-                return "…" if internal else brief(value, 12)
+            if holds_others(value) and not is_frame(value):
+                self._left -= 1
+                if self._left < 0 or len(self.things) > self._total:
+                    self.complete = False
+                    return _summary(value) or UNFOLLOWED
             number = self._numbers[id(value)] = len(self.things)
             self.things.append(value)
-            self.histories.append(History("" if internal else _summary(value)))
+            self.histories.append(History(_summary(value)))
             self._todo.append(number)
         return number
 
@@ -138,10 +142,13 @@ class Graph:
     def _describe(self, thing: Any) -> Item:
         if is_frame(thing) and thing[SCOPE].builtin and thing[PARENT] is None:
             return Item("unseen")
+        if not holds_others(thing):
+            start = (thing.chars if type(thing) is String else thing.octets)[:_LONGEST_WATCHED]
+            return Item("text", brief(thing, _ATOM_WIDTH), body=str(hash(tuple(start))))
         item = self._shown(thing)
-        parts = list(islice(held_by(thing), _MOST_SLOTS + 2))
-        self.complete &= len(parts) <= _MOST_SLOTS + 1
-        slots = [self._slot(part) for part in parts if holds_others(part)]
+        parts = list(islice(held_by(thing), 2 * _MOST_SLOTS + 1))
+        self.complete &= len(parts) <= 2 * _MOST_SLOTS
+        slots = [self._slot(part) for part in parts if _is_item(part)]
         return item._replace(holds=tuple(slot for slot in slots if isinstance(slot, int)))
 
     def _slots(self, labelled: Any, total: int) -> dict[str, Any]:
@@ -162,8 +169,8 @@ class Graph:
         if kind is Vector:
             return Item("vector", **self._slots((("", each) for each in thing.items), len(thing.items)))
         if kind is Record:
-            fields = zip(map(symbol_text, thing.record_type.field_names), thing.fields, strict=True)
-            return Item("record", symbol_text(thing.record_type.name), **self._slots(fields, len(thing.fields)))
+            fields = zip(thing.record_type.field_names, thing.fields, strict=True)
+            return Item("record", thing.record_type.name, **self._slots(fields, len(thing.fields)))
         if kind is Promise:
             state, content = thing.box
             if state is TRUE:
@@ -175,9 +182,10 @@ class Graph:
             return Item(
                 "box", "case-lambda", **self._slots((("clause", each) for each in thing.frame), len(thing.frame))
             )
-        if hasattr(thing, "entries"):
-            rows = [(brief(key, 20), value) for key, value in islice(thing.entries.values(), _MOST_SLOTS)]
-            return Item("box", "hash table", **self._slots(rows, len(thing.entries)))
+        if kind is HashTable:
+            keys = tuple(self._slot(key) for key, _ in islice(thing.entries.values(), _MOST_SLOTS))
+            rows = [(str(key), value) for key, (_, value) in zip(keys, thing.entries.values(), strict=False)]
+            return Item("table", "hash table", keys=keys, **self._slots(rows, len(thing.entries)))
         hidden = isinstance(thing, list | tuple | dict) or (kind is Closure and not thing.code.scope.builtin)
         return Item("unseen") if hidden else Item("box", _summary(thing).removeprefix("#<").removesuffix(">"))
 
@@ -185,39 +193,11 @@ class Graph:
         return self._frame(visible(closure.frame))
 
 
+def _is_item(value: Value) -> bool:
+    return holds_others(value) or type(value) in (String, Bytevector)
+
+
 def _summary(value: Value) -> str:
-    if type(value) is Closure and value.code.scope.kind != "call":
+    if isinstance(value, _CHANGING) or (type(value) is Closure and value.code.scope.kind != "call"):
         return ""
     return brief(value, 80 if hasattr(value, "code") else _ATOM_WIDTH)
-
-
-def slot_text(histories: tuple[History, ...] | list[History], slot: Slot, step: int, width: int = 60) -> str:
-    """A slot's value as it printed at `step`. A pair met again inside itself prints as "…"."""
-    out: list[str] = []
-    todo: list[tuple[Slot, bool, frozenset[int]]] = [(slot, False, frozenset())]
-    while todo and sum(map(len, out)) <= width:
-        slot, is_rest, inside = todo.pop()
-        item = histories[slot].at(step) if isinstance(slot, int) and slot not in inside else None
-        kind = item.kind if item else ""
-        if is_rest and kind != "pair":
-            todo += [] if slot == "()" else [(slot, False, inside), (" . ", False, inside)]
-        elif isinstance(slot, str) or item is None:
-            out.append(slot if isinstance(slot, str) else "…")
-        elif kind == "pair":
-            out.append(" " if is_rest else "(")
-            inside |= {slot}
-            if not is_rest:
-                todo.append((")", False, inside))
-            todo += [(item.slots[1][1], True, inside), (item.slots[0][1], False, inside)]
-        elif kind in ("vector", "record"):
-            out.append("#(" if kind == "vector" else f"#<{item.title}")
-            todo.append((")" if kind == "vector" else ">", False, inside))
-            for index, (label, part) in reversed(list(enumerate(item.slots[:width]))):
-                todo += [
-                    (part, False, inside | {slot}),
-                    (f" {label}: " if label else " " if index else "", False, inside),
-                ]
-        else:
-            out.append("#<environment>" if kind == "frame" else histories[slot].text)
-    text = "".join(out)
-    return text[:width] + "…" if todo or len(text) > width + 1 else text

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 from ...data.frames import SCOPE, Frame
 from ...data.heap import Reach
+from ...runtime.callers import user_frame
 from ...runtime.continuation import FRAME, NEXT, NODE, STATE, Link
+from ...runtime.machine import REWIND
 from ...syntax.core import Call, Let
 from ..live.calls import activation
 from .graph import GLOBAL, Graph
@@ -49,8 +51,9 @@ class Holdings:
             del self._positions[id(gone.link)]
             self._keep(gone.items, step - 1)
         for each in reversed(new):
-            values = each[STATE] if type(each[NODE]) in (Call, Let) else ()
-            held = _Held(each, self.graph.items([each[FRAME], *values], step), self.calls(each[FRAME], step))
+            values = each[STATE] if type(each[NODE]) in (Call, Let) or each[NODE] is REWIND else ()
+            own = each[FRAME] and user_frame(each[FRAME], each)  # Who calls a built-in waits until it returns.
+            held = _Held(each, self.graph.items([each[FRAME], own, *values], step), self.calls(own, step))
             self._positions[id(each)] = len(self._stack)
             self._stack.append(held)
 

@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+import re
+from functools import partial
 from typing import NamedTuple
 
 from ...data.errors import Stop
 from ...data.printer import to_text
 from ...data.source import Source
+from ...data.values import NIL, intern, split_list
 from ...syntax.datum import plain
 from ...syntax.reader import read_all
-from .graph import GLOBAL, Slot, slot_text
+from .graph import GLOBAL, Slot
 from .recording import Recording
 from .sentences import excerpt
+from .texts import slot_text
 
 MOST_FRAMES = 12
 _MOST_BLANKS = 12
 _LONGEST_TYPED = 40
+_WORDS = re.compile(r'"(?:[^"\\]|\\.)*"|#\\.\w*|\(\)|[(){}]|[^\s(){}]+')
+_CONSTANTS = {"true": "#t", "false": "#f"} | dict.fromkeys(
+    ("nil", "null", "empty", "the-empty-stream", "stream-nil"), "()"
+)
 
 
 class Blank(NamedTuple):
@@ -30,9 +38,10 @@ class Blank(NamedTuple):
 
     def mark(self, given: str) -> tuple[bool, str]:
         given = given.strip() if self.choices else _as_written(given)
-        if given == self.answer:
+        if _matches(given, self.answer):
             return True, ""
-        return False, dict(self.hints).get(given, self.rule) if given else "Not answered yet."
+        advice = next((hint for wrong, hint in self.hints if _matches(given, wrong)), self.rule)
+        return False, advice if given else "Not answered yet."
 
 
 class Question(NamedTuple):
@@ -48,11 +57,23 @@ class Quiz(NamedTuple):
 
 def _as_written(text: str) -> str:
     """Spacing, a leading quote and the spelling of a number do not make an answer wrong."""
+    text = text.strip().removeprefix("'").replace("…", "...")
     try:
-        forms = read_all(Source("answer", text.strip().removeprefix("'")), nesting=100)
+        forms = read_all(Source("answer", text), nesting=100)
     except Stop:
-        return text.strip()
-    return to_text(plain(forms[0].datum), limit=1000) if len(forms) == 1 else text.strip()
+        return text
+    if len(forms) != 1:
+        return text
+    datum = plain(forms[0].datum)
+    items, end = split_list(datum)
+    is_quoted = end is NIL and len(items) == 2 and items[0] is intern("quote")
+    return to_text(items[1] if is_quoted else datum, limit=1000)
+
+
+def _matches(given: str, answer: str) -> bool:
+    """Nor does one of the book's names for a constant, wherever it stands."""
+    ours, theirs = _WORDS.findall(answer), _WORDS.findall(given)
+    return len(ours) == len(theirs) and all(a in (b, _CONSTANTS.get(b)) for a, b in zip(ours, theirs, strict=True))
 
 
 def _parent_blank(recording: Recording, number: int, frames: tuple[str, ...]) -> Blank:
@@ -65,10 +86,10 @@ def _parent_blank(recording: Recording, number: int, frames: tuple[str, ...]) ->
         rule = "Under dynamic scope the parent is the frame from which the call was made."
     else:
         rule = "The parent is the procedure's own frame: the one in which its lambda or define was evaluated."
-        hint = (
-            f"{names[origin.caller]} is the caller, and the parent is not the caller. Ask where the procedure was made."
+        caller = names[origin.caller]
+        hints = (
+            (caller, f"{caller} is the caller, and the parent is not the caller. Ask where the procedure was made."),
         )
-        hints = ((names[origin.caller], hint),)
     return Blank(
         "parent", names[item.link], rule, tuple(each for each in frames if each != names[number]), hints, is_parent=True
     )
@@ -97,17 +118,27 @@ def _value_blank(recording: Recording, number: int, name: str, slot: Slot, frame
     return Blank(name, answer, rule, hints=tuple((each, hint) for each in earlier))
 
 
+def _changed_rows(recording: Recording, number: int) -> list[tuple[str, Slot]]:
+    """The bindings of an older frame that are new, or whose value is another or looks different."""
+    history, text = recording.histories[number], partial(slot_text, recording.histories)
+    first = dict(history.versions[0].slots)
+    return [
+        (name, slot)
+        for name, slot in history.versions[-1].slots
+        if first.get(name) != slot or text(slot, history.steps[0]) != text(slot, recording.last)
+    ]
+
+
 def make_quiz(recording: Recording) -> Quiz:
     asked = list(recording.origins)[:MOST_FRAMES]
     old = [number for number in recording.names if number not in recording.origins]
     parents = [recording.histories[number].versions[0].link or GLOBAL for number in asked]
     frames = tuple(dict.fromkeys(recording.names[number] for number in [*old[:MOST_FRAMES], *asked, *parents]))
-    changed = [number for number in old if len(recording.histories[number].versions) > 1][:MOST_FRAMES]
+    changed = [number for number in old if _changed_rows(recording, number)][:MOST_FRAMES]
     questions = []
     for number in [*changed, *asked]:
         item, origin = recording.histories[number].versions[-1], recording.origins.get(number)
-        first = dict(recording.histories[number].versions[0].slots)
-        rows = [(name, slot) for name, slot in item.slots if origin or first.get(name) != slot][:_MOST_BLANKS]
+        rows = (list(item.slots) if origin else _changed_rows(recording, number))[:_MOST_BLANKS]
         blanks = [_parent_blank(recording, number, frames)] if origin else []
         blanks += filter(None, (_value_blank(recording, number, name, slot, frames) for name, slot in rows))
         about = "" if number == GLOBAL else f"{item.title}, from an earlier cell"

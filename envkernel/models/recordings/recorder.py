@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
-from ...data.printer import brief, symbol_text
+from ...data.printer import glimpse, symbol_text
 from ...data.source import Span
-from ...data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ...data.values import UNASSIGNED, UNSPECIFIED, Pair, Promise, Symbol, Value
 from ...runtime import lookup
+from ...runtime.callers import caller_of, forcer_of, user_frame
 from ...runtime.continuation import NODE, STATE
-from ...runtime.control import user_frame
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
 from ...syntax.core import Assign, Call, Node, Ref, text_of
@@ -47,6 +47,12 @@ def _called_as(call: Node, procedure: Value, caller: Frame) -> str:
     if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
         return symbol_text(operator.name.name)
     return "lambda"
+
+
+def _site(node: Node, frame: Frame) -> Span | None:
+    """Where the user wrote `node`, or else the call of the built-in that it is part of."""
+    caller = caller_of(frame) if frame[SCOPE].builtin else None
+    return (caller.node if caller else node).span
 
 
 def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
@@ -83,9 +89,10 @@ class Recorder(Observer):
         machine, holdings = self.machine, self.holdings
         holdings.follow(machine.k, self.now)
         frame = holdings.waiting_frame() if returning else machine.frame
-        holdings.hold([frame, value], self.now)
-        current = self._item(visible(user_frame(frame, machine.k) or self.names.globals))
-        self.steps.append((sentence, Step("", span, current, holdings.calls(frame, self.now), self.tap.size, fine)))
+        own = user_frame(frame, machine.k) or self.names.globals
+        holdings.hold([frame, own, value, *self.names.hidden_roots()], self.now)
+        current = self._item(visible(own))
+        self.steps.append((sentence, Step("", span, current, holdings.calls(own, self.now), self.tap.size, fine)))
         self.coarse += not fine
         if not self.ended and (self.coarse > self.limit or self.now > _FINE_STEPS_PER_STEP * self.limit):
             self.cut = True
@@ -118,17 +125,26 @@ class Recorder(Observer):
         token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
         return token if isinstance(token, _Body) else None
 
+    def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
+        if holder is self.names.globals and ref.name in holder[SCOPE].defined:
+            self._touch(ref.name, value)
+        found, text = self._item(holder), "" if value is UNASSIGNED else glimpse(value)
+        identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
+        self.lookups.append(Lookup(symbol_text(ref.name.name), ref.span, identity, found, text, is_set))
+        return self.lookups[-1]
+
     @_whole
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        name, is_builtin = symbol_text(ref.name.name), holder[PARENT] is None and ref.name not in holder[SCOPE].defined
-        if holder is self.names.globals and not is_builtin:
-            self._touch(ref.name, value)
-        found, start = self._item(holder), self._item(visible(self.machine.frame))
-        text = "" if value is UNASSIGNED else brief(value)
-        identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
-        self.lookups.append(Lookup(name, ref.span, identity, found, text))
+        name, _, _, found, text, _ = self._search(ref, holder, value, is_set=False)
         if text:
+            is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
+            start = self._item(visible(self.machine.frame))
             self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
+
+    @_whole
+    def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
+        if holder[SCOPE].visible:
+            self._search(ref, holder, value, is_set=True)
 
     @_whole
     def made_procedure(self, procedure: Value) -> None:
@@ -139,21 +155,28 @@ class Recorder(Observer):
             self.step(sentence, code.span, fine=bool(code.name), value=procedure)
 
     @_whole
-    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame) -> Any:
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         scope, machine = frame[SCOPE], self.machine
         if not scope.visible:
             return None
         body = self._in_tail_position()
         number, parent = self._item(frame), self._item(visible(frame[PARENT]))
-        calling = (
-            self._item(visible(user_frame(caller, machine.k) or self.names.globals)) if scope.kind == "call" else None
-        )
-        is_tail = bool(body and calling in body.frames and activation(caller))
-        label = _called_as(machine.node, procedure, caller) if scope.label == "lambda" else scope.label
-        self.origins[number] = Origin(call_text(frame, 14, label), machine.node.span, calling, is_tail)
+        label = _called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
+        origin = Origin(call_text(frame, 14, label), _site(call, caller))
+        if scope.kind == "call":
+            caller = user_frame(caller, machine.k) or self.names.globals
+            calling, forcer = self._item(visible(caller)), forcer_of(caller)
+            origin = origin._replace(
+                caller=calling,
+                forcer=self._item(visible(forcer)) if forcer else None,
+                tail=bool(body and calling in body.frames and activation(caller)),
+            )
+        self.origins[number] = origin
         rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
-        sentence = sentences.new_frame(scope.kind, label, number, rows, parent, bool(machine.dynamic_scope), is_tail)
-        self.step(sentence, machine.node.span, value=frame)
+        sentence = sentences.new_frame(
+            scope.kind, label, number, rows, parent, bool(machine.dynamic_scope), origin.tail
+        )
+        self.step(sentence, origin.site, value=frame)
         if scope.kind == "named let":
             return None
         if body:
@@ -168,9 +191,8 @@ class Recorder(Observer):
             self.step([f"{code} gives {text}"], node.span, fine=True, value=value, returning=True)
             return
         for number in token.frames:
-            self.origins[number] = self.origins[number]._replace(
-                returned=sentences.result_text(value), returned_at=self.now
-            )
+            origin = self.origins[number]
+            self.origins[number] = origin._replace(returns=(*origin.returns, (self.now, sentences.result_text(value))))
         self.step(
             sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
         )
@@ -196,14 +218,25 @@ class Recorder(Observer):
             )
 
     @_whole
+    def may_change(self, arguments: list[Value]) -> None:
+        self.graph.items(arguments, self.now)
+
+    @_whole
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
-        name = procedure.signature.name
         if procedure.pure:
             return
-        things = self.graph.things[1:] if name == "append!" else arguments
-        changed = [thing for thing in things if self.graph.refresh(thing, self.now)]
+        machine, graph, name = self.machine, self.graph, procedure.signature.name
+        graph.refresh(machine.runtime.operations, self.now)
+        things = arguments
+        if name == "append!":
+            things = [thing for thing in graph.things if type(thing) is Pair]
+        elif name == "%resolve!":  # Promises that `delay-force` has chained share their state.
+            things = [thing for thing in graph.things if type(thing) is Promise and thing.box is arguments[0].box]
+        changed = [thing for thing in things if graph.refresh(thing, self.now)]
         if changed:
-            self.step(sentences.mutation(name, changed[0]), self.machine.node.span, value=self.machine.value)
+            caller = caller_of(machine.frame) if machine.frame[SCOPE].builtin else None
+            sentence = sentences.mutation(caller.builtin if caller else name, changed[0])
+            self.step(sentence, _site(machine.node, machine.frame), value=machine.value)
 
     @_whole
     def jumped(self, value: Value) -> None:
@@ -277,5 +310,5 @@ def record(
         if not recorder.ended:
             shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
             slot = recorder.graph.slot(value, recorder.now) if shown else None
-            recorder.end([f"Done: the value is {brief(value)}" if shown else "Done"], None, value)
+            recorder.end([f"Done: the value is {glimpse(value)}" if shown else "Done"], None, value)
         return Run(recorder.result(slot, dynamic), value, failure)

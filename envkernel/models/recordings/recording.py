@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ...data.source import Span
 from ..live.tables import Binding, FrameTable, Tables
-from .graph import GLOBAL, History, Item, Slot, slot_text
+from .graph import GLOBAL, History, Item, Slot
+from .texts import slot_text
 
 FOREVER = 1 << 60
 
@@ -32,14 +33,18 @@ class Step(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """How a frame came to be, and what it returned at which step. `site` is the source of the call."""
+    """How a frame came to be. `site` is the source of the call.
+
+    If that stands in a promise, `caller` is where it was delayed and `forcer` the frame that forced it.
+    `returns` has each step at which it returned, with the value: a continuation can make it do so twice.
+    """
 
     call: str
     site: Span | None
     caller: int | None = None
+    forcer: int | None = None
     tail: bool = False
-    returned: str = ""
-    returned_at: int = FOREVER
+    returns: tuple[tuple[int, str], ...] = ()
 
 
 class Lookup(NamedTuple):
@@ -50,6 +55,7 @@ class Lookup(NamedTuple):
     identity: object
     holder: int
     value: str
+    is_set: bool = False  # Whether it is the search that `set!` makes.
 
 
 @dataclass(frozen=True)
@@ -92,9 +98,12 @@ class Recording:
     def frame_notes(self, number: int, step: int) -> list[str]:
         origin, notes = self.origins.get(number), []
         if origin and origin.caller is not None:
-            notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
-        if origin and origin.returned_at <= step:
-            notes.append(f"returned {origin.returned}")
+            if origin.forcer is not None:
+                notes.append(f"forced from {self.names[origin.forcer]}, delayed in {self.names[origin.caller]}")
+            else:
+                notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
+        if returned := [value for at, value in origin.returns if at <= step] if origin else []:
+            notes.append(f"returned {returned[-1]}")
         return notes
 
     def table(self, number: int, step: int) -> FrameTable:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from ...data.printer import brief
+from ...data.printer import glimpse
 from ...data.procedures import Procedure
-from ...data.values import UNSPECIFIED, Pair, Value
+from ...data.values import TRUE, UNSPECIFIED, Pair, Promise, Value
 from ...syntax.datum import Form
 
 Sentence: TypeAlias = list[str | int]
@@ -23,7 +23,7 @@ def excerpt(code: str, width: int = 60) -> str:
 
 
 def value_text(value: Value) -> str:
-    return "no useful value" if value is UNSPECIFIED else brief(value, 50)
+    return "no useful value" if value is UNSPECIFIED else glimpse(value, 50)
 
 
 def result_text(value: Value) -> str:
@@ -33,7 +33,7 @@ def result_text(value: Value) -> str:
         if isinstance(value, Procedure)
         else "no useful value"
         if value is UNSPECIFIED
-        else brief(value, 22)
+        else glimpse(value, 22)
     )
 
 
@@ -100,6 +100,8 @@ def jump(value: str) -> Sentence:
 
 
 def mutation(name: str, changed: Value) -> Sentence:
-    if name.startswith("%"):
-        return ["Force: the promise keeps its value from now on"]
-    return [f"Apply {name}: no frame changes, but the data is now {brief(changed)}"]
+    if type(changed) is Promise:
+        if changed.box[0] is not TRUE:
+            return ["Force: the promise gave another promise, and stands for that one from now on"]
+        return [f"Force: the promise keeps its value, {value_text(changed.box[1])}, from now on"]
+    return [f"Apply {name}: no frame changes, but the data is now {glimpse(changed)}"]

@@ -33,6 +33,10 @@ class _Muted(Tap):
         raise Outside("read and read-line would wait for input, which a trial run cannot take")
 
 
+def _refuse_to_write(_: object) -> None:
+    raise Outside("This would write to a file, which a trial run must not")
+
+
 class Sandbox:
     def __init__(self, session: Session, steps: int) -> None:
         self.session = session
@@ -78,8 +82,7 @@ class Sandbox:
             things += [pair for each in arguments for pair in _pairs(each)]
         if name == "%resolve!" and type(arguments[1]) is Promise:
             things.append(arguments[1])
-        if runtime.dynamic.parameters:
-            things += [current_port(runtime, role) for role in ("input", "output")]
+        things += [current_port(runtime, role) for role in ("input", "output")]
         for thing in things:
             self.protect(thing)
 
@@ -121,12 +124,16 @@ def _restore_frame(frame: list[Any], values: list[Any]) -> None:
 def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
     runtime, sandbox = session.runtime, Sandbox(session, steps)
     chance = runtime.random.getstate()
-    sandbox.keep(runtime, "host", "libraries", "traced")
+    sandbox.keep(runtime, "host", "libraries", "traced", "symbols_made")
     sandbox.protect(runtime.operations)
     sandbox.protect(runtime.globals.frame)
     try:
         runtime.host, session.machine.journal = sandbox.host, sandbox
-        yield sandbox
+        for port in runtime.open_files:
+            sandbox.protect(port)
+            port.write = _refuse_to_write
+        with session.names.frozen():  # A frame that the trial drops will be back, and must keep its name.
+            yield sandbox
     finally:
         interrupted = False
         while session.machine.journal:  # An interrupt must not leave the undoing half done.

@@ -38,6 +38,7 @@ class Session:
         self.machine = ModalMachine(self.runtime)
         self.names = Names(self.machine)
         self.tracker = Tracker(self.names)
+        self.runtime.watchdog.on_tick = self.tracker.pins.let_go
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
     def fresh(self) -> Session:
@@ -45,6 +46,7 @@ class Session:
         session = Session(self.runtime.host, self.runtime.limits)
         session.runtime.compile_after = self.runtime.compile_after
         session.runtime.output_limit = self.runtime.output_limit
+        session.runtime.reveals = self.runtime.reveals
         return session
 
     @collector_paused()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...data.frames import Environment, Frame
-from ...data.printer import brief
+from ...data.printer import glimpse
 from ...data.procedures import Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
 from ...syntax.datum import Form
@@ -35,7 +35,7 @@ def frame_meant(session: Session, forms: list[Form]) -> Frame:
     if frame:
         return frame
     if isinstance(value, Procedure):
-        message = f"{brief(value)} is built in, so it has no frame to show"
+        message = f"{glimpse(value)} is built in, so it has no frame to show"
         raise Failure(Report("Error", message, forms[0].span))
     hint = "Only a procedure or an environment has a chain of frames. %diagram draws any value."
-    raise Failure(Report("Error", f"{brief(value)} has no frame", forms[0].span, (hint,)))
+    raise Failure(Report("Error", f"{glimpse(value)} has no frame", forms[0].span, (hint,)))

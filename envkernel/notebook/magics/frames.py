@@ -28,12 +28,16 @@ def _frames(notebook: Workspace, call: Invocation) -> None:
         if notebook.auto == "off":
             session.tracker.update(report=False)
         notebook.auto = call.flags["--auto"]
+        if notebook.auto == "off":
+            session.tracker.pins.clear()
         if len(call.flags) == 1 and not call.arguments:
             return
     if call.arguments:
         tables = chain_tables(session.names, frame_meant(session, call.arguments), size)
     else:
         tables = all_tables(session.names, size)
+        if not session.runtime.globals.defined and len(tables.frames) == 1:
+            tables = tables._replace(note="Nothing is defined yet. Run some code first, such as (define x 1).")
     if "--builtins" in call.flags:
         tables = tables._replace(frames=(*tables.frames, builtins_table(session.names)))
     notebook.outlet.display(tables_view(tables))

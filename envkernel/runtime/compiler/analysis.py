@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...data.frames import PARENT, Cell, Scope, Variable
 from ...data.procedures import Closure, Primitive, Procedure
 from ...data.values import Value
-from ...syntax.core import Begin, Call, Compilable, Const, If, Lambda, Let, Loop, Node, Ref
+from ...syntax.core import Begin, Call, Compilable, Const, If, Lambda, Let, Loop, Node, Ref, walk
 
 _LONGEST_ROUND = 2
 _LARGEST_PARTNER = 80
@@ -161,11 +161,3 @@ class Analysis:
 
     def has_loop(self) -> bool:
         return self.calls_itself() or any(type(node) is Loop for node in walk(self.code.body))
-
-
-def walk(root: Node) -> Iterator[Node]:
-    todo = [root]
-    while todo:
-        node = todo.pop()
-        yield node
-        todo += node.children()

@@ -49,10 +49,11 @@ TESTS = {
     ("%forced?", 1): "({A}.box[0] is T)",
 }  # fmt: skip
 
+# Multiplying by 1 checks that an operand is a number, and unlike adding 0 it keeps the sign of a zero.
 VALUES = {
     ("-", 1): "(-{A})", ("abs", 1): "abs({A})", ("square", 1): "({A} * {a})",
     ("inc", 1): "({A} + 1)", ("dec", 1): "({A} - 1)", ("1+", 1): "({A} + 1)", ("-1+", 1): "({A} - 1)",
-    ("/", 2): "({a} / {b} if (type({A}) is float) | (type({B}) is float) else divide({a} + 0, {b} + 0))",
+    ("/", 2): "({a} / {b} if (type({A}) is float) | (type({B}) is float) else divide({a} * 1, {b} * 1))",
     ("remainder", 2): "({a} % {b} if {A} | {B} > 0 else {SLOW})",
     ("modulo", 2): "({a} % {b} if {A} | {B} else fail())",
     ("quotient", 2): "({a} // {b} if {A} | {B} > 0 else {SLOW})",
@@ -114,7 +115,7 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
     if name == "list" and size <= len("ABCDEF"):
         return "make_list((" + "".join(f"{{{letter}}}, " for letter in "ABCDEF"[:size]) + "))"
     if name == "/" and size == 2 and type(call.parts[2]) is Const:
-        return "({a} / {B} if type({A}) is float else divide({a} + 0, {B} + 0))"
+        return "({a} / {B} if type({A}) is float else divide({a} * 1, {B} * 1))"
     template = VALUES.get((name, size))
     if template and "{SLOW}" in template:
         return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {{a}}, {{b}})")

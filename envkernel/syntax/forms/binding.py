@@ -78,7 +78,34 @@ def _letrec(expander: Expander, use: Use) -> Node:
     if len(lambdas) == len(bindings):  # None can be called before all are bound.
         for each in lambdas:
             each.scope.born = scope.position
-    return Let(scope, [], sequence([*definitions, expander.body(use.parts[1:], scope)]))
+    body = expander.body(use.parts[1:], scope)
+    steps = _assigned_together(expander, use, definitions, scope) if use.special.name == "letrec" else definitions
+    return Let(scope, [], sequence([*steps, body]))
+
+
+def _assigned_together(expander: Expander, use: Use, definitions: list[Assign], scope: Scope) -> list[Node]:
+    """The report has `letrec` find all its values before it assigns any, which shows if a continuation re-enters one.
+
+    So the values found so far wait in the continuation, and any name that has lost its value gets it back at the end.
+    """
+    can_jump = [type(each.value) not in (Lambda, Const, Ref) for each in definitions]
+    at_risk = [
+        each.target.name
+        for index, each in enumerate(definitions)
+        if any(can_jump[index + 1 :]) and (can_jump[index] or scope.variables[each.target.name].assigned)
+    ]
+    if not at_risk:
+        return list(definitions)
+    hidden, restore = Scope(scope, "hidden"), []
+    for each in definitions:
+        name, found = each.target.name, Symbol("found")
+        hidden.add_parameter(found)
+        if name in at_risk:
+            scope.variables[name].assigned = True
+            is_kept = expander.call("eq?", [Ref(name, hidden), Ref(found, hidden)], use.form)
+            restore.append(If(is_kept, None, Assign(Ref(name, hidden), Ref(found, hidden), defines=True)))
+    values: list[Node] = [Begin([each, Ref(each.target.name, scope)]) for each in definitions]
+    return [Let(hidden, values, sequence([*restore]))]
 
 
 @special("(let-values (((name ...) expression) ...) body ...)", "Like let, for expressions with several values.", 2)

@@ -127,7 +127,7 @@ class Diagram:
         history, step = self.recording.histories[number], self.words.selection.step
         origin = self.recording.origins.get(number)
         starts = (
-            sorted({*history.steps, *([origin.returned_at] if origin else [])} - {FOREVER}) if step is None else [step]
+            sorted({*history.steps, *(at for at, _ in (origin.returns if origin else ()))}) if step is None else [step]
         )
         for start, end in zip(starts, [*starts[1:], FOREVER], strict=True):
             item = history.at(start)

@@ -119,7 +119,7 @@ class Selection:
         return self._counts[what] <= most
 
     def _reach(self, owner: int, key: Key, number: int, length: int) -> None:
-        if number in self.slots or not self.versions(number) or self.item(number).kind in ("frame", "unseen"):
+        if number in self.slots or not self.versions(number) or self.item(number).kind in ("frame", "unseen", "text"):
             return
         if self.item(number).kind == "procedure":
             self._add_procedure(number)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 from ...data.pretty import reflow
 from ...data.printer import count
-from ...models.recordings.graph import GLOBAL, Item, Slot, slot_text
+from ...models.recordings.graph import GLOBAL, Item, Slot
+from ...models.recordings.texts import slot_text
 from ..markup import columns_of, cut
 from .selection import VALUE_KEY, Key, Selection
 
@@ -72,6 +73,10 @@ class Words:
         if self.is_pointer(slot):
             return ""
         recording, step = self.recording, self.selection.step
+        if len(versions := recording.histories[slot].versions) == 1 or step is not None:
+            item = versions[0] if step is None else recording.item(slot, step)
+            if item and item.kind == "text":
+                return item.title
         if step is None and len(recording.histories[slot].versions) > 1:
             return "…"
         step = recording.last if step is None else step

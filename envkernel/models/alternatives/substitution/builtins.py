@@ -7,11 +7,11 @@ from functools import reduce
 
 from ....data.printer import to_text
 from ....data.procedures import Closure, Primitive, Procedure
-from ....data.values import NIL, UNSPECIFIED, Value, make_list, split_list
+from ....data.values import NIL, TRUE, UNSPECIFIED, Value, make_list, split_list
 from ....runtime.failures import wrong_count
 from ...running.sandbox import Outside
 from .definitions import Definitions
-from .terms import Term, literal
+from .terms import Term, Wrapped, literal
 
 _PRINTERS = ("display", "write", "newline", "write-line")
 _RAISERS = ("error", "raise", "assert")
@@ -101,7 +101,12 @@ def apply_builtin(
         raise Outside(f"{name} is not a pure function of its arguments, so it is outside the substitution model")
     if type(procedure) is Closure and name not in _UNFOLDING and any(isinstance(each, Procedure) for each in values):
         raise Outside(f"{name} calls procedures in a way that is outside the substitution model")
-    return known.as_term(run(procedure, values)), f"apply the built-in {name}"
+    if name == "compound-procedure?" and type(values[0]) is Wrapped:
+        return literal(TRUE), f"apply the built-in {name}"
+    note = f"apply the built-in {name}"
+    if name in ("eq?", "eqv?", "equal?") and all(each.kind == "lambda" for each in arguments):
+        note += ": these are copies of one procedure" if values[0] is values[1] else ": these were made separately"
+    return known.as_term(run(procedure, values)), note
 
 
 def rest_list(known: Definitions, arguments: tuple[Term, ...], evaluated: bool) -> Term:

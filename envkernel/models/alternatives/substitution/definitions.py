@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from dataclasses import replace
+
 from ....data.errors import LimitError
-from ....data.frames import PARENT, SCOPE, Frame
+from ....data.frames import PARENT, SCOPE, Alias, Frame
 from ....data.printer import symbol_text
 from ....data.procedures import Closure, Procedure
-from ....data.values import NIL, UNASSIGNED, Value, intern, make_list
+from ....data.values import NIL, UNASSIGNED, Pair, Value, Vector, cons, intern, make_list
+from ....syntax.core import Const, Lambda, walk
 from ....syntax.datum import base_symbol, plain
 from ...running.sandbox import Outside
 from ...running.session import Session
 from .parsing import Parser
-from .terms import Term, Wrapped, fresh, literal, name, substitute_in
+from .terms import Term, Wrapped, as_one_procedure, fresh, literal, name, substitute_in
 
 _DEEPEST_CLOSURES = 100
 
@@ -21,7 +25,9 @@ class Definitions:
         self.runtime = session.runtime
         self.parser = Parser(session.runtime.globals)
         self.lifted: dict[str, Term | None] = {}  # None until the definition has been reached.
-        self.referred_to: set[str] = set()  # Global names in the procedures met so far.
+        self.replacing: set[str] = set()  # Those that stand for a parameter once a define has replaced it.
+        # Expanding code makes a cell for each global name in it, bound or not. No lifted name may pass for one.
+        self._mentioned = {symbol_text(each.name) for each in self.runtime.globals.cells}
         self._lambdas: dict[Closure, Term] = {}
         self._depth = 0
         self._names: dict[Closure, str] = {}
@@ -30,13 +36,23 @@ class Definitions:
     def global_value(self, text: str) -> Value:
         return self.runtime.globals.cell(self.parser.symbols.get(text) or intern(text)).value
 
-    def reserve(self, wanted: str, avoid: set[str] | frozenset[str]) -> str:
-        """A name for a lifted definition: the one wanted, unless that means something else."""
+    def is_builtin(self, text: str) -> bool:
+        """Whether the name still means the built-in."""
+        return self.global_value(text) is self.runtime.builtin(text)
+
+    def free_name(self, wanted: str, avoid: Collection[str]) -> str:
+        """The name wanted, unless that means something else."""
 
         def is_taken(text: str) -> bool:
-            return text in self.lifted or text in avoid or self.global_value(text) is not UNASSIGNED
+            cell = self.runtime.globals.cell(self.parser.symbols.get(text) or intern(text))
+            is_global = cell.value is not UNASSIGNED or cell.syntax is not None or text in self._mentioned
+            return is_global or text in self.lifted or text in avoid
 
-        chosen = fresh(wanted, is_taken) if is_taken(wanted) else wanted
+        return fresh(wanted, is_taken) if is_taken(wanted) else wanted
+
+    def reserve(self, wanted: str, avoid: Collection[str] = ()) -> str:
+        """A name for a lifted definition."""
+        chosen = self.free_name(wanted, avoid)
         self.lifted[chosen] = None
         return chosen
 
@@ -60,7 +76,7 @@ class Definitions:
         if not text:
             return self.lambda_of(value)
         if value not in self._names:
-            self._names[value] = self.reserve(text, self.referred_to)
+            self._names[value] = self.reserve(text)
             self.lifted[self._names[value]] = literal(value)
         return name(self._names[value])
 
@@ -80,34 +96,65 @@ class Definitions:
             symbols = [base_symbol(each) for each in code.scope.variables][: code.scope.parameters]
             formals = make_list(symbols[: code.required], symbols[-1] if code.rest else NIL)
             local = _local_values(closure.frame)
-            term = self.parser.procedure(formals, [plain(form.datum) for form in code.written_body], frozenset(local))
+            term = self.parser.procedure(formals, _written_body(code), frozenset(local))
+            for text in term.free & local.keys():
+                if local[text] is UNASSIGNED:
+                    raise Outside(f"This procedure uses {text}, whose define never ran, so there is nothing to put")
             self._depth += 1
             values = {text: self.as_term(local[text]) for text in sorted(term.free) if text in local}
             self._depth -= 1
-            # A lifted definition must not pass for an unbound global of the same name.
-            clashes = [text for text in term.free - local.keys() if text in self.lifted]
-            values |= {text: Term("unbound", detail=text) for text in clashes}
-            self._lambdas[closure] = substitute_in(term, values, [])
-            self.referred_to |= term.free - local.keys()
+            self._lambdas[closure] = replace(substitute_in(term, values, []), identity=closure)
         return self._lambdas[closure]
 
     def as_value(self, term: Term) -> Value:
         """A finished term as something that a built-in can take."""
-        found = self.meaning(term.detail) if term.kind == "name" else term
-        if found and found.kind in ("value", "builtin"):
+        found = as_one_procedure((self.meaning(term.detail) or term) if term.kind == "name" else term)
+        if found.kind in ("value", "builtin"):
             return found.detail if found.kind == "value" else self.runtime.builtin(found.detail)
-        key = term.detail if term.kind == "name" else term
-        if key not in self._wrapped:
-            self._wrapped[key] = Wrapped()
-            self._wrapped[key].term = term
-        return self._wrapped[key]
+        if type(found.identity) is Closure:
+            return found.identity
+        if found.identity not in self._wrapped:
+            self._wrapped[found.identity] = Wrapped()
+            self._wrapped[found.identity].term = term if term.kind == "name" else found
+        return self._wrapped[found.identity]
+
+
+def _has_alias(datum: Value) -> bool:
+    todo, seen = [datum], set()
+    for each in todo:
+        if isinstance(each, Pair) and each not in seen:
+            seen.add(each)
+            todo += (each.car, each.cdr)
+    return any(type(each) is Alias for each in todo)
+
+
+def _written_body(code: Lambda) -> list[Value]:
+    """The body as data, in which each constant is the very object that the procedure gives."""
+    around = list(code.scope.chain())
+    names = make_list([each for scope in around for each in scope.variables])
+    # Written out, a macro's names would pass for the user's, and a local macro for a procedure.
+    if any(scope.macros for scope in around[1:]) or _has_alias(
+        cons(names, make_list([form.datum for form in code.written_body]))
+    ):
+        raise Outside(
+            f"{code.name or 'This procedure'} is made by a macro or uses a local one, which substitution does not cover"
+        )
+    constants = {}
+    for node in walk(code.body):
+        if type(node) is Const and node.form and type(node.value) in (Pair, Vector):
+            datum = node.form.datum
+            if isinstance(datum, Vector):
+                constants[datum] = node.value
+            elif datum.car is intern("quote"):
+                constants[datum.cdr.car] = node.value
+    return [plain(form.datum, constants) for form in code.written_body]
 
 
 def _local_values(frame: Frame) -> dict[str, Value]:
     values: dict[str, Value] = {}
     while frame[PARENT] is not None:
-        for symbol, variable in frame[SCOPE].variables.items():
-            if frame[SCOPE].visible and frame[variable.slot] is not UNASSIGNED:
+        if frame[SCOPE].visible:
+            for symbol, variable in frame[SCOPE].variables.items():
                 values.setdefault(symbol_text(symbol.name), frame[variable.slot])
         frame = frame[PARENT]
     return values

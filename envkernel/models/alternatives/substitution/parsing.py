@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from ....data.frames import Toplevel
+from ....data.heap import held_by
 from ....data.printer import symbol_text
 from ....data.values import NIL, UNSPECIFIED, Pair, Symbol, Value, Vector, cons, intern, make_list, split_list
-from .terms import Term, literal, name, sequence
+from .terms import Foreign, Term, literal, name, sequence
 
 Bound = frozenset[str]
+_OTHER_DEFINITIONS = ("define-values", "define-record-type", "define-syntax", "include", "include-ci", "cond-expand")
 
 
 def _items(datum: Value) -> list[Value]:
@@ -50,23 +52,30 @@ class Parser:
             return self._choice(word, rest, bound)
         if word in ("let", "let*", "letrec", "letrec*"):
             return self._let(word, rest, bound)
-        return Term("outside", tuple(self._loosely(each) for each in _items(datum)), detail=word)
+        return self._foreign(word, datum)
 
     def _all(self, data: list[Value], bound: Bound) -> tuple[Term, ...]:
         return tuple([self.term(each, bound) for each in data])
 
-    def _loosely(self, datum: Value) -> Term:
-        """Part of a form that is outside the model: enough to print it."""
-        if type(datum) is Pair and datum.car is not intern("quote"):
-            return Term("call", tuple([self._loosely(each) for each in _items(datum)]))
-        return Term("call") if datum is NIL else self.term(datum)
+    def _foreign(self, what: str, datum: Value) -> Term:
+        found: dict[str, Term] = {}
+        todo, seen = [datum], set()
+        for each in todo:
+            if type(each) is Symbol:
+                found[_text(each)] = self.term(each)
+            elif type(each) in (Pair, Vector) and each not in seen:
+                seen.add(each)
+                todo += held_by(each)
+        return Term("outside", tuple(found.values()), detail=Foreign(what, datum, tuple(found)))
 
     def procedure(self, formals: Value, body: list[Value], bound: Bound) -> Term:
         required, rest = split_list(formals)
         names = tuple(map(_text, required if rest is NIL else [*required, rest]))
-        return Term("lambda", (self._body(body, bound | set(names)),), names, detail=rest is not NIL)
+        return Term("lambda", (self._body(body, bound, names),), names, detail=rest is not NIL)
 
-    def _body(self, forms: list[Value], bound: Bound) -> Term:
+    def _body(self, forms: list[Value], bound: Bound, own: tuple[str, ...]) -> Term:
+        """`own` are the names that the body's frame binds already. A define of one is no new variable (rule 5)."""
+        bound |= set(own)
         flat: list[Value] = []
         definitions: dict[int, str] = {}
         todo = forms[::-1]
@@ -76,6 +85,8 @@ class Parser:
             if word == "begin" and any(self.keyword(each, bound) in ("define", "begin") for each in _items(form.cdr)):
                 todo += _items(form.cdr)[::-1]
                 continue
+            if word in _OTHER_DEFINITIONS or (word.startswith("the macro") and todo):  # It may bind any name.
+                return self._foreign(word, make_list([intern("let"), NIL, *forms]))
             if word == "define":
                 form = form.cdr
                 while type(form.car) is Pair:
@@ -89,7 +100,9 @@ class Parser:
         ]
         if not definitions:
             return sequence(parts) if parts else literal(UNSPECIFIED)
-        return Term("block", tuple(parts), tuple(dict.fromkeys(definitions.values())))
+        return Term(
+            "block", tuple(parts), tuple(each for each in dict.fromkeys(definitions.values()) if each not in own)
+        )
 
     def _definition(self, row: Value, bound: Bound) -> Term:
         return Term("define", self._all([*_items(row), UNSPECIFIED][:2], bound))
@@ -99,7 +112,7 @@ class Parser:
         rows = _items(rest[0])
         names = tuple(_text(row.car) for row in rows)
         inside = bound | {*names, *loop}
-        body = self._body(rest[1:], inside)
+        body = self._body(rest[1:], inside, names[-1:] if word == "let*" else names)
         if word.startswith("letrec"):
             return Term("letrec", (*[self._definition(row, inside) for row in rows], body), names, word)
         if word == "let" or not rows:
@@ -129,7 +142,7 @@ class Parser:
         if word == "unquote":
             return self.term(datum.cdr.car, bound)
         if word == "quasiquote":
-            return Term("outside", (name("quasiquote"), literal(datum.cdr)), detail="a nested quasiquote")
+            return self._foreign("a nested quasiquote", datum)
         if type(datum) is Vector:
             return call("list->vector", self._template(make_list(datum.items), bound))
         if type(datum) is not Pair:

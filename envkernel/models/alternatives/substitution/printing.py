@@ -3,58 +3,74 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import islice
 
 from ....data.heap import held_by
 from ....data.pretty import MARKS, Marked, Tree, pretty
-from ....data.printer import brief, to_text
-from ....data.procedures import Procedure
-from ....data.values import NIL, Pair, Symbol, Value, Vector, split_list
+from ....data.printer import glimpse, to_text
+from ....data.procedures import Closure, Procedure
+from ....data.values import NIL, Pair, Symbol, Value, Vector, intern, split_list
+from .definitions import Definitions
 from .terms import Term
 
 _WIDTH = 96
 _LONGEST_DATUM = 400
+_DEEPEST = 20
 Path = tuple[int, ...] | None
 
 
-def _has_procedure(value: Value) -> bool:
-    todo, left = [value], _LONGEST_DATUM
+def procedures_in(value: Value) -> list[Value]:
+    """Those in as much of the data as is printed."""
+    found, todo, left = [], [value], _LONGEST_DATUM
     while todo and left:
         value, left = todo.pop(), left - 1
         if isinstance(value, Procedure):
-            return True
-        todo += list(held_by(value))[:left] if type(value) in (Pair, Vector) else ()
-    return False
+            found.append(value)
+        elif type(value) in (Pair, Vector):
+            todo += islice(held_by(value), left)
+    return found
+
+
+def _source_tree(datum: Value, depth: int = 0) -> Tree:
+    items, end = split_list(datum)
+    if type(datum) is not Pair or end is not NIL or depth > _DEEPEST:
+        return to_text(datum, limit=_LONGEST_DATUM)
+    if len(items) == 2 and items[0] is intern("quote"):
+        return "'" + to_text(items[1], limit=_LONGEST_DATUM)
+    return [_source_tree(each, depth + 1) for each in items]
 
 
 class Printer:
-    """`as_term` gives the term for a procedure found in data."""
+    def __init__(self, known: Definitions) -> None:
+        self.known = known
 
-    def __init__(self, as_term: Callable[[Value], Term]) -> None:
-        self.as_term = as_term
+    def builtin(self, name: str) -> str:
+        return name if self.known.is_builtin(name) else f"#<built-in {name}>"
 
     def text(self, term: Term, path: Path = None) -> str:
         return pretty(self.tree(term, path), _WIDTH)
 
     def datum(self, value: Value, depth: int = 0) -> Tree:
         if isinstance(value, Procedure):
-            term = self.as_term(value)
-            return (
-                value.signature.name
-                if term.kind == "value" and hasattr(value, "signature")
-                else brief(value)
-                if term.kind == "value"
-                else self.tree(term)
-            )
-        if type(value) in (Pair, Vector) and _has_procedure(value):
+            term = self.known.as_term(value)
+            if term.kind != "value":
+                return self.tree(term)
+            name = getattr(getattr(value.code if type(value) is Closure else value, "signature", None), "name", "")
+            return self.builtin(name) if name and self.known.runtime.builtin(name) is value else glimpse(value)
+        if type(value) in (Pair, Vector) and procedures_in(value):
             items, end = (value.items, NIL) if type(value) is Vector else split_list(value)
-            if depth > 20 or len(items) > _LONGEST_DATUM or type(end) is Pair:
+            if depth > _DEEPEST or len(items) > _LONGEST_DATUM or type(end) is Pair:
                 return "…"
             maker = (
                 "vector" if type(value) is Vector else "list" if end is NIL else "cons" if len(items) == 1 else "cons*"
             )
-            return [maker, *[self.datum(each, depth + 1) for each in (items if end is NIL else [*items, end])]]
-        text = brief(value, _LONGEST_DATUM).replace(MARKS[0], "?").replace(MARKS[1], "?")
-        return "'" + text if type(value) in (Pair, Symbol) or value is NIL else text
+            return [
+                self.builtin(maker),
+                *[self.datum(each, depth + 1) for each in (items if end is NIL else [*items, end])],
+            ]
+        text = glimpse(value, _LONGEST_DATUM).replace(MARKS[0], "?").replace(MARKS[1], "?")
+        is_stream = text.startswith("{")
+        return "'" + text if (type(value) in (Pair, Symbol) and not is_stream) or value is NIL else text
 
     def tree(self, term: Term, path: Path = None) -> Tree:
         tree = self._shape(term, lambda i: self.tree(term.parts[i], path[1:] if path and path[0] == i else None))
@@ -70,18 +86,19 @@ class Printer:
 
     def _shape(self, term: Term, part: Callable[[int], Tree]) -> Tree:
         kind = term.kind
-        if kind in ("name", "builtin", "unbound"):
-            return str(term.detail)
-        if kind in ("value", "data", "else"):
-            return (
-                self.datum(term.detail)
-                if kind == "value"
-                else to_text(term.detail, limit=_LONGEST_DATUM)
-                if kind == "data"
-                else "else"
-            )
+        if kind in ("name", "else"):
+            return str(term.detail or kind)
+        if kind == "builtin":
+            return self.builtin(term.detail)
+        if kind == "value":
+            return self.datum(term.detail)
+        if kind == "data":
+            return to_text(term.detail, limit=_LONGEST_DATUM)
         parts = [part(index) for index in range(len(term.parts))]
-        if kind in ("call", "outside", "clause"):
+        if kind == "outside":  # What would have been put into it stands around it instead.
+            put: list[Tree] = [[old, new] for old, new in zip(term.detail.names, parts, strict=True) if old != new]
+            return ["let", put, _source_tree(term.detail.datum)] if put else _source_tree(term.detail.datum)
+        if kind in ("call", "clause"):
             return [parts[0], "=>", *parts[1:]] if kind == "clause" and term.detail else parts
         if kind == "block":
             return ["let", [], *parts]

@@ -14,8 +14,19 @@ from ....data.values import FALSE, TRUE, UNSPECIFIED, Value, intern, split_list
 from ...running.sandbox import Outside
 from .builtins import WHY_NOT_MUTATION, apply_builtin, rest_list
 from .definitions import Definitions
+from .hygiene import Hygiene
 from .printing import Printer
-from .terms import Term, all_names, literal, name, rename, sequence, substitute_in
+from .terms import (
+    Term,
+    all_names,
+    as_one_procedure,
+    literal,
+    name,
+    rename,
+    rename_where_delayed,
+    sequence,
+    substitute_in,
+)
 
 CONDITIONALS = ("if", "cond", "case", "and", "or", "when", "unless")
 
@@ -32,7 +43,8 @@ class Reduction(NamedTuple):
 class Rewriter:
     def __init__(self, known: Definitions, run: Callable[[Value, list[Value]], Value], normal: bool) -> None:
         self.known, self.run, self.normal = known, run, normal
-        self.printer = Printer(known.as_term)
+        self.printer = Printer(known)
+        self.hygiene = Hygiene(known)
         self.whole = literal(UNSPECIFIED)
 
     def is_value(self, term: Term) -> bool:
@@ -92,7 +104,9 @@ class Rewriter:
         term, note = _RULES[term.kind](self, term)
         for around, index in zip(outer[::-1], path[::-1], strict=True):
             term = around.with_part(index, term)
-        return Reduction(term, note)
+        renamings: list[str] = []
+        term = self.hygiene.sound(term, renamings)
+        return Reduction(term, f"{note.removesuffix('.')}. {' '.join(renamings)}" if renamings else note)
 
     def _show(self, term: Term) -> str:
         text = " ".join(self.printer.text(term).split())
@@ -101,18 +115,35 @@ class Rewriter:
     def _name(self, term: Term) -> Reduction:
         meaning = self.known.meaning(term.detail)
         if meaning is None:
+            if term.detail in self.known.replacing:
+                raise Outside(
+                    "A procedure uses a parameter both before and after a define replaces it, "
+                    f"so substitution cannot go on. {WHY_NOT_MUTATION}"
+                )
             early = term.detail in self.known.lifted
             raise ProgramError(
                 f"{term.detail} is used before its define has run" if early else f"Unbound variable: {term.detail}"
             )
         return Reduction(meaning, f"{term.detail} is defined as {self._show(meaning)}")
 
-    def _unbound(self, term: Term) -> Reduction:
-        raise ProgramError(f"Unbound variable: {term.detail}")
+    def _split_redefined(self, body: Term, old: str, notes: list[str]) -> Term:
+        """Rule 5: a define of a name that the frame binds already replaces it. The new value gets a name of its own."""
+        defines = [part.kind == "define" and part.parts[0].detail == old for part in body.parts]
+        if body.kind != "block" or old in body.names or not any(defines):
+            return body
+        new, at = self.known.free_name(old, {old, *all_names(body), *self.whole.free}), defines.index(True)
+        self.known.replacing.add(new)
+        notes.append(f"The body's define replaces {old}, which from there on is written {new}.")
+        before = [rename_where_delayed(part, old, new) for part in body.parts[: at + 1]]
+        before[at] = before[at].with_part(0, name(new))
+        after = [substitute_in(part, {old: name(new)}, []) for part in body.parts[at + 1 :]]
+        return Term("block", (*before, *after), (*body.names, new))
 
     def _put(self, body: Term, values: dict[str, Term], what: str) -> Reduction:
         notes: list[str] = []
-        result = substitute_in(body, values, notes)
+        for each in values:
+            body = self._split_redefined(body, each, notes)
+        result = substitute_in(body, {each: as_one_procedure(value) for each, value in values.items()}, notes)
         put = ", ".join(f"{self._show(value)} for {each}" for each, value in values.items())
         if not put:
             return Reduction(result, f"{what}: take its body")
@@ -144,16 +175,18 @@ class Rewriter:
         """Give local names a meaning everywhere, renaming those that already have one."""
         notes = []
         for old in names:
-            avoid = self.whole.free | self.known.referred_to | (all_names(term) - {old})
+            avoid = self.whole.free | (all_names(term) - {old})
             if (new := self.known.reserve(old, avoid)) != old:
                 term = rename(term, old, new)
+                if old in self.known.replacing:
+                    self.known.replacing.add(new)
                 notes.append(f"{old} is renamed {new}, to tell it from any other {old}.")
         return term, " ".join(notes)
 
     def _named_let(self, term: Term) -> Reduction:
         procedure = Term("lambda", term.parts[-1:], term.names[1:], False)
         holder, renamed = self._lift(Term("block", (procedure,), term.names[:1]), term.names[:1])
-        self.known.lifted[holder.names[0]] = holder.parts[0]
+        self.known.lifted[holder.names[0]] = as_one_procedure(holder.parts[0])
         note = f"define {holder.names[0]} as {self._show(holder.parts[0])}, and call it. {renamed}"
         return Reduction(Term("call", (name(holder.names[0]), *term.parts[:-1])), note.strip())
 
@@ -174,7 +207,9 @@ class Rewriter:
                     f"A second define of {target.detail} changes it, so substitution cannot go on. {WHY_NOT_MUTATION}"
                 )
             self.known.lifted[target.detail] = (
-                self.known.meaning(value.detail) if value.kind == "name" and self.is_value(value) else value
+                self.known.meaning(value.detail)
+                if value.kind == "name" and self.is_value(value)
+                else as_one_procedure(value)
             )
             made.append(f"{target.detail} as {self._show(value)}")
             parts = parts or [literal(intern(target.detail))]
@@ -232,9 +267,10 @@ class Rewriter:
         raise Outside(f"set! {what}, so substitution cannot go on. {WHY_NOT_MUTATION}")
 
     def _outside(self, term: Term) -> Reduction:
-        if term.detail == "define" and term is self.whole:
+        what = term.detail.what
+        if what == "define" and term is self.whole:
             raise Outside("The cell ends in a definition. Add an expression after it, to be rewritten")
-        where = "define, anywhere but directly in a body," if term.detail == "define" else term.detail
+        where = "define, anywhere but directly in a body," if what == "define" else what
         raise Outside(f"{where} is outside the substitution model")
 
 
@@ -253,7 +289,6 @@ _RULES: dict[str, Callable[[Rewriter, Term], Reduction]] = {
         (Rewriter._case, ["case"]),
         (Rewriter._set, ["set!"]),
         (Rewriter._outside, ["outside"]),
-        (Rewriter._unbound, ["unbound"]),
     )
     for kind in kinds
 }

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from ....data.errors import LimitError, Raised, Stop
 from ....data.pretty import MARKS
-from ....data.printer import brief
-from ....data.procedures import Procedure
+from ....data.printer import glimpse
 from ....data.stack import with_room
 from ....data.values import Value, intern, make_list
 from ....runtime.observer import Observer
@@ -18,6 +17,7 @@ from ...running.sandbox import Outside, sandboxed
 from ...running.session import Session
 from .builtins import WHY_NOT_MUTATION
 from .definitions import Definitions
+from .printing import procedures_in
 from .rewriting import CONDITIONALS, Rewriter
 from .terms import Term
 
@@ -66,18 +66,13 @@ def _is_deciding(term: Term, path: tuple[int, ...]) -> bool:
 
 
 def _rewrite(rewriter: Rewriter, datum: Value, limit: int, steps: list[Rewrite] | None) -> str:
-    term, written = rewriter.known.parser.term(datum), 0
-    rewriter.known.referred_to |= term.free
+    term, written = rewriter.hygiene.sound(rewriter.known.parser.term(datum), []), 0
     for _ in range(limit + 1):
         if rewriter.is_value(term):
             if steps is not None:
                 steps.append(_split(rewriter.printer.text(term), ""))
             value = rewriter.known.as_value(term)
-            return (
-                " ".join(rewriter.printer.text(term).split())[:300]
-                if isinstance(value, Procedure) or "lambda" in rewriter.printer.text(term)
-                else brief(value, 300)
-            )
+            return " ".join(rewriter.printer.text(term).split())[:300] if procedures_in(value) else glimpse(value, 300)
         if term.size > LARGEST_TERM or written > _MOST_TEXT:
             raise LimitError(
                 f"The expression keeps growing, and has passed the limit of {LARGEST_TERM:,} parts"

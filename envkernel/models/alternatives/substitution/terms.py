@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from ....data.procedures import Procedure
 from ....data.values import Value
@@ -18,12 +19,14 @@ class Term:
     """`kind` is a keyword, or name, value, call, clause, block (a body with definitions) or outside.
 
     `detail` is a name's text, a value, or what the kind needs to print itself.
+    A lambda gets an `identity` when it is first used as a value, so that its copies stay one procedure.
     """
 
     kind: str
     parts: tuple[Term, ...] = ()
     names: tuple[str, ...] = ()
     detail: Value = None
+    identity: object = None
     free: frozenset[str] = field(init=False)
     size: int = field(init=False)
 
@@ -41,6 +44,17 @@ class Term:
         return replace(self, parts=(*self.parts[:index], part, *self.parts[index + 1 :]))
 
 
+class Foreign(NamedTuple):
+    """The detail of a form outside the model, whose binders are not known. Nothing is ever put into its `datum`.
+
+    The term has a part for each of `names`, which stands for what that name means around the form.
+    """
+
+    what: str
+    datum: Value
+    names: tuple[str, ...]
+
+
 class Wrapped(Procedure):
     """A procedure's term, while it is inside data that a built-in handles."""
 
@@ -54,6 +68,10 @@ def name(text: str) -> Term:
 
 def literal(value: Value) -> Term:
     return value.term if type(value) is Wrapped else Term("value", detail=value)
+
+
+def as_one_procedure(term: Term) -> Term:
+    return replace(term, identity=object()) if term.kind == "lambda" and term.identity is None else term
 
 
 def sequence(parts: list[Term] | tuple[Term, ...]) -> Term:
@@ -107,3 +125,17 @@ def rename(binder: Term, old: str, new: str) -> Term:
         substitute_in(part, {old: name(new)}, []) if binder.bound_in(i) else part for i, part in enumerate(binder.parts)
     ]
     return replace(binder, parts=tuple(parts), names=tuple(new if each == old else each for each in binder.names))
+
+
+def rename_where_delayed(term: Term, old: str, new: str) -> Term:
+    """Rename only the uses of `old` that evaluating `term` does not itself reach, such as those in a lambda."""
+    if old not in term.free:
+        return term
+    if term.kind in ("lambda", "outside"):
+        return substitute_in(term, {old: name(new)}, [])
+    parts = [
+        part if old in term.bound_in(i) else rename_where_delayed(part, old, new) for i, part in enumerate(term.parts)
+    ]
+    if term.kind == "named let" and old not in term.names:
+        parts[-1] = substitute_in(term.parts[-1], {old: name(new)}, [])
+    return replace(term, parts=tuple(parts))

@@ -1,0 +1,57 @@
+"""Hints for calls that cannot be made, or that a built-in refuses."""
+
+from __future__ import annotations
+
+from ...data.errors import ArgumentError, CallError
+from ...data.frames import PARENT
+from ...data.printer import brief
+from ...data.procedures import Closure, Procedure
+from ...data.values import UNASSIGNED, UNSPECIFIED, Symbol
+from ..live.naming import label_of
+from .outline import call
+from .scene import Scene, mended
+
+
+def shadowed_builtin(scene: Scene) -> str | None:
+    name, stop, run = scene.piece.head, scene.stop, scene.run
+    if not isinstance(stop, CallError) or run is None or scene.value_of(name) is not stop.procedure:
+        return None
+    builtin, frame = run.names.machine.runtime.builtin(name), scene.holder_of(name)
+    if builtin is UNASSIGNED or builtin is stop.procedure or frame is None:
+        return None
+    if frame[PARENT] is None:
+        if isinstance(stop.procedure, Procedure):
+            return f"This {name} is the one that you defined, which shadows the built-in. {stop.hint}"
+        value = brief(stop.procedure, 30)
+        return f"You defined {name} as {value}, which shadows the built-in. Rename yours, and start afresh with %reset."
+    return f"Here {name} is bound by {label_of(frame)}, which shadows the built-in {name}. Give yours another name."
+
+
+def not_a_procedure(scene: Scene) -> str | None:
+    value, piece = scene.uncallable, scene.piece
+    if value is None or not piece.parts or piece.prefix:
+        return None
+    first, *rest = piece.parts
+    if first.prefix == "'" and isinstance(value, Symbol):
+        return "A quoted name is a symbol, not the procedure of that name."
+    if first.is_list and not first.prefix and rest and (value is UNSPECIFIED or all(each.is_list for each in rest)):
+        advice = "Parentheses always mean a call, and do not group. To do one thing after another, use begin."
+        return mended(advice, call("begin", *piece.parts))
+    if not rest:
+        return mended("Parentheses always mean a call. Is there one pair too many?", first.text)
+    if not first.is_name and not first.is_list:
+        is_constant = not any(each.is_name or each.is_list for each in rest)
+        advice = "Parentheses always mean a call. A list needs a quote, or a call of list."
+        return mended(advice, f"'{piece.text}" if is_constant else call("list", *piece.parts))
+    return f"Parentheses always mean a call, and {first.text[:40]} comes first in these."
+
+
+def uncalled_procedure(scene: Scene) -> str | None:
+    refused = scene.stop.refused if isinstance(scene.stop, ArgumentError) else None
+    if not isinstance(refused, Procedure):
+        return None
+    name = next((part.text for part in scene.piece.parts[1:] if scene.value_of(part.text) is refused), None)
+    if name is None:
+        return None
+    parameters = refused.code.parameters.strip("()") if type(refused) is Closure else "..."
+    return f"{name} alone is the procedure itself. To call it, write ({f'{name} {parameters}'.strip()})."

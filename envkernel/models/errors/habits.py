@@ -1,0 +1,173 @@
+"""Hints for what other languages have taught: infix, commas, f(x), and their words."""
+
+from __future__ import annotations
+
+import re
+
+from ...data.errors import CallError, FormError, ReadError
+from ...data.numbers import NUMBER_TYPES
+from ...data.procedures import Closure, Primitive, Procedure
+from .outline import Piece, call
+from .scene import Scene, mended
+
+# From the loosest to the tightest.
+_PRECEDENCE = [level.split() for level in ("or ||", "and &&", "= == != < > <= >=", "+ -", "* / % // mod", "** ^")]
+_OPERATORS = {operator for level in _PRECEDENCE for operator in level}
+_IN_SCHEME = {
+    "||": "or", "&&": "and", "!": "not", "==": "=", "%": "modulo", "mod": "modulo", "//": "floor-quotient",
+    "**": "expt", "^": "expt", "pow": "expt", "len": "length", "range": "iota", "str": "string",
+    "print": "display", "println": "display", "printf": "display", "console.log": "display", "puts": "display",
+    "set": "set!", "setq": "set!", "progn": "begin", "mapcar": "map",
+    "True": "#t", "False": "#f", "TRUE": "#t", "FALSE": "#f", "NULL": "'()", "null": "'()",
+}  # fmt: skip
+_DEFINITION = "Scheme makes a procedure with define, as in (define (double x) (* 2 x))."
+_LOOP = "Scheme repeats by recursion, or with do, for-each or map."
+_VARIABLE = "Scheme makes a variable with define, and gives it no type, as in (define x 5)."
+_ADVICE = {
+    "==": "Scheme compares numbers with =, and other values with equal?.",
+    "!=": "Scheme has no !=. Write (not (= a b)) for numbers, and (not (equal? a b)) otherwise.",
+    "return": "Scheme has no return: a procedure gives the value of its last expression.",
+    "None": "Scheme has no None. Use #f for no answer, and '() for the empty list.",
+    "then": "An if has no then or else: it is (if test consequent alternative).",
+    "//": "A comment starts with a semicolon. To divide whole numbers, call quotient.",
+    **dict.fromkeys(("elif", "elseif", "elsif"), "Several choices need cond, as in (cond (test a) (test b) (else c))."),
+    **dict.fromkeys(("def", "defun", "function", "func", "fn"), _DEFINITION),
+    **dict.fromkeys(("for", "while", "foreach", "break", "continue"), _LOOP),
+    **dict.fromkeys(("var", "const", "int", "float", "double"), _VARIABLE),
+    **dict.fromkeys(("+=", "-=", "++", "--"), "To change a variable, write it out, as in (set! n (+ n 1))."),
+}
+
+
+def _prefix_call(operator: str, operands: list[str]) -> str:
+    if operator == "!=":
+        return call("not", call("=", *operands))
+    return call(_IN_SCHEME.get(operator, operator), *operands)
+
+
+def _is_infix(words: list[str]) -> bool:
+    is_operator = [word in _OPERATORS for word in words]
+    return len(words) >= 3 and len(words) % 2 == 1 and all(is_operator[1::2]) and not any(is_operator[::2])
+
+
+def _from_infix(words: list[str]) -> str:
+    for level in _PRECEDENCE:
+        if places := [index for index in range(1, len(words), 2) if words[index] in level]:
+            at = places[-1]
+            return _prefix_call(words[at], [_from_infix(words[:at]), _from_infix(words[at + 1 :])])
+    return words[0]
+
+
+def _in_prefix(piece: Piece) -> str:
+    if not piece.is_list or piece.prefix:
+        return piece.text
+    words = [_in_prefix(part) for part in piece.parts]
+    return _from_infix(words) if _is_infix(words) else call(*words)
+
+
+def commas(scene: Scene) -> str | None:
+    if not isinstance(scene.stop, FormError | ReadError) or any("`" in each.prefix for each in scene.piece.outward()):
+        return None
+    for piece in list(scene.piece.outward())[:2]:
+        if any(part.text.startswith(",") for part in piece.parts):
+            advice = "Scheme separates things with spaces, not commas."
+            words = [word for part in piece.parts if (word := part.text.lstrip(","))]
+            if name := _stuck_to(piece):
+                return mended(f"{advice} The name goes inside the parentheses.", call(name, *words))
+            return mended(advice, call(*words))
+    return None
+
+
+def _stuck_to(piece: Piece) -> Piece | None:
+    """The name right before a list, as in f(x)."""
+    before = piece.sibling(-1)
+    is_stuck = before and piece.is_list and before.is_name and before.span.end == piece.span.start
+    return before if is_stuck and before and before.text not in ("lambda", "if", "let", "cond", "define") else None
+
+
+def infix(scene: Scene) -> str | None:
+    is_operator = scene.piece.text in _OPERATORS and (scene.unbound or isinstance(scene.stop, FormError))
+    found = scene.piece if scene.uncallable is not None else scene.around if is_operator else None
+    if found is None or not _is_infix([part.text for part in found.parts]):
+        return None
+    while found.parent and found.parent.parent and _is_infix([part.text for part in found.parent.parts]):
+        found = found.parent
+    advice = "The operator comes first."
+    if found.parts[1].text == "==":
+        advice += f" {_ADVICE['==']}"
+    return mended(advice, _in_prefix(found))
+
+
+def assignment(scene: Scene) -> str | None:
+    sign, value = scene.piece.sibling(1), scene.piece.sibling(2)
+    is_first = scene.around is None or scene.piece.sibling(-1) is None
+    if scene.unbound and is_first and sign and value and sign.text in ("=", ":="):
+        return mended("Scheme makes a variable with define.", call("define", scene.piece, value))
+    return None
+
+
+def _takes(procedure: Procedure, count: int) -> bool:
+    if type(procedure) is Closure:
+        return bool(procedure.code.accepts(range(count)))
+    if not isinstance(procedure, Primitive):
+        return False
+    _, _, least, most, _ = procedure.signature
+    return least <= count and (most is None or count <= most)
+
+
+def name_before_parentheses(scene: Scene) -> str | None:
+    """f(x), (f (x y)) and items[0]."""
+    piece, before = scene.piece, scene.piece.sibling(-1)
+    is_empty = piece.text == "()" and isinstance(scene.stop, FormError)
+    if (scene.uncallable is None and not is_empty) or before is None or not before.is_name:
+        return None
+    value = scene.value_of(before.text)
+    if _stuck_to(piece) and piece.text.startswith("[") and len(piece.parts) == 1:
+        getter = {"Vector": "vector-ref", "String": "string-ref"}.get(type(value).__name__, "list-ref")
+        return mended("Scheme has no index in brackets.", call(getter, before, piece.parts[0]))
+    if not isinstance(value, Procedure) or not _takes(value, len(piece.parts)):
+        return None
+    is_sole_operand = scene.around and len(scene.around.parts) == 2 and (is_empty or not _takes(value, 1))
+    if _stuck_to(piece) or is_sole_operand:
+        return mended("A call is one list: the procedure, and then its arguments.", call(before, *piece.parts))
+    return None
+
+
+def stuck_sign(scene: Scene) -> str | None:
+    """-x, (*2 3) and n-1, where the parts are numbers."""
+
+    def is_number(word: str) -> bool:
+        return bool(re.fullmatch(r"\d+\.?\d*", word)) or type(scene.value_of(word)) in NUMBER_TYPES
+
+    around, piece = scene.around, scene.piece
+    if scene.uncallable is not None and re.fullmatch(r"[-+]\d+", piece.head) and len(piece.parts) > 1:
+        advice = f"Without a space, {piece.head} is one number."
+        return mended(advice, call(piece.head[0], piece.head[1:], *piece.parts[1:]))
+    name = scene.unbound
+    advice, words = f"Without spaces, {name} is one name.", re.split(r"(\*\*|[<>=!]=|[-+*/<>=^%])", name[:60])
+    if len(words) == 3 and words[0] == "" and is_number(words[2]):
+        if around and around.parts[0] is piece:
+            return mended(advice, call(words[1], words[2], *around.parts[1:]))
+        return f"{advice} Did you mean {call(words[1], words[2])}?" if words[1] == "-" else None
+    if _is_infix(words) and all(map(is_number, words[::2])):
+        return f"{advice} Did you mean {_from_infix(words)}?"
+    if (match := re.fullmatch(r"(\d+)(\D.*)", name)) and is_number(match[2]):
+        return f"{advice} Did you mean {call('*', match[1], match[2])}?"
+    if (match := re.fullmatch(r"(.+)([-+])\2", name)) and is_number(match[1]):
+        return mended(f"Scheme has no {match[2] * 2}.", call("set!", match[1], call(match[2], match[1], "1")))
+    return None
+
+
+def foreign_word(scene: Scene) -> str | None:
+    if isinstance(scene.stop, ReadError) and scene.piece.text == "#":
+        return "A comment starts with a semicolon."
+    is_unbound = bool(scene.unbound) or (scene.piece.text == "||" and not isinstance(scene.stop, CallError))
+    name, around = scene.piece.text, scene.around
+    if not is_unbound or (name not in _ADVICE and name not in _IN_SCHEME):
+        return None
+    advice = _ADVICE.get(name) or f"Scheme's word for {name} is {_IN_SCHEME[name]}."
+    if around is None or around.parts[0] is not scene.piece or len(around.parts) < 2:
+        return advice
+    operands = [part.text for part in around.parts[1:]]
+    if name == "return":
+        return mended(advice, " ".join(operands))
+    return mended(advice, _prefix_call(name, operands)) if name in _IN_SCHEME or name == "!=" else advice

@@ -1,0 +1,52 @@
+"""Choosing the hint for an error. Each finder looks at the scene, and gives a hint only if it is true of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...data.errors import Stop
+from ...data.source import Source, Span
+from . import calling, delays, forms, habits, indentation, unbound
+from .outline import Piece, piece_at
+from .scene import Run, Scene
+
+# The first that has something to say is heard.
+_FINDERS: tuple[Callable[[Scene], str | None], ...] = (
+    delays.eager_operands,
+    delays.mixed_promises,
+    habits.commas,
+    habits.infix,
+    indentation.parentheses,
+    forms.shape,
+    habits.assignment,
+    habits.name_before_parentheses,
+    habits.stuck_sign,
+    calling.shadowed_builtin,
+    calling.not_a_procedure,
+    calling.uncalled_procedure,
+    unbound.sibling_binding,
+    habits.foreign_word,
+    unbound.capitals,
+    unbound.missing_quote,
+)
+# For an unbound name with no such cause, all of these are.
+_GUESSES = (unbound.set_before_define, unbound.bound_elsewhere, unbound.near_names)
+
+
+def _nowhere() -> Piece:
+    """Stands for code that has no text, such as that given to `eval`."""
+    span = Span(Source("", ""), 0, 0)
+    root = Piece(span, None)
+    root.parts.append(Piece(span, root))
+    return root.parts[0]
+
+
+def hints_for(stop: Stop, span: Span | None, run: Run | None = None) -> tuple[str, ...]:
+    scene = Scene(stop, (piece_at(span) if span else None) or _nowhere(), run)
+    own = (stop.hint,) if stop.hint else ()
+    for finder in _FINDERS:
+        if hint := finder(scene):
+            return (*own, hint) if finder is indentation.parentheses else (hint,)
+    guesses = tuple(hint for finder in _GUESSES if (hint := finder(scene)))
+    last_resort = None if guesses else unbound.bare_word(scene)
+    return (*own, last_resort) if last_resort else (*own, *guesses)

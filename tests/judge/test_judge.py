@@ -1,0 +1,28 @@
+"""Every view of a random program agrees with an evaluator that shares no code with it."""
+
+import random
+
+import pytest
+from hypothesis import HealthCheck, given, settings, strategies
+
+from envkernel.models.recordings.graph import Graph
+
+from .checks import Disagreement, check_program
+from .programs import Programs
+
+
+@pytest.mark.parametrize("dynamic", [False, True], ids=["lexical", "dynamic"])
+@settings(max_examples=60, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+@given(source=strategies.randoms(use_true_random=False))
+def test_the_views_agree_with_the_judge(source, dynamic):
+    check_program(Programs(source).cells(), dynamic)
+
+
+def test_the_programs_reach_many_steps_and_the_judge_sees_a_stale_recording(monkeypatch):
+    def try_some():
+        return sum(check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1) for seed in range(40))
+
+    assert try_some() > 1000
+    monkeypatch.setattr(Graph, "refresh", lambda *_: False)
+    with pytest.raises(Disagreement):
+        try_some()
