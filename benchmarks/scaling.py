@@ -23,6 +23,7 @@ SETUP = """
 (define (adder n) (lambda (x) (+ x n)))
 (define (closures n) (if (> n 0) (let ((a (adder n))) (+ (a 1) (closures (- n 1)))) 0))
 (define (chain n) (do ((i 0 (+ i 1)) (f list (let ((g f)) (lambda () g)))) ((= i n) f)))
+(define (tree n l) (if (= n 0) l (list (tree (- n 1) (cons (lambda () n) l)) (tree (- n 1) (cons 'a l)))))
 (define (sum n) (do ((i 0 (+ i 1)) (total 0 (+ total i))) ((= i n) total)))
 """
 # For each kind of work: the smaller size, what to prepare, and what to time.
@@ -96,6 +97,8 @@ def answers() -> Iterator[str]:
     with started(ENVKERNEL) as kernel:
         kernel.run(SETUP)
         rows = {"`%%diagram` of 53 frames": min(measured(kernel, "%%diagram --all\n(closures 13)") for _ in range(5))}
+        largest = "%%diagram --all\n(define t (tree 6 '()))"
+        rows["`%%diagram --all` at its limits of frames and pairs"] = min(measured(kernel, largest) for _ in range(5))
         rows["Reply to an interrupt of a loop"] = _interrupted(kernel, "(count-down -1)", 1)
         rows["The same, after 5 s under `%%step`"] = _interrupted(kernel, "%%step\n(count-down -1)", 5)
         rows["The same, in recursion with no base case"] = _interrupted(kernel, "(deep -1)", 0.3)

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from .support import COUNTER, WITHDRAW, Cells
+from .support import COUNTER, ROOT, WITHDRAW, Cells
 
 PROGRAMS = {
     "nested calls": """(define (square x) (* x x))
@@ -54,10 +54,11 @@ PROGRAMS = {
     "letrec and do": """(letrec ((ev? (lambda (n) (or (= n 0) (od? (- n 1))))) (od? (lambda (n) (and (> n 0) (ev? (- n 1))))))
   (do ((i 0 (+ i 1))) ((= i 1) (ev? 1))))""",
 }
+FIGURES = {path.stem: path.read_text() for path in sorted((ROOT / "tests/figures").glob("*.scm"))}
 
 
 def page(names):
-    pictures = [Cells()("%%diagram\n" + PROGRAMS[name]).views[0]["text/html"] for name in names]
+    pictures = [Cells()("%%diagram\n" + (PROGRAMS | FIGURES)[name]).views[0]["text/html"] for name in names]
     figures = zip(names, pictures, strict=True)
     return "".join(
         f'<figure style="display:inline-block;vertical-align:top;margin:4px">{n}<br>{p}</figure>' for n, p in figures
@@ -65,4 +66,4 @@ def page(names):
 
 
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(page(list(PROGRAMS)), "utf-8")
+    Path(sys.argv[1]).write_text(page(list(FIGURES | PROGRAMS)), "utf-8")

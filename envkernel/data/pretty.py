@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TypeAlias
 
 from .printer import to_text
@@ -14,7 +13,6 @@ MARKS = "\ue000\ue001"
 _WITH_BODY = ("define", "lambda", "let", "let*", "letrec", "letrec*", "when", "unless", "do", "case")
 _LARGEST = 20_000
 _DEEPEST = 60
-_TOKEN = re.compile(r""";.*|"(?:[^"\\]|\\.)*"|'?\|(?:[^|\\]|\\.)*\||#\\.[^\s()\[\]]*|[()\[\]]|[^\s()\[\];"]+""")
 
 
 class Marked(list[Tree]):
@@ -55,22 +53,3 @@ def _tree(value: Value, depth: int) -> Tree:
 def pretty_datum(value: Value) -> str:
     text = to_text(value, limit=_LARGEST)
     return to_text(value) if len(text) > _LARGEST or "#0=" in text else pretty(_tree(value, 0))
-
-
-def reflow(code: str, width: int) -> str:
-    """`code` as it was written if that fits, and otherwise laid out afresh, without its comments."""
-    if all(len(line) <= width for line in code.splitlines()):
-        return code
-    stack: list[list[Tree]] = [[]]
-    for token in _TOKEN.findall(code):
-        if token in "([" and len(stack) < _DEEPEST:
-            stack.append([])
-        elif token in ")]" and len(stack) > 1:
-            done = stack.pop()
-            is_prefixed = stack[-1] and stack[-1][-1] in ("'", "`", ",", ",@", "#", "#u8")
-            stack[-1].append(f"{stack[-1].pop()}{flat(done)}" if is_prefixed else done)
-        elif token in "()[]" or token.startswith(("#|", "#;")):
-            return code
-        elif not token.startswith(";"):
-            stack[-1].append(token)
-    return "\n".join(pretty(tree, width) for tree in stack[0]) if len(stack) == 1 else code

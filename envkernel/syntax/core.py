@@ -170,10 +170,19 @@ class Lambda(Node, Compilable):
         values = [node.value for node in walk(self.body) if type(node) is Const and node.form]
         return tuple(value for value in values if holds_others(value))
 
-    @property
+    @cached_property
     def body_text(self) -> str:
         """All that one macro use expands into has that use's position, and so stands for it once."""
-        return "\n".join({form.span or id(form): text_of(form) for form in self.written_body}.values())
+        forms = list({form.span or id(form): form for form in self.written_body}.values())
+        text = ""
+        for form, before in zip(forms, [None, *forms], strict=False):
+            if before:
+                one_line = (
+                    before.span and form.span and before.span.line == form.span.line and "\n" not in form.span.text
+                )
+                text += " " if one_line else "\n"
+            text += text_of(form)
+        return text
 
 
 class Loop(Node):

@@ -1,15 +1,17 @@
-"""A derivation as a proof tree in HTML, and as indented text."""
+"""A derivation in HTML: a proof tree if that fits across the page, and else an outline. Also as indented text."""
 
 from __future__ import annotations
 
+from ..data.printer import count
 from ..models.alternatives.derivation import Derivation, Judgment
 from ..models.live.tables import FrameTable
 from .markup import BAD, FAINT, View, code, columns_of, div, folded, note, safe, words
 
-_WIDEST, _NARROWEST = 132, 50  # Characters across a notebook, and the least room given to premises.
-_SHOWN_AT_FIRST = 24
-_DEEPEST = 60  # Browsers flatten markup that nests much deeper.
+_WIDEST = 132  # Characters across a notebook.
+_SHOWN_AT_FIRST = 40
+_DEEPEST = 50  # Browsers flatten markup that nests much deeper.
 _LEGEND_OPEN = 16
+_BRANCH = "1px solid #888"
 _INLINE = "display:inline-block;vertical-align:bottom;white-space:nowrap"
 
 
@@ -25,10 +27,12 @@ def size_of(judgment: Judgment) -> int:
 
 
 def legend_line(table: FrameTable) -> str:
-    rows = ", ".join(f"{row.name}: {row.value}" for row in table.bindings[:20])
-    if len(table.bindings) > 20:
-        rows += ", …"
-    return f"{table.name} = {{{rows}}}" + (f", parent {table.parent}" if table.parent else "")
+    rows = [f"{row.name}: {row.value}" for row in table.bindings[:20]]
+    if others := table.hidden + len(table.bindings[20:]):
+        rows.append(
+            f"… {count(others, 'other binding' if rows else 'binding')}" + ("" if table.parent else " not used here")
+        )
+    return f"{table.name} = {{{', '.join(rows)}}}" + (f", parent {table.parent}" if table.parent else "")
 
 
 def _way_to_stuck(judgment: Judgment) -> list[Judgment]:
@@ -50,37 +54,52 @@ def _unfolded(root: Judgment) -> set[int]:
     return opened
 
 
-def _in_rows(trees: list[tuple[str, float]], room: float) -> tuple[str, float]:
-    """Premises side by side. If they need several rows, each is boxed, so that none seems to follow from another."""
-    rows: list[list[tuple[str, float]]] = []
-    for tree in trees:
-        if not rows or sum(width for _, width in [*rows[-1], tree]) > room:
-            rows.append([])
-        rows[-1].append(tree)
-    style = "margin:5px 0;padding:3px 0;border:1px dotted rgba(128,128,128,0.5)" if len(rows) > 1 else ""
-    html = "".join(div("".join(html for html, _ in row), style) for row in rows)
-    return html, max((sum(width for _, width in row) for row in rows), default=0)
+def _line(judgment: Judgment) -> str:
+    """The value stands out, since that is what the eye looks for."""
+    style = "font-size:12px;white-space:pre" + (f";background-color:{BAD}" if judgment.stuck else "")
+    start = code(f"{judgment.environment} ⊢ {judgment.expression} ⇓ ", style)
+    return start + code(judgment.value or "?", f"{style};font-weight:bold")
 
 
-def _tree(judgment: Judgment, opened: set[int], room: float, depth: int) -> tuple[str, float]:
-    """The markup, and its width in characters."""
-    label = 0.8 * len(judgment.rule) + 3
-    above, width = "", 0.0
+def _rule(judgment: Judgment) -> str:
+    return "stuck" if judgment.stuck else words(judgment.rule)
+
+
+def _width(judgment: Judgment) -> float:
+    """As a proof tree, in characters."""
+    return max(sum(map(_width, judgment.premises)), columns_of(conclusion(judgment))) + 0.8 * len(judgment.rule) + 3
+
+
+def _proof(judgment: Judgment) -> str:
+    above = div("".join(map(_proof, judgment.premises)))
+    body = div(above + div(_line(judgment), f"border-top:{_BRANCH};padding:1px 2px"), f"{_INLINE};text-align:center")
+    rule = div(_rule(judgment), f"{_INLINE};{FAINT};font-size:10px;padding:0 0 14px 3px")
+    return div(body + rule, f"{_INLINE};margin:0 7px")
+
+
+def _outline(judgment: Judgment, opened: set[int], depth: int) -> str:
+    """The conclusion, and on branches below it the premises, in the order in which they were evaluated."""
+    line = f'{_line(judgment)} <span style="{FAINT};font-size:10px;padding-left:6px">{_rule(judgment)}</span>'
+    is_open, below = id(judgment) in opened, ""
     if judgment.premises and depth >= _DEEPEST:
-        above = note(f"{size_of(judgment) - 1:,} deeper steps; the text form has them")
+        below = note(f"{size_of(judgment) - 1:,} deeper steps; the text form has them")
     elif judgment.premises:
-        is_open = id(judgment) in opened
-        inner, room = opened if is_open else _unfolded(judgment), max(_NARROWEST, room - label)
-        above, width = _in_rows([_tree(each, inner, room, depth + 1) for each in judgment.premises], room)
+        inner = opened if is_open else _unfolded(judgment)
+        for premise in judgment.premises:
+            trunk = f"border-left:{_BRANCH}"
+            twig, branch = (trunk, "") if premise is judgment.premises[-1] else ("", trunk)
+            elbow = div("", f"float:left;width:14px;height:10px;border-bottom:{_BRANCH};{twig}")
+            below += div(
+                elbow + div(_outline(premise, inner, depth + 1), "margin-left:19px"), f"margin-left:6px;{branch}"
+            )
         if not is_open:
-            above, width = folded(f'<span style="{FAINT}">{size_of(judgment) - 1:,} steps</span>', above), 0
-    line = code(
-        conclusion(judgment), "font-size:12px;white-space:pre" + (f";background-color:{BAD}" if judgment.stuck else "")
-    )
-    body = div(above + div(line, "border-top:1px solid #888;padding:1px 2px"), f"{_INLINE};text-align:center")
-    name = "stuck" if judgment.stuck else words(judgment.rule)
-    rule = div(name, f"{_INLINE};{FAINT};font-size:10px;padding:0 0 14px 3px")
-    return div(body + rule, f"{_INLINE};margin:0 7px"), max(width, columns_of(conclusion(judgment))) + label
+            below = folded(f'<span style="{FAINT};font-size:12px">{size_of(judgment) - 1:,} steps</span>', below)
+    return div(line, "line-height:20px") + below
+
+
+def _tree(root: Judgment) -> str:
+    is_small = size_of(root) <= _SHOWN_AT_FIRST and _width(root) <= _WIDEST
+    return _proof(root) if is_small else _outline(root, _unfolded(root), 0)
 
 
 def _text(root: Judgment) -> list[str]:
@@ -101,7 +120,7 @@ def derivation_view(derivation: Derivation) -> View:
     more = (
         folded(f"{len(listed) - _LEGEND_OPEN:,} more", "".join(listed[_LEGEND_OPEN:])) if listed[_LEGEND_OPEN:] else ""
     )
-    html = div(_tree(root, _unfolded(root), _WIDEST, 0)[0], "white-space:nowrap;margin:8px 0") if root else ""
+    html = div(_tree(root), "white-space:nowrap;margin:8px 0") if root else ""
     html += div(words(ending), f"background-color:{BAD};padding:4px 10px") if ending else ""
     html += note(title) + div("".join(listed[:_LEGEND_OPEN]) + more, "margin-left:16px")
     lines = [*(_text(root) if root else []), *filter(None, [ending]), title, *(f"  {line}" for line in legend)]

@@ -7,9 +7,8 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ..data.source import Span
-from ..models.recordings.recording import FOREVER, Recording
+from ..models.recordings.recording import Recording
 from .diagram import Diagram
-from .diagram.drawing import STATES
 from .markup import FAINT, LINE, SHADE, View, block, code, cut, div, escape, folded, marked, note, safe, words
 from .tables import tables_html
 
@@ -110,31 +109,17 @@ def standalone(diagram: Diagram) -> str:
     recording = diagram.recording
     pool: dict[str, int] = {}
     steps = [
-        [step.fine, step.frame, *(pool.setdefault(each, len(pool)) for each in panels(recording, index))]
+        [
+            step.fine,
+            *(pool.setdefault(each, len(pool)) for each in (*panels(recording, index), diagram.svg(index, True))),
+        ]
         for index, step in enumerate(recording.steps)
     ]
-
-    def bound(step: int) -> int:
-        return min(step, len(steps))
-
-    deaths = recording.deaths
-    pieces = sorted(diagram.pieces, key=lambda piece: (piece.is_arrow, deaths.get(piece.owner, FOREVER)))
-    groups = "".join(
-        f'<g stroke="currentColor" data-life="{piece.start},{bound(piece.end)},'
-        f"{bound(deaths.get(piece.owner, FOREVER))},"
-        f'{-1 if piece.is_arrow else piece.owner}">{piece.svg}</g>'
-        for piece in pieces
-    )
     slots = Panels(*(f'<div id="{name}"></div>' for name in Panels._fields))
-    picture = f'<div id="diagram">{diagram.document(groups, diagram.alt(recording.last))}</div>{slots.tables}'
-    styles = "".join(f"g.{state}{{{';'.join(map(':'.join, look.items()))}}}" for state, look in STATES.items())
-    data = json.dumps({"steps": steps, "pool": list(pool), "live": diagram.live}, separators=(",", ":")).replace(
-        "<", "\\u003c"
-    )
     fills = {
-        "STYLES": f"{styles}:root{{--source-height:{source_height(recording)}}}",
-        "PAGE": page(slots, picture),
-        "DATA": data,
+        "STYLES": f":root{{--source-height:{source_height(recording)}}}",
+        "PAGE": page(slots, f'<div id="diagram"></div>{slots.tables}'),
+        "DATA": json.dumps({"steps": steps, "pool": list(pool)}, separators=(",", ":")).replace("<", "\\u003c"),
     }
     parts = files(__package__).joinpath("stepper.html").read_text("utf-8").split("@@")
     return "".join(fills[part] if index % 2 else part for index, part in enumerate(parts))

@@ -99,7 +99,7 @@ def test_the_thunks_that_a_jump_runs_are_called_from_the_frame_that_jumped(cells
     callers = [
         recording.origins[origin.caller].call for origin in list(recording.origins.values())[4:] if origin.caller
     ]
-    assert callers == ["(out #<continuation>)"] * 2
+    assert callers == ["(out k)"] * 2
 
 
 @pytest.mark.parametrize(("value", "given"), [("#f", "false"), ("'()", "nil"), ("'(#t ())", "(true nil)"), ("'nil", "(quote nil)"), ("(stream 1 2)", "{1  2}")])  # fmt: skip

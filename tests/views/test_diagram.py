@@ -1,125 +1,170 @@
-"""The geometry of diagrams, measured on the SVG itself where that is possible."""
+"""Diagrams: all that must be drawn is, and nothing gets in the way of anything else."""
 
 import itertools
-import xml.etree.ElementTree as ElementTree
+import random
+from collections import Counter
 
 import pytest
 
 from envkernel.data.source import Source
 from envkernel.models.recordings.recorder import record
 from envkernel.views.diagram import Diagram
-from envkernel.views.diagram.routing import rectangles
-from envkernel.views.diagram.shapes import UNIT
-from envkernel.views.markup import columns_of
+from envkernel.views.diagram.code import lines_of, shortened
 
-from ..gallery import PROGRAMS
+from ..gallery import FIGURES, PROGRAMS
+from ..judge.programs import PRELUDE, Programs
 from ..programs import Generator
 from ..support import Cells
+from .geometry import Picture, overlap
 
-SVG = "{http://www.w3.org/2000/svg}"
-SOURCES = {**PROGRAMS, **{f"random {seed}": " ".join(Generator(seed).program(3)) for seed in range(40)}}
+SOURCES = {**PROGRAMS, **FIGURES}
+NINE = "block-structure factorials higher-order let-wallets memo pairs-as-procedures queue stream two-objects".split()  # noqa: SIM905
+
+
+def random_source(seed):
+    if seed % 2:
+        return " ".join(Generator(seed).program(3))
+    return PRELUDE + " ".join(Programs(random.Random(seed)).cells()[:2])
 
 
 def recording_of(source):
     session = Cells().notebook.session
-    return record(session, session.read(Source("cell", source)), quiet=True).recording
+    return record(session, session.read(Source("cell", source)), limit=200, quiet=True).recording
 
 
-def labels(svg):
-    """Each text's box in pixels, for a font whose characters are 0.602 of its size wide."""
-    boxes = []
-    for text in ElementTree.fromstring(svg).iter(SVG + "text"):
-        size, x, y = float(text.get("font-size", 12)), float(text.get("x")), float(text.get("y"))
-        width = 0.602 * size * columns_of(text.text)
-        x -= width / 2 * (text.get("text-anchor") == "middle")
-        boxes.append((x, y - 0.8 * size, x + width, y + 0.2 * size, text.text))
-    return boxes
+def picture_of(source):
+    recording = recording_of(source)
+    return Picture(Diagram(recording, recording.last).svg(recording.last))
 
 
-def overlap(a, b):
-    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+def assert_is_clear(picture):
+    assert not [(a, b) for a, b in itertools.combinations(picture.boxes, 2) if overlap(a, b)]
+    assert not [(a, b) for a, b in itertools.combinations(picture.texts, 2) if overlap(a, b)]
+    assert all(text[0] >= 0 and text[2] <= picture.width and text[3] <= picture.height for text in picture.texts)
+    assert picture.shared_stretches() == []
+    for arrow in picture.arrows:
+        first, *later = arrow.segments
+        assert len(later) <= 4
+        assert all(left == right or top == bottom for left, top, right, bottom in arrow.segments)
+        assert not [box for box in picture.boxes for part in later if overlap(box, part)], arrow
+        assert sum(overlap(box, first) for box in picture.boxes) <= 1, arrow
+        assert not [text for text in picture.texts for part in arrow.segments if overlap(text, part)], arrow
 
 
-def segments(points):
-    return [(min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1])) for a, b in itertools.pairwise(points)]
+def assert_is_whole(diagram, step, picture):
+    """Each link is an arrow, and so is each pointer of a reachable thing, from its own shape to the right one."""
+    recording, wanted, pointers = diagram.recording, Counter(), Counter()
+    for number, slots in diagram.selection.slots.items():
+        if item := recording.item(number, step):
+            if item.kind != "promise" or not recording.is_dead(number, step):
+                wanted["parent" if item.kind == "frame" else "frame"] += item.link in diagram.selection.slots
+            labels = {label for label, _ in slots}
+            if not recording.is_dead(number, step):
+                pointers.update(
+                    (number, slot) for label, slot in item.slots if label in labels and slot in diagram.selection.slots
+                )
+    drawn = Counter(arrow.kind for arrow in picture.arrows)
+    assert (drawn["parent"] >= wanted["parent"], drawn["frame"]) == (True, wanted["frame"])
+    arrows = [
+        piece
+        for piece in diagram.pieces
+        if piece.start <= step < piece.end and piece.marks[0][:2] == ("arrow", "value")
+    ]
+    assert pointers - Counter((piece.owner, piece.target) for piece in arrows) == Counter()
+    for edge, points in diagram.layout.arrows.items():
+        for shape, (x, y) in (
+            (diagram.layout.shapes[edge.source], points[0]),
+            (diagram.layout.shapes[edge.target], points[-1]),
+        ):
+            assert shape.x <= x <= shape.x + shape.width and shape.y <= y <= shape.y + shape.height, edge
 
 
-def crossings(arrows):
-    count = 0
-    for (one, a), (other, b) in itertools.combinations(arrows.items(), 2):
-        if one.target != other.target:
-            count += sum(overlap(s, t) for s in segments(a) for t in segments(b))
-    return count
+def check(source, moving):
+    recording = recording_of(source)
+    diagram = Diagram(recording, None if moving else recording.last)
+    for step in range(recording.last, -1, -max(1, recording.last // 5)) if moving else [recording.last]:
+        picture = Picture(diagram.svg(step))
+        assert_is_clear(picture)
+        assert_is_whole(diagram, step, picture)
 
 
 @pytest.mark.parametrize("moving", [False, True], ids=["diagram", "stepper"])
-@pytest.mark.parametrize("name", SOURCES)
+@pytest.mark.parametrize("name", [*SOURCES, *range(40)])
 def test_geometry(name, moving):
-    recording = recording_of(SOURCES[name])
-    diagram = Diagram(recording, None if moving else recording.last)
-    shapes, arrows = diagram.layout.shapes, diagram.layout.arrows
-    boxes = [(number, box) for number, shape in shapes.items() for box in rectangles(shape)]
-    assert not [(a, b) for (m, a), (n, b) in itertools.combinations(boxes, 2) if m != n and overlap(a, b)]
-    for arrow, points in arrows.items():
-        parts = segments(points)
-        assert all(left == right or top == bottom for left, top, right, bottom in parts)
-        assert not [box for number, box in boxes for part in parts[1:] if overlap(box, part)], arrow
-        assert not [box for number, box in boxes if number != arrow.source and overlap(box, parts[0])], arrow
-        left, top, right, bottom = rectangles(shapes[arrow.target])[0]
-        assert left <= points[-1][0] <= right and top <= points[-1][1] <= bottom
-    lines = [tuple(UNIT * each for each in part) for points in arrows.values() for part in segments(points)]
-    for step in {recording.last, recording.last // 2} if moving else {recording.last}:
-        svg = diagram.svg(step)
-        texts, root = labels(svg), ElementTree.fromstring(svg)
-        assert not [(a, b) for a, b in itertools.combinations(texts, 2) if overlap(a, b)]
-        assert all(text[2] <= float(root.get("width")) and text[3] <= float(root.get("height")) for text in texts)
-        if not moving:  # In a stepper, a slot's arrow and its text belong to different steps.
-            assert not [text for text in texts for line in lines if overlap(text, line)]
+    check(SOURCES.get(name) or random_source(name), moving)
 
 
-def test_arrows_to_different_things_never_share_a_stretch_and_seldom_cross():
-    total = crossed = 0
-    for source in SOURCES.values():
-        recording = recording_of(source)
-        arrows = Diagram(recording, recording.last).layout.arrows
-        owners = {}
-        for arrow, points in arrows.items():
-            for left, top, right, bottom in segments(points):
-                for unit in [(x, top, "-") for x in range(left, right)] + [(left, y, "|") for y in range(top, bottom)]:
-                    assert owners.setdefault(unit, arrow.target) == arrow.target, source
-        total, crossed = total + len(arrows), crossed + crossings(arrows)
-    assert crossed < total / 3
+@pytest.mark.parametrize("name", sorted(FIGURES.keys() - {"memo-table"}))
+def test_an_exercise_fits_a_page_with_every_frame(name):
+    picture = picture_of(FIGURES[name])
+    assert (picture.crossings() <= 2, picture.height * picture.scale <= 800, 12 * picture.scale >= 10) == (True,) * 3
+    assert set(recording_of(FIGURES[name]).names.values()) <= set(picture.words)
 
 
-@pytest.mark.parametrize(
-    "name", ["nested calls", "two withdrawers", "counters", "internal definitions", "shared lists"]
-)
-def test_the_books_figures_have_no_crossing(name):
-    recording = recording_of(PROGRAMS[name])
-    assert crossings(Diagram(recording, recording.last).layout.arrows) == 0
+def test_crossings_are_few():
+    assert sum(picture_of(FIGURES[name]).crossings() for name in NINE) <= 2
+    book = ["nested calls", "two withdrawers", "counters", "internal definitions", "shared lists"]
+    assert [picture_of(PROGRAMS[name]).crossings() for name in book] == [0] * 5
 
 
 @pytest.mark.parametrize("name", ["account", "queue", "counters"])
 def test_nothing_moves_between_steps(name):
-    recording = recording_of(PROGRAMS[name])
+    recording = recording_of(SOURCES[name])
     diagram, places, sizes = Diagram(recording, None), {}, set()
     for step in range(recording.last + 1):
-        sizes.add(ElementTree.fromstring(svg := diagram.svg(step)).get("viewBox"))
-        for *box, text in labels(svg):
+        picture = Picture(diagram.svg(step))
+        sizes.add((picture.width, picture.height))
+        for *box, text in picture.texts:
             if text in recording.names.values():
                 assert places.setdefault(text, box) == box
     assert (len(sizes), set(places)) == (1, set(recording.names.values()))
 
 
+def test_titles_read_as_the_calls_that_were_made():
+    words = [
+        word for name in ("account", "higher-order", "pairs-as-procedures") for word in picture_of(FIGURES[name]).words
+    ]
+    calls = {"(dispatch 'pay-in)", "(compose f f)", "(compose add6 (lambda (y) …))", "(kons x x)", "(pay-in 40) ⇒ 90"}
+    assert calls - set(words) == set()
+    source = "(define (f g . more) 0) (apply f car '(a 2)) (map f (list (lambda (x) x)))"
+    assert [origin.call for origin in recording_of(source).origins.values()] == ["(f car 'a 2)", "(f (lambda (x) …))"]
+
+
+def test_code_is_drawn_once_with_its_authors_lines():
+    words = picture_of(FIGURES["account"]).words
+    assert [
+        words.count(line) for line in ("(define (pay-in sum) …)", "(set! funds (+ funds sum))", "           funds)")
+    ] == [1] * 3
+    assert (
+        shortened('(let ()\n  (define f (lambda () ")"))\n  \'(define (g) 1) (define a 1))')
+        == "(let ()\n  (define f …)\n  '(define (g) 1) (define a 1))"
+    )
+    assert lines_of("(if (long-test? a b) (f a\n  b) (g a b))", 24) == [
+        "(if (long-test? a b)",
+        "    (f a",
+        "       b)",
+        "    (g a b))",
+    ]
+
+
+def test_a_changed_string_and_a_tables_keys_are_drawn_as_they_are_at_each_step():
+    recording = recording_of(
+        "(define s (string #\\a)) (define t (make-equal-hash-table)) (hash-table-set! t s s) (string-set! s 0 #\\z)"
+    )
+    diagram = Diagram(recording, None)
+    seen = [word for step in range(recording.last + 1) for word in Picture(diagram.svg(step)).words if '"' in word]
+    assert list(dict.fromkeys(seen)) == ['s: "a"', '"a": "a"', 's: "z"', '"z": "z"']
+
+
 def test_what_is_shortened_says_so():
-    texts = {
-        name: [box[4] for box in labels(Cells()("%%diagram\n" + PROGRAMS[name]).views[0]["image/svg+xml"])]
-        for name in ("long things", "many frames", "account")
-    }
-    assert {"… 90 more", "… 490 more"} <= {*texts["long things"]}
-    assert texts["long things"].count("(display a)") == 7
-    assert "… 43 more frames" in texts["many frames"]
-    assert "… 2 more lines" in texts["account"]
+    def words(source):
+        return Picture(Cells()("%%diagram\n" + source).views[0]["image/svg+xml"]).words
+
+    assert {"… 90 more", "… 490 more"} <= {*words(PROGRAMS["long things"])}
+    assert "… 43 more frames" in words(PROGRAMS["many frames"])
+    assert "… 11 more lines" in words("(define (f)" + "\n(g)" * 20 + ")")
+    many = words("".join(f"(define (procedure-{n}) {n})" for n in range(20)))
+    assert ("procedure-0: a procedure of global" in many, "procedure-19:" in many, "--all" in many[-1]) == (True,) * 3
 
 
 def test_the_present_state_and_one_values_part(cells):

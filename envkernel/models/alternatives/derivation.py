@@ -140,9 +140,11 @@ class _Deriver(Observer):
                 Binding(symbol_text(name.name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
                 for name, had in values.items()
             )
-            parent = self.names.parent(frame)
+            parent, hidden = self.names.parent(frame), sum(name not in values for name, _ in bindings(frame))
             tables.append(
-                FrameTable(self.names.name(frame), label_of(frame), self.names.name(parent) if parent else None, rows)
+                FrameTable(
+                    self.names.name(frame), label_of(frame), self.names.name(parent) if parent else None, rows, hidden
+                )
             )
         return Tables(tuple(tables))
 

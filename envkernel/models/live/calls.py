@@ -37,7 +37,7 @@ def activation(frame: Frame | None) -> Frame | None:
     return None
 
 
-def call_text(frame: Frame, width: int = 30, name: str = "", reveal: bool = True) -> str:
+def call_text(frame: Frame, width: int = 30, reveal: bool = True) -> str:
     scope = frame[SCOPE]
     if scope.kind != "call":
         return "a promise being forced" if scope.kind == "hidden" else str(scope.label)
@@ -47,7 +47,7 @@ def call_text(frame: Frame, width: int = 30, name: str = "", reveal: bool = True
         words.append("…")
     if scope.rest:
         words.insert(len(words) - 1, ".")
-    name = name or scope.label
+    name = scope.label
     return f"({' '.join(['λ' if name == 'lambda' else name, *words])})"
 
 

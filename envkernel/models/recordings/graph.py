@@ -43,6 +43,7 @@ class Item(NamedTuple):
     more: int = 0
     holds: tuple[int, ...] = ()
     keys: tuple[Slot, ...] = ()
+    code: int = 0  # The same for all procedures or promises that one piece of text made.
 
 
 class History:
@@ -93,7 +94,10 @@ class Graph:
 
     def items(self, things: Iterable[Any], step: int) -> list[int]:
         """Follow `things`, and give the numbers of those that are items."""
-        slots = [self.slot(thing, step) for thing in things if _is_item(thing)]
+        known = self._numbers
+        slots = [
+            known.get(id(thing)) or self.slot(thing, step) for thing in things if id(thing) in known or _is_item(thing)
+        ]
         return [slot for slot in slots if isinstance(slot, int)]
 
     def frame(self, frame: Frame, step: int) -> int:
@@ -165,7 +169,13 @@ class Graph:
                 "frame", label_of(thing), link=self._frame(self.names.parent(thing)), **self._slots(rows, len(rows))
             )
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
-            return Item("procedure", thing.code.parameters, link=self._home(thing), body=thing.code.body_text)
+            return Item(
+                "procedure",
+                thing.code.parameters,
+                link=self._home(thing),
+                body=thing.code.body_text,
+                code=id(thing.code),
+            )
         if kind is Vector:
             return Item("vector", **self._slots((("", each) for each in thing.items), len(thing.items)))
         if kind is Record:
@@ -176,8 +186,10 @@ class Graph:
             if state is TRUE:
                 return Item("promise", "promise, forced", **self._slots([("value", content)], 1))
             if content.code.scope.builtin:
-                return Item("promise", "promise", body="made by a built-in")
-            return Item("promise", "promise", link=self._home(content), body=content.code.body_text)
+                return Item("promise", "promise")
+            return Item(
+                "promise", "promise", link=self._home(content), body=content.code.body_text, code=id(content.code)
+            )
         if kind is CaseLambda:
             return Item(
                 "box", "case-lambda", **self._slots((("clause", each) for each in thing.frame), len(thing.frame))

@@ -11,18 +11,17 @@ from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.printer import glimpse, symbol_text
 from ...data.source import Span
 from ...data.values import UNASSIGNED, UNSPECIFIED, Pair, Promise, Symbol, Value
-from ...runtime import lookup
 from ...runtime.callers import caller_of, forcer_of, user_frame
 from ...runtime.continuation import NODE, STATE
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
-from ...syntax.core import Assign, Call, Node, Ref, text_of
+from ...syntax.core import Assign, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure, message_of
-from ..live.calls import activation, call_text
+from ..live.calls import activation
 from ..running.hosts import Tap
 from ..running.session import Session
-from . import sentences
+from . import sentences, titles
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .recording import Lookup, Origin, Recording, Step
@@ -39,14 +38,6 @@ class _Body:
     """Frames that will all return one value: the first, and those reached from it by tail calls."""
 
     frames: list[int]
-
-
-def _called_as(call: Node, procedure: Value, caller: Frame) -> str:
-    """A procedure with no name of its own goes by the name that it was called through."""
-    operator = call.parts[0] if type(call) is Call and call.form else None
-    if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
-        return symbol_text(operator.name.name)
-    return "lambda"
 
 
 def _site(node: Node, frame: Frame) -> Span | None:
@@ -74,6 +65,7 @@ class Recorder(Observer):
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
         self.holdings = Holdings(self.graph)
         self.cut = self.ended = False
+        self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
     @property
     def now(self) -> int:
@@ -161,8 +153,10 @@ class Recorder(Observer):
             return None
         body = self._in_tail_position()
         number, parent = self._item(frame), self._item(visible(frame[PARENT]))
-        label = _called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
-        origin = Origin(call_text(frame, 14, label), _site(call, caller))
+        label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
+        is_direct = not caller[SCOPE].builtin and self._relayed is not call
+        self._relayed = None
+        origin = Origin(titles.title(frame, label, call, is_direct), _site(call, caller))
         if scope.kind == "call":
             caller = user_frame(caller, machine.k) or self.names.globals
             calling, forcer = self._item(visible(caller)), forcer_of(caller)
@@ -220,11 +214,13 @@ class Recorder(Observer):
     @_whole
     def may_change(self, arguments: list[Value]) -> None:
         self.graph.items(arguments, self.now)
+        self._relayed = self.machine.node
 
     @_whole
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         if procedure.pure:
             return
+        self._relayed = None
         machine, graph, name = self.machine, self.graph, procedure.signature.name
         graph.refresh(machine.runtime.operations, self.now)
         things = arguments

@@ -50,7 +50,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
 
 @magic("%%diagram", FRESH, _LIVE, SCOPE, LIMIT, _SAVE_SVG, ALL)
 def _diagram(notebook: Workspace, call: Invocation) -> None:
-    """Runs the cell once, for real, and draws every frame that it made. Dead ones are grey."""
+    """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
     run = _record(notebook, call)
     _draw(notebook, call, run.recording, path)

@@ -1,8 +1,10 @@
-"""Environment diagrams: choose what to draw, size it, place it, route the arrows, then write the SVG.
+"""Environment diagrams. Each module is one stage:
+
+selection (what to draw) -> tree (what hangs from what) -> ordering -> placement -> routing -> pieces -> svg
 
 A recording is laid out once, from all that it will ever hold, so nothing moves between steps.
 """
 
-from .drawing import Diagram
+from .diagram import Diagram
 
 __all__ = ["Diagram"]

@@ -1,78 +1,173 @@
-"""A diagram's geometry: its shapes in place, and every arrow that it will ever show."""
+"""A diagram's geometry: the roomiest placement that fits the page, and every arrow that it will ever show."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from .placement import place
-from .routing import Point, Router, Start, starts_from, starts_on_top
-from .selection import VALUE_KEY, Key
-from .shapes import VALUE, Shape, Spot, Words, measure, omitted_under
+from ...models.recordings.graph import GLOBAL
+from . import ports, sizes
+from .blocks import Block, Point
+from .ordering import Ordering
+from .placement import Placer, Style
+from .routing import Grid, distance
+from .shapes import Shape
+from .tree import Edge, Tree
+from .wiring import Wiring
+from .words import Words
 
-_SLACKS = (0, 1, 3, 6)  # Grid units added to every gap.
-
-
-class Arrow(NamedTuple):
-    """From a slot of `source`, or with no key from a frame to its parent or a procedure to its frame."""
-
-    source: int
-    key: Key | None
-    target: int
+# From the clearest to the most compact.
+_STYLES = (
+    Style(0.0, 72),
+    Style(0.1, 48),
+    Style(0.25, 48, sinks=True),
+    Style(0.35, 36),
+    Style(0.5, 36, sinks=True),
+    Style(0.7, 48, sinks=True, row_width=70),
+    Style(0.8, 48, sinks=True, stacks_all=True),
+    Style(1.0, 36, sinks=True, terse=True),
+    Style(1.4, 36, sinks=True, terse=True, stacks_all=True, row_width=70),
+    Style(1.8, 28, sinks=True, terse=True, stacks_all=True, row_width=40, code_lines=4),
+)
+_HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
+_TALL_TRIES = 4
+_FULLEST = 0.55  # The most of a page that shapes can cover.
+_COMPARED = 3  # So many of the best placements are routed, unless one of them has no crossing.
+_ROUTES_PER_PAGE = 500  # The cost of routes that is as bad as being a page taller.
+_BORDER = 12  # Room around the shapes for arrows to go round.
+_SLACKS = (0, 2, 5)
+_RETRIED = 24  # With no more pointers than this, other orders of routing are tried.
 
 
 class Layout(NamedTuple):
     shapes: dict[int, Shape]
-    arrows: dict[Arrow, list[Point]]
-    width: int
-    height: int
+    arrows: dict[Edge, list[Point]]
+    tags: dict[int, str]  # For each thing that some pointer with no arrow leads to.
+    cost: int
 
 
-def link_spot(shape: Shape) -> Spot:
-    """The dot from which a procedure or promise points to its frame."""
-    return Spot(0, 0, (3, 1), "ur") if shape.kind == "procedure" else Spot(0, 0, (shape.width - 1, 1), "ur")
+class _Placement(NamedTuple):
+    cost: float
+    block: Block
+    fits: bool
 
 
-def _arrows(words: Words) -> list[Arrow]:
-    selection, found = words.selection, []
-    for number, slots in selection.slots.items():
-        links = {version.link for version in selection.versions(number)}
-        found += [Arrow(number, None, link) for link in links if link is not None and link in selection.slots]
-        found += [
-            Arrow(number, key, int(slot)) for key, held in slots.items() for slot in held if words.is_pointer(slot)
-        ]
-    found += [Arrow(omitted_under(frame), None, frame) for frame, number in selection.omitted.items() if number]
-    value = selection.recording.value
-    return found + ([Arrow(VALUE, VALUE_KEY, value)] if isinstance(value, int) and words.is_pointer(value) else [])
+def _judged(block: Block, style: Style, caption: float) -> _Placement:
+    """The cost is the picture's height on the page, and more if it must shrink or is too large."""
+    width, height = block.width + 2 * sizes.MARGIN, block.height + 2 * sizes.MARGIN + caption
+    scale = sizes.scale_to_fit(width, height)
+    # Arrows that go round the outside may need a little more.
+    too_tall = max(0, (height + sizes.LANE) / sizes.TALLEST - 1)
+    too_wide = max(0, (width + 2 * sizes.LANE) / sizes.WIDEST - 1)
+    fits = not too_tall and not too_wide
+    excess = 0 if fits else 2 + 3 * too_tall + (3 + 40 * too_wide if too_wide else 0)
+    return _Placement(style.cost + scale * height / sizes.PAGE_HEIGHT + 2 * (1 - scale) + excess, block, fits)
 
 
-def _starts(arrow: Arrow, shape: Shape) -> list[Start]:
-    if arrow.key:
-        return starts_from(shape, shape.spots[arrow.key])
-    return starts_on_top(shape) if shape.kind in ("frame", "omitted") else starts_from(shape, link_spot(shape))
+def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placement]:
+    """The best of each style that is worth trying, best first."""
+    found: list[_Placement] = []
+    areas: dict[bool, int] = {}  # What the shapes cover in the roomy styles, and in the terse ones.
+    page = _FULLEST * sizes.WIDEST * sizes.TALLEST
+    for style in _STYLES:
+        if found and style.cost > min(map(_cost, found)) - 0.25:
+            break
+        if areas.get(style.terse, 0) > page or areas.get(False, 0) > 3 * page:
+            continue
+        placer, options = stacking if style.stacks_all else plain, list[_Placement]()
+        for height in _HEIGHTS:
+            if not options or options[-1].block.height > height:  # Else it would come out the same.
+                options.append(_judged(placer.place(style, height), style, caption))
+                if options[-1].block.width > 1.05 * sizes.WIDEST:
+                    break
+        found.append(min(options, key=_cost))
+        if not found[-1].fits and style.terse not in areas:
+            shapes = _in_position(found[-1].block)[0].values()
+            areas[style.terse] = sum((each.width + 1) * (each.height + 1) for each in shapes if each.number != GLOBAL)
+    paged = len(found)
+    if not any(each.fits for each in found):  # Keep the text legible, and let the picture grow downward.
+        is_near = areas[False] < 1.5 * page
+        for style in (_STYLES[6], *_STYLES[-2:]) if is_near else _STYLES[-2:]:
+            if any(map(_is_narrow, (each.block for each in found[paged:]))) and not is_near:
+                break
+            tall = max(1.1 * sizes.TALLEST, areas[False] / sizes.WIDEST)
+            for _ in range(_TALL_TRIES):
+                found.append(_judged(stacking.place(style, int(tall)), style, caption))
+                ratio = found[-1].block.width / (sizes.WIDEST - sizes.SPREAD)
+                if ratio > 0.9 and _is_narrow(found[-1].block):
+                    break
+                tall *= ratio**1.3
+    return sorted(found, key=_cost)
 
 
-def lay_out(words: Words) -> Layout:
-    """As tight as it can be with no two arrows that could be mistaken for each other."""
-    measured = measure(words)
-    return next(filter(None, (_try(words, measured, slack) for slack in _SLACKS)))
+def _is_narrow(block: Block) -> bool:
+    return block.width + 2 * (sizes.MARGIN + sizes.LANE) <= sizes.WIDEST
 
 
-def _try(words: Words, measured: dict[int, Shape], slack: int) -> Layout | None:
-    shapes, width, height = place(words.selection, measured, slack)
-    router = Router(shapes, width, height)
-    starts = {arrow: _starts(arrow, shapes[arrow.source]) for arrow in _arrows(words)}
-    for arrow, options in starts.items():
-        router.reserve(arrow[:2], options)
+def _cost(placement: _Placement) -> float:
+    return placement.cost
 
-    def distance(arrow: Arrow) -> int:
-        (x, y), target = starts[arrow][0].edge, shapes[arrow.target]
-        across = max(target.x - x, x - target.x - target.width, 0) if target.kind == "frame" else abs(target.x - x)
-        return 3 * across + max(target.y - y, y - target.y - target.height, 0)
 
-    # Short, straight arrows go first. A pointer to a frame never joins the arrows that mean "parent".
-    routes = {}
-    for arrow in sorted(starts, key=distance):
-        routes[arrow] = router.route(arrow[:2], starts[arrow], (arrow.target, arrow.key is None))
-        if router.is_crowded and slack != _SLACKS[-1]:
-            return None
-    return Layout(shapes, routes, width, height)
+def _in_position(block: Block) -> tuple[dict[int, Shape], dict[Edge, list[Point]]]:
+    shapes: dict[int, Shape] = {}
+    arrows: dict[Edge, list[Point]] = {}
+    for inner, x, y in block.blocks():
+        x, y = x + _BORDER, y + 1
+        shapes |= {
+            part.number: replace(part, x=x + dx, y=y + dy) for part, dx, dy in inner.parts if isinstance(part, Shape)
+        }
+        arrows |= {edge: [(x + dx, y + dy) for dx, dy in points] for edge, points in inner.arrows}
+    return shapes, arrows
+
+
+def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wiring:
+    shapes, straight = _in_position(block)
+    solid = [ports.outline(shape) for shape in shapes.values()]
+    grid = Grid(
+        block.width + 2 * _BORDER, block.height + _BORDER, solid, [ports.tag_outline(shapes[each]) for each in tagged]
+    )
+
+    def span(edge: Edge) -> tuple[bool, int, bool, int]:
+        """Those that stay longest go first, so that others can join them."""
+        start, target = ports.starts(edge, shapes[edge.source])[0].edge, shapes[edge.target]
+        duration = sum(end - begin for begin, end in tree.arrow_periods[edge])
+        is_brief = not tree.lasts(edge)
+        return is_brief, -duration if is_brief else 0, edge.source != GLOBAL, distance(start, (target.x, target.y))
+
+    edges = sorted({*routed, *tree.next_in_row.values()} - straight.keys(), key=lambda edge: (span(edge), str(edge)))
+    tries: list[Wiring] = []
+    for _ in range(3 if len(edges) <= _RETRIED else 1):
+        tries.append(wiring := Wiring(tree, shapes, straight, grid))
+        wiring.add_all(edges)
+        first = wiring.failed + wiring.crossed
+        if not first:
+            break
+        edges = first[::-1] + [edge for edge in edges if edge not in first]
+    return min(tries, key=lambda each: each.cost)
+
+
+def lay_out(words: Words, tree: Tree, caption: float) -> Layout:
+    """`caption` is the height that the text below the picture needs."""
+    routed = [edge for edge in tree.others if tree.arrow_periods[edge]]
+    tagged = {edge.target for edge in tree.others if tree.arrow_periods[edge] != tree.periods[edge]}
+    tagged = {number for number in tagged if tree.kinds[number] != "frame"}
+    tagged |= {tree.tagged_value} if tree.tagged_value is not None else set()
+    ordering, is_simple = Ordering(tree, routed), len(routed) <= _RETRIED
+    # In a stepper, pointers that come and go need room to pass between any two things.
+    least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
+    tries: list[tuple[float, Wiring]] = []
+    for slack in _SLACKS if len(routed) <= 4 * _RETRIED else _SLACKS[1:2]:
+        placers = [Placer(words, tree, each, routed, least + slack) for each in (ordering, ordering.facing_right())]
+        for cost, block, _ in _placements(placers[0], placers[1], caption)[: _COMPARED if is_simple else 1]:
+            if not tries or tries[-1][1].crossed or tries[-1][1].failed:
+                wiring = _wire(tree, block, routed, tagged)
+                tries.append((cost + wiring.cost / _ROUTES_PER_PAGE + 100 * len(wiring.failed), wiring))
+        if not all(each.failed for _, each in tries):
+            break
+    wiring = min(tries, key=lambda each: each[0])[1]
+    wiring.share_code()
+    tagged |= {edge.target for edge in wiring.failed if tree.kinds[edge.target] != "frame"}
+    in_order = sorted(tagged, key=lambda number: (wiring.shapes[number].x, wiring.shapes[number].y))
+    return Layout(
+        wiring.shapes, wiring.arrows, {number: str(index) for index, number in enumerate(in_order, 1)}, wiring.cost
+    )

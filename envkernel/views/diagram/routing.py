@@ -1,178 +1,251 @@
-"""Arrows at right angles: the cheapest path over the grid, around every shape.
+"""Routes at right angles for the pointers that are not straight, with few crossings and at most four bends.
 
-Bends and crossings cost extra, and sharing a stretch with an arrow that goes elsewhere costs far
-more. Arrows with the same target may join.
+A set of grid points is one integer, with a bit for each point. Shifting it moves every point at once, so a few
+operations find all that a straight line can reach from any of them. Doing that for each bend and each crossing in
+turn finds every route there is, and tracing back picks out a short one.
 """
 
 from __future__ import annotations
 
-import math
-from heapq import heappop, heappush
+from collections.abc import Iterable, Iterator
+from itertools import combinations, pairwise
 from typing import NamedTuple, TypeAlias
 
-from .shapes import Shape, Spot
+from .blocks import Point
+from .sizes import LANE
 
-Point: TypeAlias = tuple[int, int]
-_WAYS = {"r": (1, 0), "d": (0, 1), "l": (-1, 0), "u": (0, -1)}
-_RIGHT, _DOWN, _LEFT, _UP = range(4)
-_BEND, _NEAR_A_SHAPE, _CROSSING, _OVERLAP, _WORSE_SIDE = 4.0, 0.5, 7.0, 3000.0, 5.0
-# Overrating the distance left finds a nearly cheapest path far sooner. A search that drags on starts again, hastier.
-_ATTEMPTS = ((1.35, 700), (2.5, 1500), (8.0, math.inf))
-_BLOCKED = 2
+RIGHT, DOWN, LEFT, UP = range(4)
+_MOVES = ((1, 0), (0, 1), (-1, 0), (0, -1))
+MOST_BENDS = 4
+# What a bend and a crossing cost, in units of length.
+_BEND, CROSSING = 7, 90
+_NEAR, _MOST_TRACED = 70, 8
+
+Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
+Points: TypeAlias = int
+_Reach: TypeAlias = list[list[list[Points]]]  # By crossings, by bends, and by the way in which the line is going.
 
 
-class Start(NamedTuple):
-    """An arrow begins at `inside` and leaves its shape at `edge`."""
+class Port(NamedTuple):
+    """Where an arrow passes a shape's `edge`, going `way`. At a start it comes from `inside`."""
 
-    inside: Point
     edge: Point
     way: int
-    cost: float
+    cost: int = 0
+    inside: Point | None = None
 
 
-def rectangles(shape: Shape) -> list[tuple[int, int, int, int]]:
-    """What the shape covers, as left, top, right, bottom."""
-    x, y, right, bottom = shape.x, shape.y, shape.x + shape.width, shape.y + shape.height
-    if shape.kind == "procedure":
-        return [(x, y, x + 4, y + 2), (x, y + 2, x + 2, y + 4), (x, y + 4, right, bottom)]
-    return [(x, y, right, bottom)]
+class Lines(NamedTuple):
+    """The points of some arrows, and those too near them to run alongside: first for across, then for up and down."""
+
+    on: tuple[Points, Points] = (0, 0)
+    near: tuple[Points, Points] = (0, 0)
+
+    def __or__(self, other: Lines) -> Lines:
+        return Lines(
+            (self.on[0] | other.on[0], self.on[1] | other.on[1]),
+            (self.near[0] | other.near[0], self.near[1] | other.near[1]),
+        )
+
+    def without(self, other: Lines) -> Lines:
+        on = self.on[0] & ~other.on[0], self.on[1] & ~other.on[1]
+        return Lines(on, (self.near[0] & ~other.near[0], self.near[1] & ~other.near[1]))
 
 
-def starts_from(shape: Shape, spot: Spot) -> list[Start]:
-    left, top, right, bottom = rectangles(shape)[0]
-    x, y = shape.x + spot.dot[0], shape.y + spot.dot[1]
-    edges = {"r": (right, y), "d": (x, bottom), "l": (left, y), "u": (x, top)}
-    return [Start((x, y), edges[way], list(_WAYS).index(way), 2.0 * rank) for rank, way in enumerate(spot.exits)]
+class Route(NamedTuple):
+    cost: int
+    crossings: int
+    points: list[Point]
 
 
-def starts_on_top(shape: Shape) -> list[Start]:
-    middle = shape.x + min(shape.width // 2, 6)
-    return [
-        Start((x, shape.y), (x, shape.y), _UP, 0.3 * abs(x - middle)) for x in range(shape.x + 1, shape.x + shape.width)
-    ]
+def _moved(point: Point, way: int, distance: int) -> Point:
+    return point[0] + distance * _MOVES[way][0], point[1] + distance * _MOVES[way][1]
 
 
-def _ends(shape: Shape, is_link: bool) -> list[tuple[Point, int, float]]:
-    """The points of the edge at which an arrow may end, the way it must be going, and the cost."""
-    left, top, right, bottom = rectangles(shape)[0]
-    if shape.kind == "procedure":
-        return [((left + 1, top), _DOWN, 0), ((left, top + 1), _RIGHT, 1)]
-    if shape.kind in ("pair", "vector"):
-        first = left + next((spot.dot[0] for spot in shape.spots.values()), 1)
-        return [((first, top), _DOWN, 0), ((left, top + 1), _RIGHT, 0), ((first, bottom), _UP, _WORSE_SIDE)]
-    across, down = range(left + 1, right), range(top + 1, bottom)
-    sides = [((left, y), _RIGHT, _WORSE_SIDE) for y in down] + [((right, y), _LEFT, _WORSE_SIDE) for y in down]
-    if shape.kind == "frame" and is_link:
-        return [((x, bottom), _UP, 0) for x in across] + [(point, way, 4 * cost) for point, way, cost in sides]
-    return [((left, top + 1), _RIGHT, 0), ((left + 1, top), _DOWN, 0), *sides]
+def distance(a: Point, b: Point) -> int:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
-class Router:
-    def __init__(self, shapes: dict[int, Shape], width: int, height: int) -> None:
-        self.shapes = shapes
-        self.stride = stride = width + 2  # With a blocked border, so that no step leaves the grid.
-        self.steps = (1, stride, -1, -stride)
-        self.ground = bytearray([_BLOCKED]) * (stride * (height + 2))
-        self._paint(0, 0, width - 1, height - 1, 0)
-        covered = [rectangle for shape in shapes.values() for rectangle in rectangles(shape)]
-        for left, top, right, bottom in covered:
-            self._paint(max(0, left - 1), max(0, top - 1), min(width - 1, right + 1), min(height - 1, bottom + 1), 1)
-        for rectangle in covered:
-            self._paint(*rectangle, _BLOCKED)
-        # For horizontal and vertical lines: the target and source of the arrow through each point.
-        self.lines: tuple[dict[int, tuple[object, object]], ...] = ({}, {})
-        self.is_crowded = False  # Whether an arrow has had to run along one that goes elsewhere.
-        self.onward: dict[object, dict[int, tuple[list[int], int]]] = {}
+def corners(points: list[Point]) -> list[Point]:
+    points = [point for point, following in zip(points, [*points[1:], None], strict=True) if point != following]
+    turns = [b for a, b, c in zip(points, points[1:], points[2:], strict=False) if a[0] != c[0] and a[1] != c[1]]
+    return [points[0], *turns, points[-1]]
 
-    def _index(self, point: Point) -> int:
-        return (point[1] + 1) * self.stride + point[0] + 1
 
-    def _point(self, index: int) -> Point:
-        return index % self.stride - 1, index // self.stride - 1
+def every_point(points: list[Point]) -> Iterator[Point]:
+    for a, b in pairwise(points):
+        if a == b:
+            continue
+        way = _MOVES.index(((b[0] > a[0]) - (b[0] < a[0]), (b[1] > a[1]) - (b[1] < a[1])))
+        yield from (_moved(a, way, step) for step in range(distance(a, b)))
+    yield points[-1]
 
-    def _paint(self, left: int, top: int, right: int, bottom: int, value: int) -> None:
-        for y in range(top, bottom + 1):
-            self.ground[self._index((left, y)) : self._index((right, y)) + 1] = bytes([value]) * (right - left + 1)
 
-    def reserve(self, source: object, starts: list[Start]) -> None:
-        """Keep the only way out of a slot clear for its own arrows."""
-        if len(starts) == 1:
-            self.lines[starts[0].way % 2][self._index(starts[0].edge) + self.steps[starts[0].way]] = (None, source)
+def is_simple(points: list[Point]) -> bool:
+    """Whether the line never meets itself."""
+    boxes = [(*map(min, a, b), *map(max, a, b)) for a, b in pairwise(points) if a != b]
+    for (i, a), (j, b) in combinations(enumerate(boxes), 2):
+        width, height = min(a[2], b[2]) - max(a[0], b[0]), min(a[3], b[3]) - max(a[1], b[1])
+        if width >= 0 and height >= 0 and (width + height > 0 or j > i + 1):
+            return False
+    return True
 
-    def route(self, source: object, starts: list[Start], group: tuple[int, bool]) -> list[Point]:
-        """The corners of an arrow. `group` is its target and whether it is a link; it may join others of that group."""
-        start, path = next(filter(None, (self._search(source, starts, group, *each) for each in _ATTEMPTS)))
-        onward = self.onward.setdefault(group, {})
-        for index, (here, following) in enumerate(zip(path, path[1:], strict=False)):
-            lines = self.lines[abs(here - following) != 1]
-            met = lines.get(following)
-            self.is_crowded |= bool(met and met[0] != group and met[1] != source)
-            lines[here] = lines[following] = (group, source)
-            if 0 < index < len(path) - 2:
-                onward.setdefault(here, (path, index))
-        points = [start.inside, *map(self._point, path[1:])]
-        corners = [b for a, b, c in zip(points, points[1:], points[2:], strict=False) if a[0] != c[0] and a[1] != c[1]]
-        return [points[0], *corners, points[-1]]
 
-    def _search(
-        self, source: object, starts: list[Start], group: tuple[int, bool], haste: float, patience: float
-    ) -> tuple[Start, list[int]] | None:
-        ground, lines, steps, stride = self.ground, self.lines, self.steps, self.stride
-        ends = {(self._index(point), way): cost for point, way, cost in _ends(self.shapes[group[0]], group[1])}
-        left, top, right, bottom = (each + 1 for each in rectangles(self.shapes[group[0]])[0])
-        top = bottom if group[1] and starts[0].edge[1] > bottom else top
-        onward = self.onward.get(group, {})
-        # An entry: estimate, minus the cost so far, point, way, whether it ends the arrow, the entry before it.
-        heap: list[tuple[float, float, int, int, bool, int]] = []
-        for number, start in enumerate(starts):
-            heappush(heap, (start.cost - 1000, -start.cost, self._index(start.edge), start.way, False, -1 - number))
-        taken: list[tuple[int, int]] = []
-        done: set[int] = set()
-        while len(taken) < patience:
-            _, cost, here, way, is_end, before = heappop(heap)
-            if not is_end and 4 * here + way in done:
-                continue
-            done.add(4 * here + way)
-            taken.append((here, before))
-            if is_end:
-                return self._trace(taken, starts, onward)
-            for turn in (way,) if before < 0 else (way, (way + 1) % 4, (way + 3) % 4):
-                there, total = here + steps[turn], 1 - cost + (0 if turn == way else _BEND)
-                along, across = lines[turn % 2].get(there), lines[1 - turn % 2].get(there)
-                if along and along[0] != group and along[1] != source:
-                    total += _OVERLAP
-                if turn != way and (met := lines[turn % 2].get(here)) and met[0] != group and met[1] != source:
-                    total += _OVERLAP
-                if ground[there] == _BLOCKED:
-                    if (there, turn) in ends and before >= 0:
-                        total += ends[there, turn] + (0 if turn == way else _BEND)
-                        heappush(heap, (total, -total, there, turn, True, len(taken) - 1))
-                    continue
-                if there in onward and onward[there][0][onward[there][1] + 1] != here:
-                    rest = len(onward[there][0]) - onward[there][1]
-                    heappush(heap, (total + _BEND + 0.7 * rest, -total, there, turn, True, len(taken) - 1))
-                total += _NEAR_A_SHAPE * ground[there] + (_CROSSING if across and across[1] != source else 0)
-                y, x = divmod(there, stride)
-                dx, dy = max(left - x, x - right, 0), max(top - y, y - bottom, 0)
-                heappush(
-                    heap,
-                    (
-                        total + haste * (dx + dy) + (_BEND if dx and dy else 0),
-                        -total,
-                        there,
-                        turn,
-                        False,
-                        len(taken) - 1,
-                    ),
-                )
+class Grid:
+    def __init__(self, width: int, height: int, shapes: list[Rectangle], extras: list[Rectangle]) -> None:
+        """Arrows keep clear of the `shapes`, and of the tags that are `extras`."""
+        width += -width % 8  # A row is whole bytes.
+        self.width, self.height, self.extras = width, height, extras
+        self.shifts = (1, width, -1, -width)
+        self.open = self.area((1, 1, width - 2, height - 2))
+        self.open &= ~self.areas(
+            (left - 1, top - 1, right + 1, bottom + 1) for left, top, right, bottom in shapes + extras
+        )
+
+    def index(self, point: Point) -> int:
+        return point[1] * self.width + point[0]
+
+    def area(self, rectangle: Rectangle) -> Points:
+        return self.areas([rectangle])
+
+    def areas(self, rectangles: Iterable[Rectangle]) -> Points:
+        rows: dict[int, int] = {}
+        for left, top, right, bottom in rectangles:
+            row = (1 << min(right + 1, self.width)) - (1 << max(left, 0))
+            for y in range(max(top, 0), bottom + 1):
+                rows[y] = rows.get(y, 0) | row
+        size, first = self.width // 8, min(rows, default=0)
+        joined = b"".join(rows.get(y, 0).to_bytes(size, "little") for y in range(first, max(rows, default=0) + 1))
+        return int.from_bytes(joined, "little") << first * self.width
+
+    def lines(self, arrows: Iterable[list[Point]]) -> Lines:
+        across: list[Rectangle] = []
+        down: list[Rectangle] = []
+        for (x0, y0), (x1, y1) in (segment for points in arrows for segment in pairwise(points)):
+            (across if y0 == y1 else down).append((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
+        on = self.areas(across), self.areas(down)
+        return Lines(on, (on[0] | on[0] << self.width | on[0] >> self.width, on[1] | on[1] << 1 | on[1] >> 1))
+
+    def route(
+        self, starts: list[Port], ends: list[Port], others: Lines, counted: int, may_cross: bool = True
+    ) -> Route | None:
+        """Routes with up to `counted` crossings are told apart. Failing those, with `may_cross`, any will do."""
+        rows = [port.edge[1] for port in (*starts, *ends)]
+        for margin in (_NEAR, self.height):  # Looking only at the rows nearby is far quicker in a tall picture.
+            top, bottom = max(0, min(rows) - margin), min(self.height, max(rows) + margin)
+            route = _Search(self, top, bottom, others).best(starts, ends, counted, may_cross)
+            if route or bottom - top == self.height:
+                return route
         return None
 
-    def _trace(
-        self, taken: list[tuple[int, int]], starts: list[Start], onward: dict[int, tuple[list[int], int]]
-    ) -> tuple[Start, list[int]]:
-        path, before = [], len(taken) - 1
-        while before >= 0:
-            here, before = taken[before]
-            path.append(here)
-        joined, index = onward.get(path[0], ([], 0))
-        return starts[-1 - before], path[::-1] + joined[index + 1 :]
+
+class _Search:
+    def __init__(self, grid: Grid, top: int, bottom: int, others: Lines) -> None:
+        self.grid, self.offset = grid, top * grid.width
+        window = (1 << (bottom - top) * grid.width) - 1
+        # For a line across, and one up or down: where it may be, and where it would cross another.
+        self.free = [(grid.open & ~near) >> self.offset & window for near in others.near]
+        self.crossing = [free & on >> self.offset for free, on in zip(self.free, others.on[::-1], strict=True)]
+        self._bytes: dict[int, tuple[Points, bytes]] = {}
+        self._size = (bottom - top) * grid.width // 8
+        self.longest = (grid.width, bottom - top)
+
+    def _bit(self, point: Point) -> int:
+        return max(0, self.grid.index(point) - self.offset)
+
+    def _has(self, points: Points, point: Point) -> bool:
+        if id(points) not in self._bytes:  # Reading one bit of a large integer would copy it all.
+            self._bytes[id(points)] = points, points.to_bytes(self._size, "little")
+        bit = self.grid.width * point[1] + point[0] - self.offset
+        return 0 <= bit < 8 * self._size and self._bytes[id(points)][1][bit >> 3] >> (bit & 7) & 1 == 1
+
+    def _shifted(self, points: Points, way: int, steps: int = 1) -> Points:
+        shift = self.grid.shifts[way] * steps
+        return points << shift if shift > 0 else points >> -shift
+
+    def _runs(self, way: int) -> list[Points]:
+        """The points that end a clear run of 1, 2, 4 and so on steps."""
+        runs = [self.free[way % 2] & ~self.crossing[way % 2]]
+        while runs[-1] and 1 << len(runs) <= self.longest[way % 2]:
+            runs.append(runs[-1] & self._shifted(runs[-1], way, 1 << len(runs) - 1))
+        return runs
+
+    def _level(self, seeds: list[Points], fewer: list[list[Points]] | None) -> list[list[Points]]:
+        """What can be reached with each number of bends, and one crossing more than in `fewer`."""
+        level: list[list[Points]] = []
+        for bends in range(MOST_BENDS + 1):
+            reached = []
+            for way in range(4):
+                points = (level[-1][way - 1] | level[-1][way - 3]) & self.turning if bends else seeds[way]
+                if fewer:
+                    points |= self._shifted(fewer[bends][way], way) & self.crossing[way % 2]
+                for power, run in enumerate(self.runs[way] if points else ()):
+                    points |= self._shifted(points, way, 1 << power) & run
+                reached.append(points)
+            level.append(reached)
+        return level
+
+    def best(self, starts: list[Port], ends: list[Port], counted: int, may_cross: bool) -> Route | None:
+        self.turning = self.free[0] & self.free[1]
+        self.runs = [self._runs(way) for way in range(4) if counted >= 0]
+        seeds = [0] * 4
+        for port in starts:
+            seeds[port.way] |= 1 << self._bit(_moved(port.edge, port.way, 1))
+        reach: _Reach = []
+        found: list[Route] = []
+        nearest = min(distance(start.edge, end.edge) for start in starts for end in ends)
+        for crossings in range(1 + counted):
+            if found and min(found).cost <= nearest + CROSSING * crossings:
+                break
+            reach.append(self._level([0] * 4 if reach else seeds, reach[-1] if reach else None))
+            found += self._routes(reach, starts, ends)
+        if not found and may_cross:
+            crossed, self.crossing = self.crossing[0] | self.crossing[1], [0, 0]
+            self.runs = [self._runs(way) for way in range(4)]
+            for route in self._routes([self._level(seeds, None)], starts, ends):
+                crossings = sum(self._has(crossed, point) for point in every_point(route.points))
+                found.append(Route(route.cost + CROSSING * crossings, crossings, route.points))
+        return min(found, default=None)
+
+    def _routes(self, reach: _Reach, starts: list[Port], ends: list[Port]) -> Iterator[Route]:
+        """The routes that look most promising, until no other could be cheaper."""
+        options = []
+        for end in ends:
+            goal, least = _moved(end.edge, end.way, -2), min(distance(start.edge, end.edge) for start in starts)
+            possible = [bends for bends, ways in enumerate(reach[-1]) if self._has(ways[end.way], goal)]
+            options += [(least + _BEND * bends + end.cost, bends, goal, end) for bends in possible[:2]]
+        best = None
+        for bound, bends, goal, end in sorted(options)[:_MOST_TRACED]:
+            if best is not None and best <= bound + LANE:
+                break
+            points, start = self._trace(reach, bends, goal, end.way, starts)
+            points = [start.inside or start.edge, *points, end.edge]
+            if is_simple(points):
+                points = corners(points)
+                cost = sum(map(distance, points, points[1:])) + _BEND * (len(points) - 2) + start.cost + end.cost
+                best = min(cost, best or cost)
+                yield Route(cost + CROSSING * (len(reach) - 1), len(reach) - 1, points)
+
+    def _trace(self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Port]) -> tuple[list[Point], Port]:
+        """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
+        points, crossings = [here], len(reach) - 1
+        while bends:
+            options = []
+            point, left = here, crossings
+            while left >= 0 and self._has(reach[left][bends][way], point):
+                for turn in ((way + 1) % 4, (way + 3) % 4):
+                    if self._has(reach[left][bends - 1][turn], point) and self._has(self.turning, point):
+                        rest = min(distance(point, start.edge) for start in starts)
+                        options.append((distance(here, point) + rest, point, turn, left))
+                left -= self._has(self.crossing[way % 2], point)
+                point = _moved(point, way, -1)
+            options = [option for option in options if option[1] != here or len(points) == 1] or options
+            least = min(options)[0]
+            shortest = [option for option in options if option[0] == least]
+            _, here, way, crossings = shortest[len(shortest) // 2]
+            points.append(here)
+            bends -= 1
+        behind = [
+            port for port in starts if port.way == way and _moved(port.edge, way, distance(port.edge, here)) == here
+        ]
+        return points[::-1], min(behind, key=lambda port: distance(port.edge, here))

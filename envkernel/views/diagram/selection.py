@@ -1,4 +1,4 @@
-"""What goes into the picture, and which box each thing is drawn beside."""
+"""What goes into the picture."""
 
 from __future__ import annotations
 
@@ -15,19 +15,22 @@ VALUE_KEY: Key = ("value", -1)
 
 
 class Caps(NamedTuple):
+    always: int = 60  # A run with no more frames than this is drawn whole.
     frames: int = 80
     siblings: int = 24
     depth: int = 24
     rows: int = 14
     globals: int = 24
+    global_names: int = 135  # Characters across the page for the names of the global frame's own procedures.
     procedures: int = 50
     unnamed_procedures: int = 6
     cells: int = 110
     list_length: int = 10
-    body_lines: int = 8
+    body_lines: int = 10
 
 
-EVERYTHING = Caps(200, 200, 100, 60, 100, 150, 50, 400, 40, 30)
+EVERYTHING = Caps(200, 200, 200, 100, 60, 100, 10_000, 150, 50, 400, 40, 30)
+_LEAST_NAME = 8
 
 
 def keyed(item: Item) -> Iterator[tuple[Key, Slot]]:
@@ -42,34 +45,44 @@ class Selection:
 
     def __init__(self, recording: Recording, step: int | None, live: bool, caps: Caps) -> None:
         self.recording, self.step, self.caps = recording, step, caps
+        self.last = recording.last if step is None else step
         self.live = live and step is not None
-        self.slots: dict[
-            int, dict[Key, list[Slot]]
-        ] = {}  # For each item drawn, what each drawn slot ever holds, latest first.
+        # For each item drawn, what each drawn slot ever holds, latest first.
+        self.slots: dict[int, dict[Key, list[Slot]]] = {}
         self.under: dict[int, list[int]] = {}  # The procedures and frames whose frame or parent this frame is.
-        self.beside: dict[int, dict[Key, list[int]]] = {}  # The data first reached through each slot.
-        self.omitted: Counter[int] = Counter()  # For each frame drawn, how many under it are not.
-        self.first_omitted: dict[int, int] = {}  # The step at which the first of those is made.
-        self.last_omitted: dict[int, int] = {}  # The one of them that lives longest.
+        self.omitted: dict[int, list[int]] = {}  # The frames under a drawn one that are not drawn.
         self.shortened = False
         self._counts: Counter[object] = Counter()
         frames = self._choose_frames()
-        for number in frames:
+        self._as_text = self._crowded_out()
+        for number in sorted(frames, key=self.is_finished):
             self._follow(number, 0)
         if isinstance(recording.value, int):
-            self._reach(GLOBAL, VALUE_KEY, recording.value, 0)
+            self._reach(recording.value, 0)
         for number in recording.roots:
             self._add_unnamed(number)
+
+    def is_finished(self, number: int) -> bool:
+        """Whether it is unreachable in the last picture."""
+        return self.recording.is_dead(number, self.last)
 
     def versions(self, number: int) -> list[Item]:
         history = self.recording.histories[number]
         if self.step is None:
             return history.versions
         item = history.at(self.step)
-        return [item] if item and not (self.live and self.recording.is_dead(number, self.step)) else []
+        return [item] if item and not (self.live and self.is_finished(number)) else []
+
+    def periods(self, number: int) -> Iterator[tuple[int, int, Item]]:
+        """Each version, with the step at which it begins and that at which it has ended."""
+        starts = self.recording.histories[number].steps if self.step is None else [self.step]
+        return zip(starts, [*starts[1:], FOREVER], self.versions(number), strict=True)
 
     def item(self, number: int) -> Item:
         return self.versions(number)[-1]
+
+    def is_pointer(self, slot: Slot) -> bool:
+        return isinstance(slot, int) and slot in self.slots
 
     def _add(self, number: int) -> None:
         found: dict[Key, list[Slot]] = {}
@@ -87,47 +100,60 @@ class Selection:
         for number in sorted(recording.names, key=recording.age):
             if self.versions(number) and (parent := self.item(number).link) is not None:
                 children.setdefault(parent, []).append(number)
+        if sum(map(len, children.values())) <= caps.always:
+            caps = caps._replace(siblings=caps.always, depth=caps.always)
         chosen, depths = [GLOBAL], {GLOBAL: 0}
         for parent in chosen:
             self._add(parent)
             all_ = children.get(parent, [])
             room = 0 if depths[parent] >= caps.depth else min(caps.siblings, caps.frames + 1 - len(chosen))
-            # What survives matters most; then the first few, and the last, which show how a recursion ends.
-            ranked = sorted(all_, key=lambda n, ends=all_[-3:]: (recording.is_dead(n, recording.last), n not in ends))  # type: ignore[misc]
-            kept = set(ranked[:room])
+            # What survives matters most; then the last few, which show how a recursion ends, and the first.
+            ranks = {number: (self.is_finished(number), number not in all_[-3:]) for number in all_}
+            kept = set(sorted(all_, key=ranks.__getitem__)[:room])
             self.under[parent] = [number for number in all_ if number in kept]
             chosen += self.under[parent]
             depths.update(dict.fromkeys(kept, depths[parent] + 1))
             left_out = [number for number in all_ if number not in kept]
             for number in left_out:
                 left_out += children.get(number, [])
-            self.omitted[parent] = len(left_out)
-            self.last_omitted[parent] = max(left_out, key=lambda n: recording.deaths.get(n, FOREVER), default=parent)
-            self.first_omitted[parent] = min((recording.histories[number].steps[0] for number in left_out), default=0)
+            if left_out:
+                self.omitted[parent] = left_out
         return chosen
 
+    def _crowded_out(self) -> set[int]:
+        """The oldest procedures of the global frame, if the names of all would not fit across the page."""
+        found, room = set(), self.caps.global_names
+        for (name, _), held in reversed(self.slots[GLOBAL].items()):
+            items = self.versions(held[0]) if isinstance(held[0], int) else []
+            if items and items[-1].kind == "procedure" and items[-1].link == GLOBAL:
+                room -= max(_LEAST_NAME, len(name) + 3)
+                if room < 0:
+                    found.add(int(held[0]))
+        self.shortened |= bool(found)
+        return found
+
     def _follow(self, number: int, length: int) -> None:
-        is_pair = self.item(number).kind == "pair"
+        kind = self.item(number).kind
         for key, held in self.slots[number].items():
+            along = length + 1 if kind == "pair" and key[0] == "cdr" else length if kind == "promise" else 0
             for slot in held:
-                if isinstance(slot, int):
-                    self._reach(number, key, slot, length + 1 if is_pair and key[0] == "cdr" else 0)
+                if isinstance(slot, int) and not (number == GLOBAL and slot in self._as_text):
+                    self._reach(slot, along)
 
     def _has_room(self, what: object, most: int) -> bool:
         self._counts[what] += 1
         self.shortened |= self._counts[what] > most
         return self._counts[what] <= most
 
-    def _reach(self, owner: int, key: Key, number: int, length: int) -> None:
+    def _reach(self, number: int, length: int) -> None:
         if number in self.slots or not self.versions(number) or self.item(number).kind in ("frame", "unseen", "text"):
             return
         if self.item(number).kind == "procedure":
             self._add_procedure(number)
-        elif length >= self.caps.list_length:
+        elif length >= self.caps.list_length and self.item(number).kind != "promise":
             self.shortened = True
         elif self._has_room("cells", self.caps.cells):
             self._add(number)
-            self.beside.setdefault(owner, {}).setdefault(key, []).append(number)
             self._follow(number, length)
 
     def _add_procedure(self, number: int) -> None:
@@ -137,6 +163,6 @@ class Selection:
             self.under[home].append(number)
 
     def _add_unnamed(self, number: int) -> None:
-        is_new = number not in self.slots and self.versions(number)
+        is_new = number not in self.slots and number not in self._as_text and self.versions(number)
         if is_new and self._has_room(("unnamed", self.item(number).link), self.caps.unnamed_procedures):
             self._add_procedure(number)

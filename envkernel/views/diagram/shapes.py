@@ -1,219 +1,151 @@
-"""The size of each thing in a diagram, and where its parts are. Lengths are in grid units."""
+"""The size of each thing in a diagram, and where its parts are."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ...data.pretty import reflow
-from ...data.printer import count
-from ...models.recordings.graph import GLOBAL, Item, Slot
-from ...models.recordings.texts import slot_text
-from ..markup import columns_of, cut
-from .selection import VALUE_KEY, Key, Selection
+from . import sizes
+from .selection import VALUE_KEY, Key
+from .sizes import CELL, INSET, LINE, MIDDLE, ROW, length, whole
+from .tree import VALUE
+from .words import Note, Shown, Words, omitted_note
 
-UNIT = 11  # Pixels.
-FONT, SMALL_FONT = 12, 10.5
-CHARACTER = 0.61  # A monospaced character's width, as a part of the font's size.
-ROW = 2
-LINE = 1.3  # Between lines of a body or a note.
-INSET = 0.7
-_LONGEST_NAME, _LONGEST_LINE, _LONGEST_VALUE = 32, 44, 30
-_BODY_WIDTH = 34
-# Nodes that are no item: the cell's value, and for each frame a count of the frames left out under it.
-VALUE = -1
+VALUE_LABEL = "value:"
+PROMISE_KEY: Key = ("value", 0)
+_CARD_WIDTH = 29
+_SPACE, _WIDE_SPACE = length(" "), length("  ")
 
 
-def omitted_under(frame: int) -> int:
-    return -2 - frame
+class Spot(NamedTuple):
+    """A slot, whose pointer starts at (x, y). `form` is cell, row, or hanging for a name on the bottom edge.
 
+    The text of a row starts at `left`. A cell reaches from `left` to as far on the other side of x.
+    """
 
-def length(text: str, font: float = FONT) -> float:
-    return columns_of(text) * font * CHARACTER / UNIT
-
-
-@dataclass
-class Spot:
-    """A slot. Its text starts at (x, y), or in a pair or vector is centred there. A pointer starts at `dot`."""
-
-    x: float
-    y: float
-    dot: tuple[int, int]
-    exits: str  # The ways that a pointer may leave, best first: u, d, l, r.
-    width: int = 0
+    form: str
+    x: int
+    y: int
+    left: float
 
 
 @dataclass
 class Shape:
-    """Spots and notes are placed relative to the top left corner, (x, y)."""
+    """Its parts are placed relative to its top left corner, (x, y)."""
 
+    number: int
     kind: str
     width: int
     height: int
     x: int = 0
     y: int = 0
     spots: dict[Key, Spot] = field(default_factory=dict)
-    hanging: dict[Key, int] = field(default_factory=dict)  # Bindings along the bottom edge, and the width of each.
-    notes_at: float = 0
+    heading: list[tuple[Note, float, float]] = field(default_factory=list)
+    heading_height: int = 0
+    lines: list[str] = field(default_factory=list)  # Code, or a note.
+
+    @property
+    def entry(self) -> int:
+        """Where along its top a pointer comes in."""
+        first = next(iter(self.spots.values()), None)
+        return first.x if first and self.kind in ("pair", "vector") else MIDDLE
 
 
-class Words:
-    """All the text of a diagram, so that measuring and drawing agree."""
-
-    def __init__(self, selection: Selection) -> None:
-        self.selection, self.recording = selection, selection.recording
-
-    def is_pointer(self, slot: Slot) -> bool:
-        return isinstance(slot, int) and slot in self.selection.slots
-
-    def value(self, slot: Slot, key: Key) -> str:
-        """An atom, or a stand-in for something that is not drawn."""
-        if isinstance(slot, str):
-            return cut(slot, _LONGEST_VALUE + 18)
-        if self.is_pointer(slot):
-            return ""
-        recording, step = self.recording, self.selection.step
-        if len(versions := recording.histories[slot].versions) == 1 or step is not None:
-            item = versions[0] if step is None else recording.item(slot, step)
-            if item and item.kind == "text":
-                return item.title
-        if step is None and len(recording.histories[slot].versions) > 1:
-            return "…"
-        step = recording.last if step is None else step
-        if key[0] == "cdr" and (rest := self._pairs_from(slot, step)):
-            return f"… {rest} more"
-        row = recording.binding("", slot, step)
-        if self.selection.step is None and not row.frame:  # Its parts may change, and the text must hold at every step.
-            return "…"
-        return cut(slot_text(recording.histories, slot, step, 16), _LONGEST_VALUE) + (
-            f" in {row.frame}" if row.frame else ""
-        )
-
-    def _pairs_from(self, slot: Slot, step: int) -> str:
-        seen = set()
-        while (
-            isinstance(slot, int)
-            and slot not in seen
-            and (item := self.recording.item(slot, step))
-            and item.kind == "pair"
-        ):
-            seen.add(slot)
-            slot = item.slots[1][1]
-        exact = self.selection.step is not None and isinstance(slot, str) and not slot.startswith("(") or slot == "()"
-        return f"{len(seen)}{'' if exact else '+'}" if seen else ""
-
-    def row(self, key: Key, slot: Slot) -> str:
-        return f"{cut(key[0], _LONGEST_NAME)}: {self.value(slot, key)}".rstrip()
-
-    def title(self, number: int, item: Item) -> tuple[str, str]:
-        if item.kind != "frame":
-            return cut(item.title, _LONGEST_LINE), ""
-        origin = self.recording.origins.get(number)
-        return self.recording.names[number], cut(origin.call if origin else item.title, _LONGEST_LINE - 8)
-
-    def body(self, item: Item) -> list[str]:
-        lines, most = reflow(item.body[:4000].expandtabs(2), _BODY_WIDTH).splitlines(), self.selection.caps.body_lines
-        if len(lines) > most:
-            lines[most - 1 :] = [f"… {count(len(lines) + item.body[4000:].count(chr(10)) + 1 - most, 'more line')}"]
-        return [cut(line, _LONGEST_LINE) for line in lines]
-
-    def code(self, item: Item) -> list[str]:
-        body = self.body(item)
-        parameters = item.title[1:-1] or "none" if item.title.startswith("(") else f". {item.title}"
-        head = cut(f"parameters: {parameters}", _LONGEST_LINE)
-        return [head, f"body: {body[0]}"] if len(body) == 1 and len(body[0]) < 24 else [head, "body:", *body]
-
-    def more(self, number: int, item: Item) -> int:
-        return max(0, len(item.slots) - len(self.selection.slots[number])) + item.more
-
-    def notes(self, number: int, item: Item, step: int) -> list[str]:
-        more = self.more(number, item) + (self.recording.other_globals if number == GLOBAL else 0)
-        noun = "other binding" if number == GLOBAL else "more binding" if item.kind == "frame" else "more field"
-        lines = ([f"… {count(more, noun)}"] if more else []) + self.recording.frame_notes(number, step)
-        return self.body(item) + [cut(line, _LONGEST_LINE) for line in lines]
+def label_width(shown: list[Shown]) -> int:
+    """From the start of a name to its pointer's dot, or to the end of the longest value written in place of that."""
+    return whole(max(length(f"{each.label}: {each.text}") for each in shown))
 
 
-def _even(size: float) -> int:
-    return 2 * math.ceil(size / 2)
+def procedure(number: int) -> Shape:
+    return Shape(number, "procedure", 2 * CELL, CELL)
 
 
-def _cells(words: Words, number: int) -> Shape:
-    """A pair or a vector."""
-    selection = words.selection
-    shape = Shape(selection.item(number).kind, 0, ROW)
-    for key, held in selection.slots[number].items():
-        width = max(2, *(_even(length(words.value(slot, key)) + 0.7) for slot in held if slot != "()"), 2)
-        middle = shape.width + width // 2
-        shape.spots[key] = Spot(middle, 1, (middle, 1), "rdu" if key[0] == "cdr" else "du", width)
-        shape.width += width
-    if (more := words.more(number, selection.item(number))) or not shape.spots:
-        shape.notes_at = shape.width
-        shape.width += _even(length(vector_note(more), SMALL_FONT) + 1)
+def code(number: int, lines: list[str], is_shared: bool) -> Shape:
+    widths = [*map(length, lines), length(lines[0]) + (sizes.TAG_WIDTH + 1 if is_shared else 0)]
+    return Shape(number, "code", max(CELL, whole(max(widths) + 2)), whole(LINE * len(lines) + 0.8), lines=lines)
+
+
+def omitted(number: int, frames: int) -> Shape:
+    text = omitted_note(frames)
+    return Shape(number, "omitted", whole(length(text) + 2 * INSET), CELL + 1, lines=[text])
+
+
+def cells(words: Words, number: int) -> Shape:
+    """A pair, a vector, a promise, or the cell's value."""
+    if number == VALUE:
+        left = whole(length(VALUE_LABEL) + 1)
+        return Shape(number, "value", left + CELL, CELL, spots={VALUE_KEY: Spot("cell", left + MIDDLE, MIDDLE, left)})
+    shape, slots = Shape(number, words.selection.item(number).kind, 0, CELL), words.slots[number]
+    if shape.kind == "promise":
+        shape.width, slots = whole(length("delayed") + 1.5), {PROMISE_KEY: [], **slots}
+    for key, shown in slots.items():
+        half = max([MIDDLE, *(whole(length(each.text) / 2 + 0.6) for each in shown if each.text != "()")])
+        shape.spots[key] = Spot("cell", shape.width + half, MIDDLE, shape.width)
+        shape.width += 2 * half
+    if (more := words.more(number)) or not shape.spots:
+        shape.lines = [f"… {more:,} more" if more else "#()"]
+        shape.width += whole(length(shape.lines[0]) + 2)
     return shape
 
 
-def vector_note(more: int) -> str:
-    return f"… {more:,} more" if more else "#()"
+def _flow(widths: list[float], room: float, space: float) -> list[tuple[float, int]]:
+    """Where each stands when they are set like words: how far along, and on which line."""
+    places, x, line = [], 0.0, 0
+    for width in widths:
+        if x and x + width > room:
+            x, line = 0.0, line + 1
+        places.append((x, line))
+        x += width + space
+    return places
 
 
-def _box(words: Words, number: int) -> Shape:
-    """A frame, or anything else with a title and rows."""
-    selection, last = words.selection, words.recording.last
-    versions, own = selection.versions(number), selection.under.get(number, [])
-    shape = Shape(versions[-1].kind, 0, ROW)
-    widths = [
-        length(" ".join(words.title(number, each))) + 0.5 + (2 if each.kind == "promise" else 0)
-        for each in versions[:1] + versions[-1:]
+def card(words: Words, number: int, notes: list[Note], least_width: int) -> Shape:
+    """A finished frame at its smallest: under its title, its parent and its bindings are set like words."""
+    rows = words.slots[number]
+    title = [max(length(text) for _, text in note.texts) for note in notes if note.role in ("name", "call")]
+    rest = [max(length(text) for _, text in note.texts) for note in notes[len(title) :]]
+    rest += [label_width(shown) + (sizes.TAG_WIDTH if shown[-1].target is not None else 0) for shown in rows.values()]
+    room = max(least_width - 2 * INSET, sum(title) + _SPACE, *rest, min(sum(rest[:2]) + _WIDE_SPACE, _CARD_WIDTH))
+    shape, places = Shape(number, "frame", whole(room + 2 * INSET), 0), _flow(rest, room + 0.01, _WIDE_SPACE)
+    shape.heading = [
+        (note, INSET + x, 1.7) for note, x in zip(notes, (0, title[0] + _SPACE)[: len(title)], strict=False)
     ]
-    rows = []
-    for key, held in selection.slots[number].items():
-        width = max(length(words.row(key, slot)) for slot in held)
-        pointers = [slot for slot in held if words.is_pointer(slot)]
-        if pointers and (number == GLOBAL or pointers[0] in own):
-            shape.hanging[key] = math.ceil(width) + 1
-        else:
-            rows.append((key, max(width, length(words.row(key, "")) + (2 if pointers else 0))))
-    left, per_column = 0, max(3, math.ceil(len(rows) / 3)) if number == GLOBAL else len(rows) or 1
-    for first in range(0, len(rows), per_column):
-        column = rows[first : first + per_column]
-        for index, (key, _) in enumerate(column):
-            y = ROW * (index + 1) + 1
-            shape.spots[key] = Spot(left + INSET, y, (math.ceil(INSET + length(words.row(key, "")) + 0.6), y), "r")
-        widths.append(left + max(width for _, width in column))
-        left = math.ceil(widths[-1]) + 3
-    shape.height += ROW * min(len(rows), per_column)
-    notes = [words.notes(number, each, last) for each in versions[:1] + versions[-1:]]
-    widths += [length(line, SMALL_FONT) for lines in notes for line in lines]
-    shape.notes_at = shape.height + (0.6 if rows else 0.9)
-    shape.height += math.ceil(LINE * max(map(len, notes)) + (0.6 if any(notes) else 0)) + (3 if shape.hanging else 0)
-    shape.height, shape.width = (
-        max(shape.height, 2 * ROW - (shape.kind != "frame")),
-        max(7, math.ceil(max(widths) + 2 * INSET)),
-    )
+    for note, (x, line) in zip(notes[len(title) :], places, strict=False):
+        shape.heading.append((note, INSET + x, CELL + ROW * line))
+    for (key, shown), (x, line) in zip(rows.items(), places[len(notes) - len(title) :], strict=True):
+        shape.spots[key] = Spot("row", whole(INSET + x + length(f"{shown[-1].label}: ")), CELL + ROW * line, INSET + x)
+    shape.height = CELL + ROW * places[-1][1] + MIDDLE
     return shape
 
 
-def measure(words: Words) -> dict[int, Shape]:
-    selection, shapes = words.selection, {}
-    for number in selection.slots:
-        item = selection.item(number)
-        if item.kind == "procedure":
-            lines = words.code(item)
-            shapes[number] = Shape(
-                "procedure",
-                math.ceil(max(length(line, SMALL_FONT) for line in lines)) + 1,
-                4 + math.ceil(LINE * len(lines)),
-            )
-        else:
-            shapes[number] = _cells(words, number) if item.kind in ("pair", "vector") else _box(words, number)
-    for frame, number in selection.omitted.items():
-        if number:
-            shapes[omitted_under(frame)] = Shape("omitted", math.ceil(length(omitted_note(number)) + 2), 2 * ROW)
-    if isinstance(value := selection.recording.value, int) and words.is_pointer(value):
-        width = math.ceil(length(words.row(VALUE_KEY, value))) + 2
-        shapes[VALUE] = Shape("value", width, ROW, spots={VALUE_KEY: Spot(0, 1, (width - 1, 1), "rd")})
-    return shapes
+def box(words: Words, number: int, notes: list[Note], hanging: dict[Key, int], least_width: int) -> Shape:
+    """A frame, or anything else with a heading and rows. `hanging` says where names stand on the bottom edge."""
+    rows = {key: shown for key, shown in words.slots[number].items() if key not in hanging}
+    pointers = [key for key, shown in rows.items() if any(each.target is not None for each in shown)]
+    inset = sizes.DOT_INSET if pointers else INSET
+    widths = {key: label_width(shown) + (sizes.TAG_WIDTH if key in pointers else 0) for key, shown in rows.items()}
+    # A frame's name and its call stay together.
+    sizes_of_notes = [max(length(text) for _, text in note.texts) for note in notes]
+    joined = 2 if notes[1:] and notes[1].role == "call" else 1
+    phrases = [sum(sizes_of_notes[:joined]) + _SPACE * (joined - 1), *sizes_of_notes[joined:]]
+    width = max(least_width, 2 * CELL, whole(max([*phrases, *widths.values()]) + inset + INSET))
+    room, shape = width - inset - INSET + 0.01, Shape(number, words.selection.item(number).kind, width, 0)
 
+    places = _flow(phrases, room, _WIDE_SPACE)
+    if places[-1][1]:  # Unless all fits on one line, the title has its line to itself.
+        places = [(0.0, 0), *((x, line + 1) for x, line in _flow(phrases[1:], room, _WIDE_SPACE))]
+    places[1:1] = [(sizes_of_notes[0] + _SPACE, 0)] if joined == 2 else []
+    shape.heading = [(note, inset + x, 1.8 + LINE * line) for note, (x, line) in zip(notes, places, strict=True)]
+    shape.height = shape.heading_height = whole(LINE * (places[-1][1] + 1) + 0.9)
 
-def omitted_note(number: int) -> str:
-    return f"… {count(number, 'more frame')}"
+    # A row with a pointer has a line to itself, so that the arrow can leave by either side.
+    alone = [] if words.selection.step is not None and words.selection.is_finished(number) else pointers
+    places = _flow([room if key in alone else width for key, width in widths.items()], room, _WIDE_SPACE)
+    for (key, shown), (x, line) in zip(rows.items(), places, strict=True):
+        dot = whole(inset + x + max(length(f"{each.label}: ") for each in shown))
+        shape.spots[key] = Spot("row", dot, shape.height + MIDDLE + ROW * line, inset + x)
+    lines = (places[-1][1] + 1 if places else 0) + (1 if hanging else 0)
+    shape.height += ROW * lines + 1 if lines or shape.kind == "frame" else 0
+    for key, x in hanging.items():
+        shape.spots[key] = Spot("hanging", x, shape.height - MIDDLE, x - label_width(words.slots[number][key]))
+    return shape

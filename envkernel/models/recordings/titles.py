@@ -1,0 +1,65 @@
+"""A frame's title, which reads as the call that made it."""
+
+from __future__ import annotations
+
+from ...data.frames import FIRST_SLOT, SCOPE, Frame
+from ...data.heap import holds_others
+from ...data.printer import glimpse, symbol_text
+from ...data.procedures import Closure, Procedure
+from ...data.values import NIL, Pair, Symbol, Value, split_list
+from ...runtime import lookup
+from ...syntax.core import Call, Lambda, Node, Ref, text_of
+from ..live.calls import argument_text
+from .sentences import excerpt
+
+_WIDTH, _DIGITS = 16, 7
+_MOST_ARGUMENTS = 8
+
+
+def _written(node: Node | None) -> str:
+    if type(node) is Lambda:
+        return f"(lambda {node.parameters} …)"
+    return excerpt(text_of(node.form), _WIDTH + 8) if node and node.form else ""
+
+
+def _argument(value: Value, operand: Node | None) -> str:
+    """The value, written as code. If that is long or impossible, as for a procedure, the operand that gave it."""
+    text = glimpse(value, _WIDTH)
+    if type(value) is float and len(text) > _DIGITS + 1 and "e" not in repr(value):
+        return text[: max(_DIGITS, text.find("."))] + "…"
+    is_readable = "…" not in text and "#<" not in text and "{" not in text
+    if type(operand) is Ref and operand.form and holds_others(value) and len(text) > len(operand.name.name):
+        return _written(operand)
+    if is_readable:
+        return f"'{text}" if isinstance(value, Pair | Symbol) or value is NIL else text
+    if written := _written(operand) if holds_others(value) or isinstance(value, Procedure) else "":
+        return written
+    if type(value) is Closure and not value.code.name:
+        return _written(value.code)
+    return argument_text(value, _WIDTH).split(" [")[0]
+
+
+def called_as(call: Node, procedure: Value, caller: Frame) -> str:
+    """A procedure with no name of its own goes by the name that it was called through."""
+    operator = call.parts[0] if type(call) is Call and call.form else None
+    if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
+        return symbol_text(operator.name.name)
+    return "lambda"
+
+
+def title(frame: Frame, name: str, call: Node, is_direct: bool) -> str:
+    """With `is_direct`, `call` applied the procedure itself, and not through a built-in such as `apply`."""
+    scope = frame[SCOPE]
+    if scope.kind != "call":
+        return str(scope.label)
+    values = frame[FIRST_SLOT : FIRST_SLOT + scope.parameters]
+    if scope.rest:
+        values += split_list(values.pop())[0][: _MOST_ARGUMENTS + 1]
+    parts: list[Node | None] = [*call.parts] if is_direct and type(call) is Call else []
+    parts += [None] * (len(values) + 1)
+    words = [_argument(value, part) for value, part in zip(values[:_MOST_ARGUMENTS], parts[1:], strict=False)]
+    if len(values) > _MOST_ARGUMENTS:
+        words.append("…")
+    if name == "lambda":
+        name = _written(parts[0]) if type(parts[0]) is Call else "λ"
+    return f"({' '.join([name or 'λ', *words])})"

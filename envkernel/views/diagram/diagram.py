@@ -1,0 +1,112 @@
+"""A recording's picture at any step: as SVG, and in words."""
+
+from __future__ import annotations
+
+import textwrap
+
+from ...data.collector import collector_paused
+from ...data.printer import count
+from ...data.stack import with_room
+from ...models.recordings.recording import Recording
+from ..markup import View, cut, image
+from ..tables import tables_text
+from . import sizes, svg
+from .layout import lay_out
+from .pieces import Mark, Painter
+from .selection import EVERYTHING, Caps, Selection
+from .tree import VALUE, Tree
+from .words import Words, omitted_note
+
+_NARROWEST_PX = 440
+_PYTHON_FRAMES = 5000  # Data may hang from data as deep as there are cells.
+
+
+class Diagram:
+    """With `step` None it can show any step of the recording."""
+
+    def __init__(self, recording: Recording, step: int | None, live: bool = False, everything: bool = False) -> None:
+        self.recording, self.live = recording, live
+        with collector_paused():
+            with_room(_PYTHON_FRAMES, self._make, step, EVERYTHING if everything else Caps())
+
+    def _make(self, step: int | None, caps: Caps) -> None:
+        self.selection = Selection(self.recording, step, self.live, caps)
+        self.words, self.tree = Words(self.selection), Tree(self.selection)
+        self.layout = lay_out(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
+        painter = Painter(self.words, self.tree, self.layout)
+        self.pieces = [piece for piece in painter.pieces() if piece.start < piece.end]
+        self.width = max(painter.width, _NARROWEST_PX)
+        characters = int((self.width / sizes.UNIT_PX - 2 * sizes.MARGIN) / sizes.length("x"))
+        paragraphs = [*self._remarks(self.layout.tags), self._legend(has_letters=bool(painter.letters))]
+        lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, characters)]
+        left, line_height = sizes.MARGIN * sizes.UNIT_PX, sizes.LINE * sizes.UNIT_PX
+        self.caption = [
+            Mark("text", "plain", (left, painter.height + line_height * (index + 0.5)), line)
+            for index, line in enumerate(lines)
+        ]
+        self.height = painter.height + (line_height * len(lines) + sizes.UNIT_PX if lines else 0)
+        # A picture far too wide is left at a legible size, for those who open it by itself.
+        scale = sizes.scale_to_fit(self.width / sizes.UNIT_PX, self.height / sizes.UNIT_PX)
+        self.scale = max(scale, sizes.PAGE_WIDTH / sizes.WIDEST)
+
+    def _remarks(self, tags: dict[int, str]) -> list[str]:
+        recording, selection, remarks = self.recording, self.selection, []
+        if recording.value is not None and VALUE not in self.tree.kinds and selection.step is not None:
+            tag = tags.get(recording.value) if isinstance(recording.value, int) else None
+            remarks.append(
+                f"Value: {f'the thing numbered {tag}' if tag else self.words.value(recording.value, selection.step)}"
+            )
+        if recording.dynamic:
+            remarks.append("Dynamic scope: each frame's parent is its caller's frame.")
+        if selection.shortened or selection.omitted:
+            remarks.append("Some parts are left out or only named; --all draws more.")
+        return [*remarks, *recording.notes]
+
+    def _legend(self, has_letters: bool) -> str:
+        parts = []
+        if not self.live and any(map(self.selection.is_finished, self.selection.slots)):
+            parts.append("Thin outline: no longer reachable.")
+        if self.layout.tags.keys() - {self.tree.tagged_value} or (self.layout.tags and parts):
+            parts.append("A ringed number points to its twin.")
+        if has_letters:
+            parts.append("A boxed letter stands for shared code.")
+        return " ".join(parts)
+
+    def svg(self, step: int, mark_current: bool = False) -> str:
+        recording = self.recording
+        current = recording.steps[step].frame if mark_current else None
+        # Arrows lie over boxes, and what is alive over what is not.
+        layers: dict[tuple[bool, str], list[Mark]] = {
+            (is_arrow, state): [] for is_arrow in (False, True) for state in ("dead", "live", "current")
+        }
+        for piece in self.pieces:
+            is_dead = recording.is_dead(piece.owner, step)
+            if piece.start <= step < piece.end and not (is_dead and self.live):
+                state = "dead" if is_dead else "current" if piece.owner == current else "live"
+                layers[piece.marks[0].form == "arrow", state] += piece.marks
+        body = "".join(svg.group(state, marks) for (_, state), marks in layers.items())
+        return svg.document(
+            self.width, self.height, self.scale, self.alt(step), body + svg.group("caption", self.caption)
+        )
+
+    def frames(self, step: int) -> list[int]:
+        frames = sorted(self.selection.under, key=self.recording.age)
+        return [
+            n for n in frames if self.recording.item(n, step) and not (self.live and self.recording.is_dead(n, step))
+        ]
+
+    def alt(self, step: int) -> str:
+        frames, described = self.frames(step), []
+        for table in self.recording.tables(frames[:8], step).frames:
+            rows = [
+                f"{row.name} to {row.value}" + (f" in {row.frame}" if row.frame else "") for row in table.bindings[:6]
+            ]
+            parent = f", with parent {table.parent}," if table.parent else ""
+            described.append(f"{table.name}{parent} binds {', '.join(rows) or 'nothing'}")
+        return cut(f"Environment diagram of {count(len(frames), 'frame')}. {'. '.join(described)}.", 900)
+
+    def view(self, step: int) -> View:
+        picture, omitted = self.svg(step), sum(map(len, self.selection.omitted.values()))
+        note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
+        tables = self.recording.tables(self.frames(step), step)._replace(note=note)
+        return View(tables_text(tables), image(picture, self.alt(step)), picture)

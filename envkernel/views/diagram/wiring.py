@@ -1,0 +1,142 @@
+"""Routing all of a picture's pointers, so that none could be taken for another."""
+
+from __future__ import annotations
+
+from . import ports
+from .blocks import Point
+from .routing import CROSSING, MOST_BENDS, Grid, Lines, Route, corners, distance, every_point, is_simple
+from .shapes import Shape
+from .tree import Edge, Tree, code_of
+
+_FAR = 110
+_MOST_SHARERS, _MANY_POINTERS, _COUNTED_CROSSINGS = 6, 60, 3
+
+
+def _joined(points: list[Point], others: list[list[Point]]) -> list[Point]:
+    """From where it first touches an arrow to the same thing, it is that arrow."""
+    onward = {
+        point: (line, index)
+        for line in (list(every_point(each)) for each in others)
+        for index, point in enumerate(line)
+    }
+    own = list(every_point(points))
+    for index, point in enumerate(own):
+        if point in onward:
+            line, at = onward[point]
+            return own[:index] + line[at:]
+    return points
+
+
+class Wiring:
+    """`arrows` starts with the straight ones. Those for which no route is found are left in `failed`."""
+
+    def __init__(self, tree: Tree, shapes: dict[int, Shape], straight: dict[Edge, list[Point]], grid: Grid) -> None:
+        self.tree, self.shapes, self.grid = tree, shapes, grid
+        self.arrows = dict(straight)
+        self.failed: list[Edge] = []
+        self.crossed: list[Edge] = []
+        self.cost = 0
+        self._is_tangle = len(tree.others) > _MANY_POINTERS  # Then it is not worth a long search.
+        self._fixed = grid.lines(points for edge, points in straight.items() if edge.kind != "value")
+        self._pointers = grid.lines(points for edge, points in straight.items() if edge.kind == "value")
+        self._straight = {edge: points for edge, points in straight.items() if edge.kind == "value"}
+        self._routed: dict[Edge, Lines] = {}
+        self._into: dict[int, list[Edge]] = {}
+        for edge in tree.periods:
+            self._into.setdefault(edge.target, []).append(edge)
+        self._all = self._fixed | self._pointers
+
+    def add_all(self, edges: list[Edge]) -> None:
+        # A name on a frame's bottom edge has only one way out, which must stay clear for it.
+        edges = (
+            sorted(edges, key=lambda edge: len(ports.starts(edge, self.shapes[edge.source])) > 1)
+            if self._is_tangle
+            else edges
+        )
+        for edge in edges:
+            if len(starts := ports.starts(edge, self.shapes[edge.source])) == 1:
+                x, y = starts[0].edge
+                self._routed[edge] = self.grid.lines([[(x, y), (x, y + 2)]])
+        for edge in edges:
+            self._routed.pop(edge, None)
+            if route := self._route(edge):
+                self.arrows[edge] = route.points
+                self._routed[edge] = self.grid.lines([route.points])
+                self._all |= self._routed[edge]
+                self.cost += route.cost if self.tree.lasts(edge) else route.cost // 8
+                if route.crossings and self.tree.lasts(edge):
+                    self.crossed.append(edge)
+            else:
+                self.failed.append(edge)
+                self.cost += 10 * CROSSING
+
+    def _periods(self, edge: Edge) -> list[tuple[int, int]]:
+        return self.tree.arrow_periods[edge]
+
+    def _meet(self, edge: Edge, other: Edge) -> bool:
+        return any(a < d and c < b for a, b in self._periods(edge) for c, d in self._periods(other))
+
+    def _others(self, edge: Edge, friends: list[Edge]) -> Lines:
+        """The arrows that are ever there at the same time, but for those that it may join."""
+        if self._is_tangle and self.tree.selection.step is not None:  # All are there together, so their union serves.
+            return self._all.without(self.grid.lines(self.arrows[each] for each in friends)) if friends else self._all
+        passable = [points for each, points in self._straight.items() if each in friends or not self._meet(edge, each)]
+        others = self._fixed | (self._pointers.without(self.grid.lines(passable)) if passable else self._pointers)
+        for other, lines in self._routed.items():
+            if other not in friends and self._meet(edge, other):
+                others |= lines
+        return others
+
+    def _may_join(self, edge: Edge, other: Edge) -> bool:
+        """Whether `other` goes to the same thing, by a way that is kept clear for as long as `edge` needs it."""
+        if (
+            (other.kind, other.target) != (edge.kind, edge.target)
+            or edge.source == edge.target
+            or other not in self.arrows
+        ):
+            return False
+        return all(any(c <= a and b <= d for c, d in self._periods(other)) for a, b in self._periods(edge))
+
+    def _route(self, edge: Edge) -> Route | None:
+        starts = ports.starts(edge, self.shapes[edge.source])
+        ends = ports.ends(self.shapes[edge.target], starts)
+        is_far = distance(starts[0].edge, ends[0].edge) > _FAR
+        counted = (-1 if is_far else 0) if self._is_tangle else _COUNTED_CROSSINGS
+        friends = [each for each in self._into[edge.target] if self._may_join(edge, each)]
+        route = self.grid.route(starts, ends, self._others(edge, friends), counted)
+        if route and friends:
+            joined = _joined(route.points, [self.arrows[each] for each in friends])
+            points = corners(joined)
+            if len(points) - 2 <= MOST_BENDS and len(set(joined)) == len(joined) and is_simple(points):
+                return route._replace(points=points)
+            return self.grid.route(starts, ends, self._others(edge, []), counted)
+        return route
+
+    def share_code(self) -> None:
+        """Point to shared code, where that crosses nothing. The procedures of one frame all do, or none does."""
+        tree, homes = self.tree, dict[int, list[int]]()
+        for number, carrier in tree.carriers.items():
+            if number != carrier:
+                homes.setdefault(tree.parents[number], []).append(number)
+        if sum(map(len, homes.values())) > _MOST_SHARERS:
+            return
+        for numbers in homes.values():
+            found = self._to_code(numbers)
+            for edge, points in found.items():
+                del self.arrows[Edge("code", edge.source, code_of(edge.source))], self.shapes[code_of(edge.source)]
+                self.arrows[edge] = points
+
+    def _to_code(self, numbers: list[int]) -> dict[Edge, list[Point]]:
+        tags = {code_of(number) for number in numbers}
+        solid = [ports.outline(shape) for number, shape in self.shapes.items() if number not in tags]
+        grid = Grid(self.grid.width, self.grid.height, solid, self.grid.extras)
+        found: dict[Edge, list[Point]] = {}
+        for number in numbers:
+            edge = Edge("code", number, code_of(self.tree.carriers[number]))
+            others = grid.lines(points for each, points in (self.arrows | found).items() if each.target not in tags)
+            starts = ports.starts(edge, self.shapes[number])
+            route = grid.route(starts, ports.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False)
+            if route is None or route.cost > _FAR:
+                return {}
+            found[edge] = route.points
+        return found

@@ -1,0 +1,154 @@
+"""All the text of a diagram, so that measuring and drawing agree."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...data.printer import count
+from ...models.recordings.graph import GLOBAL, Slot
+from ...models.recordings.texts import slot_text
+from ..markup import cut
+from . import code
+from .selection import Key, Selection, keyed
+
+_LONGEST_NAME, _LONGEST_TITLE, _LONGEST_VALUE = 32, 40, 48
+_LONGEST_CODE, _LONGEST_LINE = 6000, 76
+_LONGEST_RESULT, _INLINE_BODY = 9, 30
+
+
+class Shown(NamedTuple):
+    """What a slot looks like from step `start` until `end`. A pointer has a `target` and no `text`."""
+
+    start: int
+    end: int
+    label: str
+    text: str
+    target: int | None
+
+
+class Note(NamedTuple):
+    """One phrase of a box's heading. Its text may change; `texts` has each with the step at which it appears."""
+
+    role: str
+    texts: list[tuple[int, str]]
+
+
+def omitted_note(number: int) -> str:
+    return f"… {count(number, 'more frame')}"
+
+
+class Words:
+    def __init__(self, selection: Selection) -> None:
+        self.selection, self.recording = selection, selection.recording
+        self.slots = {number: self._slots(number) for number in selection.slots}
+        self._headings: dict[tuple[int, bool], list[Note]] = {}
+        self._code: dict[object, list[str]] = {}
+
+    def value(self, slot: Slot, step: int, is_cdr: bool = False) -> str:
+        """An atom, or a stand-in for something that is not drawn."""
+        recording = self.recording
+        item = recording.item(slot, step) if isinstance(slot, int) else None
+        if item is None or item.kind == "text":
+            return cut(slot_text(recording.histories, slot, step), _LONGEST_VALUE)
+        home = recording.binding("", slot, step).frame
+        if home:
+            return f"a procedure of {home}" if item.kind == "procedure" else f"the frame {home}"
+        if self.selection.step is None:  # Its parts may change, and the text must hold at every step.
+            return "…"
+        if is_cdr and item.kind == "pair":
+            return f"… {self._pairs_from(slot, step)} more"
+        return slot_text(recording.histories, slot, step, 16)
+
+    def _pairs_from(self, slot: Slot, step: int) -> str:
+        seen = set()
+        while (
+            isinstance(slot, int)
+            and slot not in seen
+            and (item := self.recording.item(slot, step))
+            and item.kind == "pair"
+        ):
+            seen.add(slot)
+            slot = item.slots[1][1]
+        return f"{len(seen)}" if slot == "()" else f"{len(seen)}+"
+
+    def _slots(self, number: int) -> dict[Key, list[Shown]]:
+        selection, histories = self.selection, self.recording.histories
+        found: dict[Key, list[Shown]] = {key: [] for key in selection.slots[number]}
+        for start, end, item in selection.periods(number):
+            for index, (key, slot) in enumerate(keyed(item)):
+                if key not in found:
+                    continue
+                name = item.keys[index] if item.keys else cut(key[0], _LONGEST_NAME)
+                target = int(slot) if selection.is_pointer(slot) else None
+                # A string is written in its slot, so the slot looks different whenever the string does.
+                written = [each for each in (name, slot) if isinstance(each, int) and each != target]
+                steps = sorted({start, *(at for each in written for at in histories[each].steps if start < at < end)})
+                for at, until in zip(steps, [*steps[1:], end], strict=True):
+                    text = "" if target is not None else self.value(slot, at, key[0] == "cdr")
+                    label = name if isinstance(name, str) else cut(self.value(name, at), _LONGEST_NAME)
+                    shown, earlier = Shown(at, until, label, text, target), found[key]
+                    if earlier and earlier[-1].end == at and earlier[-1][2:] == shown[2:]:
+                        shown = shown._replace(start=earlier.pop().start)
+                    earlier.append(shown)
+        return found
+
+    def more(self, number: int) -> int:
+        """How many of its slots are left out."""
+        item, drawn = self.selection.item(number), self.selection.slots[number]
+        return item.more + sum(key not in drawn for key, _ in keyed(item))
+
+    def heading(self, number: int, terse: bool) -> list[Note]:
+        if (number, terse) not in self._headings:
+            self._headings[number, terse] = self._heading(number, terse)
+        return self._headings[number, terse]
+
+    def _heading(self, number: int, terse: bool) -> list[Note]:
+        """A frame names its caller if that is not its parent; with `terse`, only while it is alive."""
+        recording, item = self.recording, self.selection.item(number)
+        more = self.more(number) + (recording.other_globals if number == GLOBAL else 0)
+        noun = "other binding" if number == GLOBAL else "more binding" if item.kind == "frame" else "more part"
+        rest = [Note("note", [(0, f"… {count(more, noun)}")])] if more else []
+        if item.kind != "frame":
+            return [Note("kind", [(0, cut(item.title, _LONGEST_TITLE))]), *rest]
+        origin = recording.origins.get(number)
+        notes = [Note("name", [(0, recording.names[number])])]
+        if call := origin.call if origin else item.title:
+            call = cut(call, _LONGEST_TITLE)
+            returns = (
+                [(step, _result(value)) for step, value in origin.returns if step <= self.selection.last]
+                if origin
+                else []
+            )
+            texts = [(0, call), *((step, call + result) for step, result in returns)]
+            notes.append(Note("call", texts if self.selection.step is None else [(0, texts[-1][1])]))
+        if item.link is not None:
+            notes.append(Note("parent", [(0, f"parent {recording.names[item.link]}")]))
+        is_news = origin and (origin.caller != item.link or origin.forcer is not None)
+        if is_news and not (terse and self.selection.is_finished(number)):
+            phrases = [phrase for note in recording.frame_notes(number, -1) for phrase in note.split(", ")]
+            notes += [Note("note", [(0, phrase)]) for phrase in phrases]
+        return notes + rest
+
+    def code(self, number: int, width: int, terse: bool, most: int) -> list[str]:
+        key = number, width, terse, most
+        if key not in self._code:
+            item, most = self.selection.versions(number)[0], min(most, self.selection.caps.body_lines)
+            body = code.lines_of(code.shortened(item.body[:_LONGEST_CODE].expandtabs(2)), width) or [""]
+            if len(body) > most + 1:
+                unread = item.body[_LONGEST_CODE:].count("\n")
+                body[most - 1 :] = [f"… {count(len(body) + unread + 1 - most, 'more line')}"]
+            if item.kind == "procedure":
+                parameters = item.title[1:-1] or "none" if item.title.startswith("(") else f". {item.title}"
+                is_inline = len(body) == 1 and len(body[0]) < min(width - 6, _INLINE_BODY)
+                if not terse:
+                    body = [f"body: {body[0]}"] if is_inline else ["body:", *body]
+                body.insert(0, f"parameters: {parameters}")
+            self._code[key] = [cut(line, _LONGEST_LINE) for line in body]
+        return self._code[key]
+
+
+def _result(value: str) -> str:
+    """A procedure or a long value would only crowd the title."""
+    if len(value) > _LONGEST_RESULT and not value.lstrip("-")[:1].isdigit():
+        return ""
+    return f" ⇒ {cut(value, _LONGEST_RESULT)}"

@@ -1,0 +1,7 @@
+(define zero (lambda (f) (lambda (x) x)))
+(define (next n) (lambda (f) (lambda (x) (f ((n f) x)))))
+(define one (next zero))
+(define two (next one))
+(define (add-one k) (+ k 1))
+(define add-two (two add-one))
+(add-two 5)
