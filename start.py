@@ -40,9 +40,10 @@ def make_environment() -> None:
 
 
 def install(extra: str) -> None:
-    """Does nothing if this extra was installed from the same settings in the same place."""
+    """Does nothing if this extra was installed in the same place, and nothing that pip copies has changed."""
     stamp = HOME / f"installed-{extra}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    copied = [ROOT / "pyproject.toml", *ROOT.glob("kernelspec/*"), *ROOT.glob("envkernel/extension/**/*.*")]
+    wanted = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(copied)) + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing into {HOME}; this takes a minute or two, once.", flush=True)

@@ -47,6 +47,12 @@ class Kernel:
             results.clear()
         return Reply(time.perf_counter() - start, results[-1] if results else None)
 
+    def displayed(self, code: str) -> dict[str, Any]:
+        """The cell's first view."""
+        messages: list[dict[str, Any]] = []
+        self.client.execute_interactive(code, output_hook=messages.append)
+        return next(dict(each["content"]["data"]) for each in messages if each["msg_type"] == "display_data")
+
     @property
     def process(self) -> psutil.Process:
         return psutil.Process(self.manager.provisioner.pid)  # type: ignore[union-attr]

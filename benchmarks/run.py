@@ -5,12 +5,19 @@ import os
 import platform
 import sys
 
+import player
 import scaling
 import speed
 
 import envkernel
 
-PARTS = {"workloads": speed.workloads, "kernels": speed.kernels, "growth": scaling.growth, "answers": scaling.answers}
+PARTS = {
+    "workloads": speed.workloads,
+    "kernels": speed.kernels,
+    "growth": scaling.growth,
+    "answers": scaling.answers,
+    "player": player.player,
+}
 
 
 def main(names: list[str]) -> None:

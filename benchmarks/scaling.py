@@ -3,17 +3,9 @@
 from __future__ import annotations
 
 import threading
-import time
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from kernels import ENVKERNEL, Kernel, started
-
-from envkernel import Interpreter
-from envkernel.data.source import Source
-from envkernel.jupyter.widgets.stepper import Stepper
-from envkernel.models.recordings.recorder import record
-from envkernel.views.diagram import Diagram
 
 SETUP = """
 (define (count-down n) (if (= n 0) 0 (count-down (- n 1))))
@@ -78,22 +70,9 @@ def _interrupted(kernel: Kernel, code: str, after: float) -> tuple[float, float]
     return seconds - after, added
 
 
-def _slowest_jump() -> float:
-    session: Any = Interpreter()._session
-    recording = record(session, session.read(Source("cell", SETUP + "(closures 200)"))).recording
-    stepper, times = Stepper(Diagram(recording, None)), []
-    assert stepper.slider.max >= 1000
-    for position in range(stepper.slider.max, 0, -7):
-        start = time.perf_counter()
-        stepper.slider.value = position
-        times.append(time.perf_counter() - start)
-    return max(times)
-
-
 def answers() -> Iterator[str]:
     yield "| What | Time | MB added |"
     yield "|---|--:|--:|"
-    yield f"| Slowest jump in a recording of 1,000 steps, inside the kernel | {1000 * _slowest_jump():.0f} | |"
     with started(ENVKERNEL) as kernel:
         kernel.run(SETUP)
         rows = {"`%%diagram` of 53 frames": min(measured(kernel, "%%diagram --all\n(closures 13)") for _ in range(5))}

@@ -10,6 +10,7 @@ import pytest
 from envkernel import Interpreter, SchemeError
 from envkernel.jupyter.widgets import notebook_with_widgets
 from envkernel.views.messages import report_lines
+from envkernel.views.player import MIME_TYPE, unpacked
 
 ROOT = Path(__file__).parent.parent
 ENGINES = {"machine": math.inf, "compiled": 0}
@@ -54,6 +55,15 @@ def needs(found, what):
     return found
 
 
+def pending(recording, step):
+    """The names of the frames whose calls are pending, innermost first."""
+    names, calls = [], recording.steps[step].calls
+    while calls:
+        names.append(recording.names[calls.frame])
+        calls = calls.outer
+    return names
+
+
 class Shown(NamedTuple):
     result: str | None
     printed: str
@@ -63,6 +73,11 @@ class Shown(NamedTuple):
     @property
     def text(self):
         return "\n".join(view["text/plain"] for view in self.views)
+
+    @property
+    def recording(self):
+        [data] = [view[MIME_TYPE] for view in self.views if MIME_TYPE in view]
+        return unpacked(data)
 
     @property
     def html(self):

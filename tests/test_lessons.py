@@ -8,7 +8,7 @@ import pytest
 
 from envkernel.notebook.magics import MAGICS
 
-from .lessons import LESSONS, executed
+from .lessons import LESSONS, comparable, executed
 from .support import ROOT, Cells
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -22,7 +22,7 @@ def text_of(name):
 def test_it_runs_and_its_outputs_are_fresh(path):
     saved, fresh = nbformat.read(path, 4), executed(nbformat.read(path, 4))
     for old, new in zip(saved.cells, fresh.cells, strict=True):
-        assert old == new, f"{old.id} is stale; run python -m tests.lessons"
+        assert comparable(old) == comparable(new), f"{old.id} is stale; run python -m tests.lessons"
 
 
 @pytest.mark.parametrize("path", LESSONS[1:-1], ids=lambda path: path.stem)
@@ -37,7 +37,7 @@ def test_each_stub_misses_its_checks_and_each_solution_passes(path):
             cells(re.fullmatch(r"<details>.*```scheme\n(.*?)```.*</details>", solution.source, re.S)[1])
             assert cells(checks.source).text.count("✓ pass") == checks.source.count("(check ")
             exercises += 1
-        elif cell.cell_type == "code" and not tags:
+        elif cell.cell_type == "code" and tags in ([], ["predict"]):
             cells(cell.source)
     assert exercises >= 2
 

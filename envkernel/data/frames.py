@@ -8,11 +8,12 @@ A top-level frame is `[toplevel, None]`, and keeps its values in cells.
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeAlias
 from weakref import WeakSet
 
 from .procedures import Code
+from .source import Span
 from .values import UNASSIGNED, Symbol, Value
 
 Frame: TypeAlias = list[Any]
@@ -68,6 +69,7 @@ class Scope:
         self.kind = kind
         self.label = label or kind
         self.variables: dict[Symbol, Variable] = {}
+        self.written: Sequence[tuple[Symbol, Span | None]] = ()  # Where the text lists its names.
         self.macros: dict[Symbol, Keyword] = {}
         self.parameters = 0
         self.rest = False  # Whether the last parameter takes the remaining arguments.

@@ -26,6 +26,7 @@ _BATCH_SECONDS = 0.05
 _SECONDS_BEFORE_LOADING = 0.01
 _SECONDS_BEFORE_FREEING = 0.5
 _HISTORY = 10_000
+_FRAMES_PANEL = "envkernel.frames"
 
 
 class SchemeKernel(Kernel):
@@ -55,6 +56,12 @@ class SchemeKernel(Kernel):
         self.comm_manager = comm.get_comm_manager()
         for kind in ("comm_open", "comm_msg", "comm_close"):
             self.shell_handlers[kind] = getattr(self.comm_manager, kind)
+        self.comm_manager.register_target(_FRAMES_PANEL, self._answer_panel)
+
+    def _answer_panel(self, asking: Any, message: dict[str, Any]) -> None:
+        self._interrupted = False
+        answer = self._interruptibly(self.notebook.frames_for_panel, message["content"].get("data") or {})
+        asking.close(answer if isinstance(answer, dict) else {})
 
     @property
     def kernel_info(self) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from ..syntax.datum import Form
 from ..views.markup import safe
 from ..views.messages import report_lines
 from ..views.tables import changes_view, tables_view
-from . import assistance
+from . import assistance, panel
 from .cells import Invocation, read_cell
 from .magics import MAGICS
 from .workspace import Workspace
@@ -29,6 +29,7 @@ _RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
 
 class Notebook(Workspace):
     page = ""  # What the cell asked to have described.
+    _is_watched = False
 
     @collector_paused()
     def read(self, source: Source) -> list[Form | Invocation]:
@@ -83,8 +84,16 @@ class Notebook(Workspace):
             self.outlet.display(tables_view(chain_tables(self.session.names, frame, SMALL)))
 
     def show_changes(self) -> None:
-        if self.auto != "off" and (changes := self.session.tracker.update(report=not self.quiet)):
+        if self.auto == "off" and not self._is_watched:
+            return
+        self._is_watched = False
+        if changes := self.session.tracker.update(report=self.auto != "off" and not self.quiet):
             self.outlet.display(changes_view(changes, self.auto == "open"))
+
+    def frames_for_panel(self, question: dict[str, Any]) -> dict[str, Any]:
+        """An open panel asks after every cell, so the next cell's changes are wanted even with `--auto off`."""
+        self._is_watched = True
+        return panel.answer(self.session, question)
 
     def evaluate(self, expression: str) -> str:
         """The value of one of a request's `user_expressions`."""

@@ -10,6 +10,7 @@ from ..data.errors import LimitError, ProgramError
 from ..data.limits import Limits
 from ..library.output import Clearing
 from ..views.markup import View
+from ..views.player import MIME_TYPE
 from ..views.shown import view_of
 
 _MOST_VIEWS = 200
@@ -31,13 +32,24 @@ class Frontend(Protocol):
 
 
 def bundle(view: View) -> dict[str, Any]:
-    # The HTML holds the picture as well, so the SVG is the first thing to go when room is short.
-    svg = view.svg if len(view.svg) < _MOST_MARKUP // 4 else ""
-    return {
-        kind: data
-        for kind, data in (("text/plain", view.text), ("text/html", view.html), ("image/svg+xml", svg))
-        if data
-    }
+    forms = {"text/plain": view.text, "text/html": view.playable_html, "image/svg+xml": view.svg}
+    return {kind: data for kind, data in {**forms, MIME_TYPE: view.recording}.items() if data}
+
+
+def _size(data: dict[str, Any]) -> int:
+    return sum(len(str(each).encode()) for each in data.values())
+
+
+def _fitted(view: View, room: int) -> dict[str, Any]:
+    """Leaves out, in turn, the forms that the fewest readers need."""
+    if len(view.svg) > _MOST_MARKUP // 4:
+        view = view._replace(svg="")
+    lighter = view._replace(svg="", script="")
+    for each in (view, view._replace(svg=""), lighter, lighter._replace(html="" if view.recording else view.html)):
+        if _size(data := bundle(each)) <= room:
+            return data
+    notice = "… This view is too large for a cell, so only text is shown. Try --save or --limit."
+    return {"text/plain": view.text[: max(0, min(100_000, room // 4))] + "\n" + notice}
 
 
 class Outlet:
@@ -98,11 +110,8 @@ class Outlet:
             self.display(view_of(thing))
 
     def display(self, view: View) -> None:
-        data = bundle(view)
-        if self._markup + sum(len(each.encode()) for each in data.values()) > _MOST_MARKUP:
-            notice = "… This view is too large for a cell, so only text is shown. Try --save or --limit."
-            data = {"text/plain": view.text[: max(0, min(100_000, (_MOST_MARKUP - self._markup) // 4))] + "\n" + notice}
-        self._markup += sum(len(each.encode()) for each in data.values())
+        data = _fitted(view, _MOST_MARKUP - self._markup)
+        self._markup += _size(data)
         self.send("display_data", {"data": data, "metadata": {}})
 
     def send(self, kind: str, content: dict[str, Any]) -> None:

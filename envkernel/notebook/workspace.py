@@ -11,12 +11,11 @@ from ..models.recordings.quiz import Quiz
 from ..models.recordings.recording import Recording
 from ..models.running.session import Session
 from ..syntax.datum import Form
-from ..views.diagram import Diagram
 from ..views.markup import View
 from .cells import Invocation
 from .outlet import Frontend, Outlet
 
-# Of the steppers and quizzes shown, so many stay alive.
+# Of the quizzes shown, so many stay alive.
 _LIVE_WIDGETS = 25
 
 
@@ -31,7 +30,6 @@ class Widget(Protocol):
 class Widgets(Protocol):
     """The interactive views, which the front end makes."""
 
-    def stepper(self, diagram: Diagram) -> Widget: ...
     def quiz(self, quiz: Quiz, recording: Recording) -> Widget: ...
 
 

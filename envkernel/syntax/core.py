@@ -171,6 +171,14 @@ class Lambda(Node, Compilable):
         return tuple(value for value in values if holds_others(value))
 
     @cached_property
+    def free_names(self) -> tuple[str, ...]:
+        """The names in its text that nothing inside it binds, in any place."""
+        nodes = list(walk(self))
+        bound = {name.name for node in nodes if isinstance(node, Lambda | Let | Loop) for name in node.scope.variables}
+        refs = [node.target if isinstance(node, Assign) else node for node in nodes]
+        return tuple(sorted(map(symbol_text, {ref.name.name for ref in refs if isinstance(ref, Ref)} - bound)))
+
+    @cached_property
     def body_text(self) -> str:
         """All that one macro use expands into has that use's position, and so stands for it once."""
         forms = list({form.span or id(form): form for form in self.written_body}.values())

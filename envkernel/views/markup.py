@@ -9,7 +9,7 @@ import base64
 import html
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 LINE = "1px solid rgba(128,128,128,0.55)"
 SHADE = "rgba(128,128,128,0.16)"
@@ -22,14 +22,27 @@ _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800
 
 
 class View(NamedTuple):
+    """`recording` is data for the player. `script` plays that in place of the picture in `html`."""
+
     text: str
     html: str = ""
     svg: str = ""
+    recording: dict[str, Any] | None = None
+    script: str = ""
+
+    @property
+    def playable_html(self) -> str:
+        return div(self.html + self.script) if self.script else self.html
 
 
 def safe(text: str) -> str:
     """Spell out the characters that would control a terminal or break XML."""
     return _UNSEEN.sub(lambda match: f"\\x{ord(match[0]):x};", text)
+
+
+def safe_in_place(text: str) -> str:
+    """Like `safe`, for text whose positions matter."""
+    return _UNSEEN.sub("\ufffd", text)
 
 
 def escape(text: str) -> str:

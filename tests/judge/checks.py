@@ -13,7 +13,7 @@ from envkernel.models.live.tables import LARGE, all_tables
 from envkernel.models.recordings.quiz import make_quiz
 from envkernel.models.recordings.recorder import record
 
-from ..support import Cells
+from ..support import Cells, pending
 from .data import BLANK, Procedure, reachable_frames
 from .evaluator import Judge, TooLong, shown_bindings
 from .programs import PRELUDE, Programs
@@ -114,7 +114,7 @@ def check_recording(recording, steps, made, names):
         agree("the current frame", recording.names[recording.steps[index].frame], names[step.current])
         agree(
             "pending calls",
-            [line.split()[0] for line in recording.pending(index, 100)],
+            pending(recording, index),
             [names[each] for each in step.pending],
         )
         tables = recording.tables(list(recording.names), index).frames

@@ -79,6 +79,8 @@ def _stream_text(value):
         if promise.compute:
             return "{" + " ".join(words) + " ...}"
         [value] = promise.parts
+        if len(words) > 1000:
+            raise RecursionError("a circular stream")
     return "{" + " ".join(words if value == NIL else [*words, ".", text_of(value)]) + "}"
 
 
@@ -87,6 +89,8 @@ def _list_text(value):
     while is_a("pair", value) and not _is_stream(value):
         words.append(text_of(value.parts[0]))
         value = value.parts[1]
+        if len(words) > 1000:
+            raise RecursionError("a circular list")
     return "(" + " ".join(words if value == NIL else [*words, ".", text_of(value)]) + ")"
 
 

@@ -1,6 +1,7 @@
 """Magics: where they may stand, their flags, and saving."""
 
 import gc
+import json
 import random
 import re
 
@@ -74,21 +75,6 @@ def test_save_writes_whole_files_or_none(cells, folder, monkeypatch):
     assert len(list(folder.iterdir())) == 2
 
 
-def test_the_stepper_moves_both_ways_and_runs_nothing(cells):
-    assert cells("%%step\n" + WITHDRAW + "(define w (make-withdraw 100)) (display (w 30))").printed == "70"
-    [stepper] = cells.notebook.widgets
-    stepper.tables.value = True
-    pages = []
-    for by in [1] * 9 + [-1] * 9:
-        stepper.move(by)
-        pages.append(stepper.body.value)
-    assert pages[:8] == pages[9:17][::-1]
-    stepper.slider.value = 7
-    stepper.fine.value = True
-    assert (stepper.body.value, stepper.slider.max > 20) == (pages[6], True)
-    assert cells("(w 0)").result == "70"
-
-
 def test_a_quiz_gives_nothing_away_until_asked(cells):
     shown = cells("%%quiz\n(define (f x) (display (* x x)) x) (f (+ 400 21))")
     assert (shown.result, shown.printed, "421" in shown.text + shown.html) == (None, "", False)
@@ -106,11 +92,7 @@ def test_a_cells_output_stays_under_two_megabytes(cells, magic):
         '(define (tree n l) (if (= n 0) l (list (tree (- n 1) (cons (lambda () n) l)) (tree (- n 1) (cons "$$$$$$$$" l)))))'
     )
     shown = cells(f"%%{magic} --limit 3000\n(length (tree 9 '()))")
-    assert (
-        1000
-        < sum(len(data.encode()) for view in shown.views for data in view.values() if isinstance(data, str))
-        < 2_000_000
-    )
+    assert 1000 < len(json.dumps(shown.views, ensure_ascii=False).encode()) < 2_000_000
 
 
 def test_two_thousand_cells_with_steppers_hold_bounded_memory(cells):

@@ -54,7 +54,7 @@ def test_an_interrupt_says_where_the_program_was(kernel):
 def test_an_interrupted_recording_can_still_be_stepped(kernel):
     ran = kernel.interrupt("%%step --limit 100000\n(display 0) (let loop ((i 0)) (loop (+ i 1)))")
     texts = [each["data"]["text/plain"] for each in ran.contents("display_data")]
-    assert (ran.reply["ename"], "Apply loop" in texts[1]) == ("Interrupted", True)
+    assert (ran.reply["ename"], "Apply loop" in texts[0]) == ("Interrupted", True)
 
 
 def test_interrupts_at_random_moments_leave_the_state_consistent(kernel):

@@ -10,7 +10,7 @@ from envkernel.models.recordings.recorder import Recorder, record
 
 from ..gallery import PROGRAMS
 from ..programs import Generator
-from ..support import WITHDRAW, Cells
+from ..support import WITHDRAW, Cells, pending
 
 
 def recorded(cells, source, **options):
@@ -129,14 +129,20 @@ def test_frames_are_named_in_order_of_creation_even_if_a_later_one_is_shown_firs
 def test_a_jump_is_a_step(cells):
     recording = recorded(cells, "(+ 1 (call/cc (lambda (k) (* 2 (k 5)))))")
     [index] = [index for index, sentence in coarse(recording) if sentence.startswith("Jump: the continuation takes 5")]
-    assert (recording.pending(index - 1), recording.pending(index)) == (["E1 (λ #<continuation>)"], [])
+    assert (pending(recording, index - 1), pending(recording, index)) == (["E1"], [])
+
+
+def test_an_error_does_not_revive_an_earlier_calls_operands(cells):
+    recording = recorded(cells, "(define (f) (lambda () 1)) (set! missing (procedure? (f)))")
+    [frame] = recording.origins
+    assert recording.is_dead(frame, recording.last)
 
 
 def test_an_error_ends_the_recording_in_its_frame(cells):
     recording = recorded(cells, "(define (f x) (display x) (car x)) (+ 1 (f 7))")
     last = recording.steps[-1]
     assert (last.sentence, recording.names[last.frame]) == ("Error: car: expected a pair, but got 7", "E1")
-    assert (recording.pending(recording.last), recording.output[: last.printed]) == (["E1 (f 7)"], "7")
+    assert (pending(recording, recording.last), recording.output[: last.printed]) == (["E1"], "7")
     assert not recording.is_dead(last.frame, recording.last)
 
 

@@ -33,11 +33,11 @@ class Reading(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
-        self.inside += tag in ("code", "pre")
+        self.inside += tag in ("code", "pre", "script")
         self.images += [base64.b64decode(value.split(",")[1]) for name, value in attributes if name == "src"]
 
     def handle_endtag(self, tag):
-        self.inside -= tag in ("code", "pre")
+        self.inside -= tag in ("code", "pre", "script")
 
     def handle_data(self, data):
         self.text += data
@@ -64,16 +64,10 @@ def test_view(cells, view):
     assert "\x1b" not in shown.text
 
 
-def test_widgets(cells):
+def test_the_quiz(cells):
     cells(SETUP)
-    cells(f"%%step\n{CALL}")
     cells(f"%%quiz\n{CALL}")
-    stepper, quiz = cells.notebook.widgets
-    stepper.fine.value = True
-    for as_tables in (False, True):
-        for position in range(stepper.slider.max + 1):
-            stepper.tables.value, stepper.slider.value = as_tables, position
-            assert NASTY in assert_is_only_text(stepper.body.value)
+    [quiz] = cells.notebook.widgets
     quiz.reveal()
     todo = [quiz.root]
     for widget in todo:

@@ -1,4 +1,4 @@
-"""The stepper and the quiz, on ipywidgets. That is imported only when one is asked for, since it is slow to load."""
+"""The quiz, on ipywidgets. That is imported only when one is asked for, since it is slow to load."""
 
 from __future__ import annotations
 
@@ -7,15 +7,9 @@ from ...models.recordings.recording import Recording
 from ...notebook.notebook import Notebook
 from ...notebook.outlet import Frontend
 from ...notebook.workspace import Widget
-from ...views.diagram import Diagram
 
 
 class _Widgets:
-    def stepper(self, diagram: Diagram) -> Widget:
-        from .stepper import Stepper  # noqa: PLC0415
-
-        return Stepper(diagram)
-
     def quiz(self, quiz: Quiz, recording: Recording) -> Widget:
         from .quiz import QuizForm  # noqa: PLC0415
 

@@ -15,7 +15,7 @@ from ...data.numbers import NUMBER_TYPES
 from ...data.printer import count, symbol_text, to_text
 from ...data.procedures import Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
-from .naming import Names, tag_of
+from .naming import Names, Tag, tag_of
 from .pins import Pins
 from .tables import SMALL, Tables, tree_tables
 
@@ -57,6 +57,7 @@ class Tracker:
         self._round = 0
         self._saw_all = True
         self._printed = 0
+        self._latest: list[tuple[Tag, dict[Symbol, str] | None]] = []  # What the last look found; None if new.
         tag_of(names.globals).last_seen = {}
 
     def _text(self, value: Value) -> str:
@@ -108,14 +109,19 @@ class Tracker:
                 changed.append((frame, before, differing))
         self.pins.end_look()
         self._saw_all = found.complete and left >= 0
+        self._latest = [(tag_of(frame), _notes(old, now)) for frame, old, now in changed]
+        self._latest += [(tag_of(frame), None) for frame in new]
         return self._describe(changed, new) if report and (changed or new) else None
+
+    def latest_in(self, name: str) -> tuple[bool, dict[str, str]]:
+        """Whether the frame of that name was new at the last look, and a note for each binding that had changed."""
+        wanted = self.names.tag_named(name)
+        notes = next((notes for tag, notes in self._latest if tag is wanted), {})
+        return notes is None, {symbol_text(each.name): note for each, note in (notes or {}).items()}
 
     def _describe(self, changed: list[tuple[Frame, _Look, _Look]], new: list[Frame]) -> Changes:
         names = self.names
-        marks = {
-            id(frame): {name: f"was {old[name].text}" if name in old else "new" for name in now}
-            for frame, old, now in changed
-        }
+        marks = {id(frame): _notes(old, now) for frame, old, now in changed}
         wanted = {id(frame): frame for frame in [*(frame for frame, _, _ in changed), *new]}
         ordered = [frame for frame in names.parents_first(wanted.values(), _BUDGET) if id(frame) in wanted]
         tables = tree_tables(names, ordered[: SMALL.frames], SMALL, marks, _BUDGET)
@@ -133,6 +139,10 @@ class Tracker:
         frames = tuple(table._replace(note="new") if table.name in made else table for table in tables.frames)
         note = f"{count(hidden, 'more frame')} not shown" if hidden else ""
         return Changes(_some(parts, "; ") or note, Tables(frames, True, note))
+
+
+def _notes(old: _Look, now: _Look) -> dict[Symbol, str]:
+    return {name: f"was {old[name].text}" if name in old else "new" for name in now}
 
 
 def _change(old: _Seen, now: _Seen) -> str:

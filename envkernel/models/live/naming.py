@@ -127,6 +127,9 @@ class Names:
         tag = find_tag(frame)
         return frame is self.globals or bool(tag and tag.number)
 
+    def tag_named(self, name: str) -> Tag | None:
+        return tag_of(self.globals) if name == "global" else self._held.get(int(name[1:]))
+
     def find(self, name: str) -> Frame | None:
         frames = [self.globals, *self.reachable().frames]
         return next((frame for frame in frames if self.is_named(frame) and self.name(frame) == name), None)

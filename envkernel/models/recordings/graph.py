@@ -15,6 +15,7 @@ from ...data.procedures import CaseLambda, Closure
 from ...data.values import TRUE, Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ..live.calls import argument_text
 from ..live.naming import Names, label_of
+from .mentions import scope_number
 
 GLOBAL = 0
 # A slot holds an atom's text, or the number of an item.
@@ -44,6 +45,8 @@ class Item(NamedTuple):
     holds: tuple[int, ...] = ()
     keys: tuple[Slot, ...] = ()
     code: int = 0  # The same for all procedures or promises that one piece of text made.
+    scope: int = 0  # Likewise for frames.
+    free: tuple[str, ...] = ()  # The names that the code must find in its frame's chain.
 
 
 class History:
@@ -165,17 +168,10 @@ class Graph:
             return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
         if is_frame(thing) and thing[SCOPE].visible:
             rows = [(symbol_text(name.name), value) for name, value in bindings(thing)]
-            return Item(
-                "frame", label_of(thing), link=self._frame(self.names.parent(thing)), **self._slots(rows, len(rows))
-            )
+            parent, scope = self._frame(self.names.parent(thing)), scope_number(thing[SCOPE])
+            return Item("frame", label_of(thing), link=parent, scope=scope, **self._slots(rows, len(rows)))
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
-            return Item(
-                "procedure",
-                thing.code.parameters,
-                link=self._home(thing),
-                body=thing.code.body_text,
-                code=id(thing.code),
-            )
+            return self._with_code("procedure", thing.code.parameters, thing)
         if kind is Vector:
             return Item("vector", **self._slots((("", each) for each in thing.items), len(thing.items)))
         if kind is Record:
@@ -187,9 +183,7 @@ class Graph:
                 return Item("promise", "promise, forced", **self._slots([("value", content)], 1))
             if content.code.scope.builtin:
                 return Item("promise", "promise")
-            return Item(
-                "promise", "promise", link=self._home(content), body=content.code.body_text, code=id(content.code)
-            )
+            return self._with_code("promise", "promise", content)
         if kind is CaseLambda:
             return Item(
                 "box", "case-lambda", **self._slots((("clause", each) for each in thing.frame), len(thing.frame))
@@ -201,8 +195,9 @@ class Graph:
         hidden = isinstance(thing, list | tuple | dict) or (kind is Closure and not thing.code.scope.builtin)
         return Item("unseen") if hidden else Item("box", _summary(thing).removeprefix("#<").removesuffix(">"))
 
-    def _home(self, closure: Closure) -> int | None:
-        return self._frame(visible(closure.frame))
+    def _with_code(self, kind: str, title: str, closure: Closure) -> Item:
+        code, home = closure.code, self._frame(visible(closure.frame))
+        return Item(kind, title, link=home, body=code.body_text, code=id(code), free=code.free_names)
 
 
 def _is_item(value: Value) -> bool:

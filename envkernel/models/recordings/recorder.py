@@ -15,7 +15,7 @@ from ...runtime.callers import caller_of, forcer_of, user_frame
 from ...runtime.continuation import NODE, STATE
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
-from ...syntax.core import Assign, Node, Ref, text_of
+from ...syntax.core import Assign, Call, Let, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure, message_of
 from ..live.calls import activation
@@ -24,6 +24,7 @@ from ..running.session import Session
 from . import sentences, titles
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
+from .mentions import Trees, mentions_in
 from .recording import Lookup, Origin, Recording, Step
 from .sentences import Sentence
 
@@ -64,6 +65,7 @@ class Recorder(Observer):
         self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
         self.holdings = Holdings(self.graph)
+        self.trees = Trees()
         self.cut = self.ended = False
         self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
@@ -97,7 +99,11 @@ class Recorder(Observer):
         """The last step."""
         self.ended, self.machine.observer = True, None
         self.step(sentence, span, value=value)
-        alive = self.names.reachable(also=[value, self.machine.operands, self.machine.value if self.cut else None])
+        machine = self.machine
+        operands = (
+            machine.operands if isinstance(machine.node, Call | Let) else None
+        )  # Else they are an earlier call's.
+        alive = self.names.reachable(also=[value, operands, machine.value if self.cut else None])
         self.holdings.settle(alive, self.now - 1)
 
     def _touch(self, name: Symbol, value: Value) -> None:
@@ -106,6 +112,7 @@ class Recorder(Observer):
 
     @_whole
     def evaluating(self, node: Node) -> Any:
+        self.trees.add(node)
         if node.rule in ("variable", "constant", "quote") or not node.form:
             return None
         code = sentences.excerpt(text_of(node.form))
@@ -151,6 +158,8 @@ class Recorder(Observer):
         scope, machine = frame[SCOPE], self.machine
         if not scope.visible:
             return None
+        if procedure:
+            self.trees.add(procedure.code)
         body = self._in_tail_position()
         number, parent = self._item(frame), self._item(visible(frame[PARENT]))
         label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
@@ -266,6 +275,7 @@ class Recorder(Observer):
         return Recording(
             tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
             self.tap.text, tuple(notes), dynamic, tuple(self.lookups), not self.cut,
+            mentions_in(self.trees.roots, self.machine.runtime.globals),
         )  # fmt: skip
 
     def _write_global_history(self) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...data.source import Span
 from ..live.tables import Binding, FrameTable, Tables
 from .graph import GLOBAL, History, Item, Slot
+from .mentions import Mention
 from .texts import slot_text
 
 FOREVER = 1 << 60
@@ -73,6 +74,7 @@ class Recording:
     dynamic: bool = False
     lookups: tuple[Lookup, ...] = ()
     complete: bool = True
+    mentions: tuple[Mention, ...] = ()
 
     @property
     def last(self) -> int:
@@ -123,25 +125,12 @@ class Recording:
             tuple(self.table(number, step) for number in numbers if number in self.names and self.item(number, step))
         )
 
-    def chain(self, step: int, most: int = 8) -> Tables:
-        """The current frame's chain at `step`."""
-        tables: list[FrameTable] = []
-        inner: set[str] = set()
-        number: int | None = self.steps[step].frame
-        while number is not None and len(tables) < most and (item := self.item(number, step)):
-            table = self.table(number, step)
-            tables.append(
-                table._replace(bindings=tuple(row._replace(shadowed=row.name in inner) for row in table.bindings))
-            )
-            inner.update(row.name for row in table.bindings)
+    def chain(self, start: int, step: int, most: int) -> list[int]:
+        chain: list[int] = []
+        number = start
+        while len(chain) < most and (item := self.item(number, step)):
+            chain.append(number)
+            if item.link is None:
+                break
             number = item.link
-        return Tables(tuple(tables), note="" if number is None else "The chain goes on.")
-
-    def pending(self, step: int, most: int = 8) -> list[str]:
-        lines: list[str] = []
-        calls = self.steps[step].calls
-        while calls and len(lines) < most:
-            origin = self.origins.get(calls.frame)
-            lines.append(f"{self.names[calls.frame]} {origin.call if origin else ''}".strip())
-            calls = calls.outer
-        return lines + ([f"… {calls.size:,} more"] if calls else [])
+        return chain

@@ -10,8 +10,8 @@ from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
 from ...views.diagram import Diagram
+from ...views.player import diagram_view, stepper_page, stepper_view
 from ...views.quiz import blank_quiz
-from ...views.stepper import in_words, standalone
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
 from .registry import ALL, FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
@@ -21,7 +21,7 @@ _SAVE_SVG = Flag("--save", "Write the picture to a file as well.", "FILE.svg")
 
 
 def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Path | None) -> None:
-    view = Diagram(recording, recording.last, "--live" in call.flags, "--all" in call.flags).view(recording.last)
+    view = diagram_view(Diagram(recording, recording.last, "--live" in call.flags, "--all" in call.flags))
     notebook.outlet.display(view)
     if path:
         save(notebook, path, view.svg)
@@ -71,10 +71,10 @@ def _step(notebook: Workspace, call: Invocation) -> None:
     path = file_of(call, ".html", ".svg")
     run = _record(notebook, call)
     diagram = Diagram(run.recording, None, "--live" in call.flags, "--all" in call.flags)
-    notebook.show_widget(notebook.make.stepper(diagram), "The stepper needs a running kernel: run this cell.")
-    notebook.outlet.display(in_words(diagram))
+    view = stepper_view(diagram)
+    notebook.outlet.display(view)
     if path:
-        save(notebook, path, standalone(diagram) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
+        save(notebook, path, stepper_page(view) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
     _finish(notebook, run)
 
 

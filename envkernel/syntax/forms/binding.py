@@ -66,6 +66,7 @@ def _letrec(expander: Expander, use: Use) -> Node:
         if name_in(use, name) in scope.variables:
             raise use.error(f"the name {name.datum.name} appears twice", name)
         scope.add_definition(name.datum).ready_at = len(scope.variables)
+    scope.written = [name for name, _ in bindings]
     definitions = []
     for index, (name, form) in enumerate(bindings):
         scope.position = index

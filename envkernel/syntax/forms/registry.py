@@ -55,6 +55,7 @@ def new_scope(use: Use, parent: Scope, kind: str, names: list[Form], label: str 
         if name_in(use, form) in scope.variables:
             raise use.error(f"the name {form.datum.name} appears twice", form)
         scope.add_parameter(form.datum)
+    scope.written = names
     return scope
 
 

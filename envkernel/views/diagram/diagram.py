@@ -72,18 +72,16 @@ class Diagram:
             parts.append("A boxed letter stands for shared code.")
         return " ".join(parts)
 
-    def svg(self, step: int, mark_current: bool = False) -> str:
+    def svg(self, step: int) -> str:
         recording = self.recording
-        current = recording.steps[step].frame if mark_current else None
         # Arrows lie over boxes, and what is alive over what is not.
         layers: dict[tuple[bool, str], list[Mark]] = {
-            (is_arrow, state): [] for is_arrow in (False, True) for state in ("dead", "live", "current")
+            (is_arrow, state): [] for is_arrow in (False, True) for state in ("dead", "live")
         }
         for piece in self.pieces:
             is_dead = recording.is_dead(piece.owner, step)
             if piece.start <= step < piece.end and not (is_dead and self.live):
-                state = "dead" if is_dead else "current" if piece.owner == current else "live"
-                layers[piece.marks[0].form == "arrow", state] += piece.marks
+                layers[piece.marks[0].form == "arrow", "dead" if is_dead else "live"] += piece.marks
         body = "".join(svg.group(state, marks) for (_, state), marks in layers.items())
         return svg.document(
             self.width, self.height, self.scale, self.alt(step), body + svg.group("caption", self.caption)

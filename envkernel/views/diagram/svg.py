@@ -12,13 +12,12 @@ from .sizes import FONT_PX
 _STATES = {
     "dead": 'color="#3c4049" fill="#ffffff" stroke="#878c96" stroke-width="0.9"',
     "live": 'color="#14171c" fill="#dfecfb" stroke="#1d3f66" stroke-width="1.8"',
-    "current": 'color="#14171c" fill="#ffeeb0" stroke="#1d3f66" stroke-width="3"',
 }
 _LINK = "#1565c0"
 _DARK = (
     "@media screen and (prefers-color-scheme:dark){.ek .paper{fill:#111}"
     ".ek .dead{color:#c3c8d1;fill:#17191d;stroke:#7d838e}.ek .live{color:#f2f4f8;fill:#1d3450;stroke:#a9cbf2}"
-    ".ek .current{color:#fff;fill:#5a4a12;stroke:#ffd966}.ek .link{color:#6cb4ff}"
+    ".ek .link{color:#6cb4ff}"
     ".ek .code{fill:#24272d}.ek .tag{fill:#4d3a14}.ek .caption{color:#aab0bb}}"
 )
 _INK = 'fill="currentColor" stroke="none"'

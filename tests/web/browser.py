@@ -10,11 +10,13 @@ import sys
 import time
 import urllib.request
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import nbformat
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from .support import needs
+from ..support import needs
 
 FLAGS = "--disable-background-networking --disable-component-update --disable-sync --disable-quic --no-first-run"
 SETTINGS = {
@@ -83,9 +85,11 @@ def _wait_for(url, server, log):
     raise TimeoutError(log.read_text())
 
 
-def open_notebook(browser, url, height=1000):
+def open_notebook(browser, url, height=1000, extension=True):
     page = browser.new_page(viewport={"width": 1240, "height": height})
     page.set_default_timeout(90_000)
+    if not extension:
+        page.route("**/extensions/envkernel/**", lambda route: route.abort())
     page.goto(url)
     page.wait_for_selector(".jp-Notebook .jp-Cell")
     page.wait_for_function("jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'")
@@ -93,5 +97,26 @@ def open_notebook(browser, url, height=1000):
     return page
 
 
-def command(page, name):
-    page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
+class Served(NamedTuple):
+    browser: Any
+    folder: Path
+    address: Any
+
+    def open(self, name, cells=None, **options):
+        if cells:
+            write_notebook(self.folder / name, cells)
+        place = f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}"
+        return open_notebook(self.browser, self.address(place), **{"height": 1600, **options})
+
+
+def command(page, name, **arguments):
+    page.evaluate("([name, given]) => jupyterapp.commands.execute(name, given).then(() => null)", [name, arguments])
+
+
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()
+
+
+def assert_is_drawn(image):
+    expect(image).to_be_visible()
+    assert image.evaluate("image => image.naturalWidth") > 300

@@ -1,0 +1,164 @@
+// What the Frames panel shows: one notebook's frames, asked of its kernel after each cell.
+
+import { button, html, root } from "../player/dom.js";
+import { read } from "../player/format.js";
+import { Picture } from "../player/picture.js";
+import { tableOf } from "../player/tables.js";
+
+/** @import {Table} from "../player/format.js" */
+/** @typedef {import("@jupyterlab/apputils").ISessionContext} Context */
+/** @typedef {{tables: Table[], nested: boolean, note: string, of: string | null, diagram?: unknown}} Answer */
+
+const TARGET = "envkernel.frames";
+const BUSY_MILLISECONDS = 400;
+
+/** One question to the kernel, which answers by closing the comm. @param {import("@jupyterlab/services").Kernel.IKernelConnection} kernel @param {{diagram: boolean, of: string | null}} question */
+async function ask(kernel, question) {
+  const comm = kernel.createComm(TARGET);
+  /** @type {Partial<Answer>} */
+  let answer = {};
+  const request = comm.open(question);
+  request.onIOPub = ({ header, content }) => {
+    if (header.msg_type === "comm_close") answer = /** @type {{data: any}} */ (content).data;
+  };
+  await request.done;
+  return answer.tables ? /** @type {Answer} */ (answer) : null;
+}
+
+export class FramesView {
+  constructor() {
+    /** @type {Context | null} */
+    this.context = null;
+    /** @type {{diagram: boolean, of: string | null}} */
+    this.question = { diagram: false, of: null };
+    this.isAsking = this.isStale = false;
+    this.busyTimer = 0;
+    this.choices = [false, true].map((diagram) =>
+      button(diagram ? "Diagram" : "Tables", `Show the frames as ${diagram ? "a diagram" : "tables"}`, () =>
+        this.change({ diagram }),
+      ),
+    );
+    this.back = button("All frames", "Show every frame again", () => this.change({ of: null }));
+    this.message = html("p", "ek-message");
+    this.message.role = "status";
+    this.body = html("div");
+    this.node = root("envkernel-frames");
+    this.node.append(html("div", "ek-controls", ...this.choices, this.back), this.message, this.body);
+    this.change({});
+  }
+
+  /** With null it listens to nothing and asks nothing. @param {Context | null} context */
+  follow(context) {
+    if (context === this.context) return;
+    this.context?.iopubMessage.disconnect(this.onMessage, this);
+    this.context?.statusChanged.disconnect(this.onStatus, this);
+    this.context?.kernelChanged.disconnect(this.restart, this);
+    this.context = context;
+    context?.iopubMessage.connect(this.onMessage, this);
+    context?.statusChanged.connect(this.onStatus, this);
+    context?.kernelChanged.connect(this.restart, this);
+    this.restart();
+  }
+
+  restart() {
+    clearTimeout(this.busyTimer);
+    this.isAsking = false;
+    this.body.replaceChildren();
+    this.change({ of: null });
+  }
+
+  /** @param {unknown} _ @param {import("@jupyterlab/services").KernelMessage.IMessage} message */
+  onMessage(_, { header, parent_header: parent, content }) {
+    const isIdle = header.msg_type === "status" && "execution_state" in content && content.execution_state === "idle";
+    if (isIdle && "msg_type" in parent && parent.msg_type === "execute_request") void this.refresh();
+  }
+
+  /** @param {unknown} _ @param {string} status */
+  onStatus(_, status) {
+    if (["restarting", "autorestarting", "dead"].includes(status)) this.restart();
+    else if (status === "idle" && this.isStale && !this.isAsking) void this.refresh();
+    clearTimeout(this.busyTimer);
+    if (status === "busy" && this.body.hasChildNodes()) this.sayBusySoon();
+    else if (status === "idle" && this.body.hasChildNodes()) this.say("");
+  }
+
+  sayBusySoon() {
+    clearTimeout(this.busyTimer);
+    this.busyTimer = window.setTimeout(
+      () => this.say("The kernel is busy. The frames will show when it is done."),
+      BUSY_MILLISECONDS,
+    );
+  }
+
+  /** @param {string} text */
+  say(text) {
+    this.message.textContent = text;
+    this.message.hidden = !text;
+  }
+
+  /** @param {Partial<FramesView["question"]>} changes */
+  change(changes) {
+    Object.assign(this.question, changes);
+    this.choices.forEach((choice, index) => (choice.ariaPressed = String(this.question.diagram === (index === 1))));
+    this.back.hidden = this.question.of === null;
+    void this.refresh();
+  }
+
+  async refresh() {
+    const { context } = this;
+    const kernel = context?.session?.kernel;
+    this.isStale = true;
+    if (!context) return this.say("Open a Scheme notebook to see its frames here.");
+    if (!kernel || kernel.status === "dead") return this.say("This notebook has no kernel running.");
+    if (kernel.status.includes("starting")) return this.say("The kernel is starting.");
+    if (this.isAsking) return undefined;
+    const asking = (this.asking = Symbol());
+    [this.isAsking, this.isStale] = [true, false];
+    this.sayBusySoon();
+    const isOurs = await kernel.info.then((info) => info.implementation === "envkernel");
+    const answer = isOurs ? await ask(kernel, this.question).catch(() => null) : null;
+    const content = answer && (await this.contentOf(answer));
+    if (asking !== this.asking || !this.isAsking) return undefined; // The notebook or its kernel has changed meanwhile.
+    clearTimeout(this.busyTimer);
+    this.isAsking = false;
+    this.body.replaceChildren(...(content ?? []));
+    this.say(
+      content
+        ? ""
+        : isOurs
+          ? "The kernel gave no frames."
+          : "This notebook is not in Scheme, so it has no frames to show.",
+    );
+    return this.isStale && isOurs ? void this.refresh() : undefined;
+  }
+
+  /** @param {Answer} answer */
+  async contentOf({ tables, nested, note, of, diagram }) {
+    /** @param {string} frame */
+    const choose = (frame) => this.change({ of: frame });
+    if (!this.isStale) this.question.of = of; // The chosen frame may be gone.
+    this.back.hidden = this.question.of === null;
+    const title = of ? [html("p", "", `The chain from ${of}:`)] : [];
+    if (diagram) {
+      const recording = await read(diagram);
+      const picture = new Picture(recording);
+      const changed = tables.flatMap((table) =>
+        table.bindings.filter((row) => row.note || table.note).map((row) => `${table.name} ${row.name}`),
+      );
+      picture.markChanges((frame, name) => changed.includes(`${frame} ${name}`));
+      picture.onClick = ({ owner }) => {
+        const frame = recording.frames[recording.procedures[owner]?.frame];
+        if (frame) choose(frame.name);
+      };
+      return [...title, picture.node];
+    }
+    /** @type {Map<string | null, number>} */
+    const depths = new Map();
+    const made = tables.map((table) => {
+      const node = tableOf(table, choose);
+      depths.set(table.name, nested ? Math.min(6, (depths.get(table.parent) ?? -1) + 1) : 0);
+      return Object.assign(html("div", "", node), { style: `margin-left: ${10 * (depths.get(table.name) ?? 0)}px` });
+    });
+    return [...title, ...made, html("p", "ek-label", note)];
+  }
+}

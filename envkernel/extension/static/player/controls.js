@@ -1,0 +1,119 @@
+// Moving through a recording's steps, by button, slider or key.
+
+import { button, html } from "./dom.js";
+
+/** @import {Recording} from "./format.js" */
+
+const PLAY_MILLISECONDS = 900;
+
+/** @param {string} text @param {() => void} onChange */
+export function checkbox(text, onChange) {
+  const box = html("input");
+  box.type = "checkbox";
+  box.addEventListener("change", onChange);
+  return { box, label: html("label", "", box, ` ${text}`) };
+}
+
+export class Controls {
+  /** @param {Recording} recording @param {(step: number) => void} onMove */
+  constructor(recording, onMove) {
+    this.steps = recording.steps;
+    /** How many calls are pending at each entry of the recording's calls. @type {number[]} */
+    this.depths = [];
+    for (const [, outer] of recording.calls) this.depths.push(1 + (this.depths[outer] ?? 0));
+    this.onMove = onMove;
+    /** The steps that it stops at. @type {number[]} */
+    this.stops = [];
+    this.position = this.timer = 0;
+
+    this.slider = html("input");
+    this.slider.type = "range";
+    this.slider.ariaLabel = "Step";
+    this.slider.addEventListener("input", () => this.moveTo(Number(this.slider.value)));
+    this.count = html("span", "ek-count");
+    this.play = button("Play", "Go on by itself", () => this.togglePlay());
+    this.fine = checkbox("every lookup", () => this.chooseStops());
+    /** @type {[text: string, key: string, about: string, move: () => void][]} */
+    this.moves = [
+      ["First", "Home", "The first step (Home)", () => this.moveTo(0)],
+      ["Back", "ArrowLeft", "One step back (←)", () => this.moveTo(this.position - 1)],
+      ["Next", "ArrowRight", "One step on (→)", () => this.moveTo(this.position + 1)],
+      [
+        "Step over",
+        "ArrowDown",
+        "One step on, past any call that it starts (↓)",
+        () => this.moveUntil(this.depth(this.position)),
+      ],
+      [
+        "Step out",
+        "ArrowUp",
+        "On until the current call has returned (↑)",
+        () => this.moveUntil(this.depth(this.position) - 1),
+      ],
+      ["Last", "End", "The last step (End)", () => this.moveTo(Infinity)],
+    ];
+    const buttons = this.moves.map(([text, , about, move]) => button(text, about, move));
+    this.node = html("div", "ek-controls", ...buttons, this.play, this.slider, this.count, this.fine.label);
+    this.node.role = "toolbar";
+    this.node.ariaLabel = "Stepper controls";
+  }
+
+  get step() {
+    return this.stops[this.position] ?? 0;
+  }
+
+  /** @param {number} position */
+  depth(position) {
+    return this.depths[this.steps[this.stops[position]][3]] ?? 0;
+  }
+
+  chooseStops() {
+    const { step } = this;
+    this.stops = [...this.steps.keys()].filter((index) => this.fine.box.checked || !this.steps[index][1]);
+    this.slider.max = String(this.stops.length - 1);
+    this.goTo(step);
+  }
+
+  /** @param {number} step */
+  goTo(step) {
+    this.moveTo(this.stops.findLastIndex((each) => each <= step));
+  }
+
+  /** @param {number} position */
+  moveTo(position) {
+    const last = this.stops.length - 1;
+    this.position = Math.max(0, Math.min(last, position));
+    this.slider.value = String(this.position);
+    this.count.textContent = this.slider.ariaValueText = `step ${this.position} of ${last}`;
+    if (this.timer && this.position === last) this.togglePlay();
+    this.onMove(this.step);
+  }
+
+  /** Go on to the next step at which no more than so many calls are pending. @param {number} depth */
+  moveUntil(depth) {
+    let position = this.position + 1;
+    while (position < this.stops.length && this.depth(position) > depth) position++;
+    this.moveTo(position);
+  }
+
+  togglePlay() {
+    if (this.timer) {
+      clearInterval(this.timer);
+      this.timer = 0;
+    } else {
+      if (this.position === this.stops.length - 1) this.moveTo(0);
+      const tick = () => (this.node.isConnected ? this.moveTo(this.position + 1) : this.togglePlay());
+      this.timer = window.setInterval(tick, PLAY_MILLISECONDS);
+    }
+    this.play.textContent = this.timer ? "Pause" : "Play";
+  }
+
+  /** @param {KeyboardEvent} event */
+  onKey(event) {
+    const move = this.moves.find(([, key]) => key === event.key)?.[3];
+    if (!move || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    move();
+  }
+}

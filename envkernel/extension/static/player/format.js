@@ -1,0 +1,138 @@
+// The stored form of a recording, which docs/format.md describes. All of it is checked before any is used.
+
+export const MIME_TYPE = "application/vnd.envkernel.recording.v1+json";
+const VERSION = 1;
+const LARGEST = 100_000_000;
+
+/**
+ * @typedef {{form: string, role: string, at: number[], text: string}} Mark
+ * @typedef {{start: number, end: number, owner: number, target: number | null, name: string, marks: Mark[]}} Piece
+ * @typedef {{width: number, height: number, scale: number, alt: string, pieces: Piece[], caption: Mark[]}} Drawing
+ * @typedef {{name: string, value: string, frame: string | null, shadowed: boolean, note: string}} Row
+ * @typedef {{name: string, label: string, parent: string | null, bindings: Row[], hidden: number, note: string}} Table
+ * @typedef {{name: string, call: string, parent: number | null, scope: number, birth: number,
+ *   names: [string, number][], tables: [number, Table][]}} Frame
+ * @typedef {{frame: number, free: string[], code: number}} Procedure
+ * @typedef {{name: string, text: string, names: [number, number, string, number][]}} Source
+ * @typedef {[sentence: string, fine: boolean, frame: number, calls: number, printed: number,
+ *   source: number, start: number, end: number]} Step
+ * @typedef {{live: boolean, dynamic: boolean, step: number, drawing: Drawing, deaths: Record<number, number>,
+ *   frames: Record<number, Frame>, procedures: Record<number, Procedure>, sources: Source[], steps: Step[],
+ *   calls: [frame: number, outer: number][], output: string}} Recording
+ * @typedef {(value: any) => boolean} Check
+ */
+
+/** @type {Check} */
+const isText = (value) => typeof value === "string";
+/** @type {Check} */
+const isFlag = (value) => typeof value === "boolean";
+const isNumber = Number.isFinite;
+const isWhole = Number.isInteger;
+/** @type {(check: Check) => Check} */
+const orNull = (check) => (value) => value === null || check(value);
+/** @type {(check: Check) => Check} */
+const listOf = (check) => (value) => Array.isArray(value) && value.every(check);
+/** @type {(...checks: Check[]) => Check} */
+const tuple =
+  (...checks) =>
+  (value) =>
+    Array.isArray(value) && checks.every((check, index) => check(value[index]));
+/** @type {(check: Check) => Check} */
+const mapOf = (check) => (value) => value instanceof Object && Object.values(value).every(check);
+/** @type {(checks: Record<string, Check>) => Check} */
+const record = (checks) => (value) =>
+  value instanceof Object && Object.entries(checks).every(([name, check]) => check(value[name]));
+
+const LEAST_NUMBERS = new Map(Object.entries({ rect: 5, circle: 3, text: 2, line: 4, arrow: 4 }));
+/** @type {Check} */
+const isMark = (mark) =>
+  record({ role: (role) => isText(role) && /^[a-z]+$/.test(role), at: listOf(isNumber), text: isText })(mark) &&
+  mark.at.length >= (LEAST_NUMBERS.get(mark.form) ?? Infinity);
+const isPiece = record({
+  start: isWhole,
+  end: isWhole,
+  owner: isWhole,
+  target: orNull(isWhole),
+  name: isText,
+  marks: (marks) => listOf(isMark)(marks) && marks.length > 0,
+});
+const isDrawing = record({
+  width: isNumber,
+  height: isNumber,
+  scale: isNumber,
+  alt: isText,
+  pieces: listOf(isPiece),
+  caption: listOf(isMark),
+});
+const isTable = record({
+  name: isText,
+  label: isText,
+  parent: orNull(isText),
+  hidden: isWhole,
+  note: isText,
+  bindings: listOf(record({ name: isText, value: isText, frame: orNull(isText), shadowed: isFlag, note: isText })),
+});
+const hasShape = record({
+  live: isFlag,
+  dynamic: isFlag,
+  step: isWhole,
+  drawing: isDrawing,
+  deaths: mapOf(isWhole),
+  frames: mapOf(
+    record({
+      name: isText,
+      call: isText,
+      parent: orNull(isWhole),
+      scope: isWhole,
+      birth: isWhole,
+      names: listOf(tuple(isText, isWhole)),
+      tables: listOf(tuple(isWhole, isTable)),
+    }),
+  ),
+  procedures: mapOf(record({ frame: isWhole, free: listOf(isText), code: isWhole })),
+  sources: listOf(record({ name: isText, text: isText, names: listOf(tuple(isWhole, isWhole, isText, isWhole)) })),
+  steps: listOf(tuple(isText, isFlag, isWhole, isWhole, isWhole, isWhole, isWhole, isWhole)),
+  calls: listOf(tuple(isWhole, isWhole)),
+  output: isText,
+});
+
+/** Whether each number that stands for a frame, a call or a source leads to one. @param {Recording} data */
+function holdsTogether({ frames, calls, steps, sources }) {
+  return (
+    calls.every(([frame, outer], index) => frame in frames && outer >= -1 && outer < index) &&
+    steps.every(
+      ([, , frame, call, , source]) => frame in frames && call >= -1 && call < calls.length && source < sources.length,
+    ) &&
+    steps[0]?.[1] !== true
+  );
+}
+
+/** Its message is for the reader. */
+export class Unreadable extends Error {}
+
+/** @param {string} base64 */
+async function inflate(base64) {
+  const packed = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  let size = 0;
+  const bounded = new TransformStream({
+    transform(chunk, stream) {
+      if ((size += chunk.length) > LARGEST) throw new RangeError("too large");
+      stream.enqueue(chunk);
+    },
+  });
+  return new Response(
+    new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(bounded),
+  ).json();
+}
+
+/** @param {any} stored @returns {Promise<Recording>} */
+export async function read(stored) {
+  if (stored?.version > VERSION) {
+    throw new Unreadable("This recording was made by a newer envkernel. Upgrade, or run the cell again.");
+  }
+  const data = stored?.version === VERSION ? await inflate(stored.deflated).catch(() => null) : null;
+  if (!hasShape(data) || !holdsTogether(data)) {
+    throw new Unreadable("This recording is damaged, so it cannot be played. Run the cell again.");
+  }
+  return data;
+}

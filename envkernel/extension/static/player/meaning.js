@@ -1,0 +1,80 @@
+// What to light: a frame's chain, and the binding that a name means.
+
+/** @import {Recording} from "./format.js" */
+
+/**
+ * @typedef {{frame: number, name: string}} Binding
+ * @typedef {{things?: number[], chain?: number[], meant?: Binding[], shadowed?: Binding[], words: string}} Light
+ */
+
+const LONGEST_CHAIN = 5000;
+
+/** @param {Recording} recording @param {number | null} frame */
+export function chainOf({ frames }, frame) {
+  const chain = [];
+  for (; frame !== null && frame in frames && chain.length < LONGEST_CHAIN; frame = frames[frame].parent)
+    chain.push(frame);
+  return chain;
+}
+
+/** The frames of the pending calls, innermost first. @param {Recording} recording @param {number} step */
+export function pendingAt({ steps, calls }, step) {
+  const pending = [];
+  for (let call = steps[step][3]; call >= 0; call = calls[call][1]) pending.push(calls[call][0]);
+  return pending;
+}
+
+/** @param {Recording} recording @param {number[]} chain */
+function namesOf({ frames }, chain) {
+  const names = chain.map((each) => frames[each].name);
+  return names.length > 8 ? [...names.slice(0, 6), "…", ...names.slice(-1)] : names;
+}
+
+/** @param {Recording} recording @param {number} frame @returns {Light} */
+export function lightChain(recording, frame) {
+  const chain = chainOf(recording, frame);
+  return { chain, words: `Chain: ${namesOf(recording, chain).join(" → ")}` };
+}
+
+/** Rule 2, from each of `starts`. @param {Recording} recording @param {number} step @param {string} name @param {number[]} starts @returns {Light} */
+export function lightSearch(recording, step, name, starts) {
+  /** @param {number} frame */
+  const binds = (frame) => recording.frames[frame].names.some(([each, since]) => each === name && since <= step);
+  const found = starts.map((start) => chainOf(recording, start).filter(binds)).filter((frames) => frames.length);
+  const meant = [...new Set(found.map((frames) => frames[0]))];
+  const shadowed = [...new Set(found.flatMap((frames) => frames.slice(1)))];
+  const hides = shadowed.length ? `, which shadows that in ${namesOf(recording, shadowed).join(" and ")}` : "";
+  return {
+    meant: meant.map((frame) => ({ frame, name })),
+    shadowed: shadowed.map((frame) => ({ frame, name })),
+    words: meant.length
+      ? `${name} means the binding in ${namesOf(recording, meant).join(" or ")}${hides}`
+      : `${name} has no binding in these frames; it may be built in`,
+  };
+}
+
+/**
+ * A name in the source. `scope` is the number of the lambda or let that binds it, or 0 if none does.
+ * @param {Recording} recording @param {number} step @param {string} name @param {number} scope @returns {Light}
+ */
+export function lightName(recording, step, name, scope) {
+  const { frames, steps, deaths, dynamic } = recording;
+  const current = steps[step][2];
+  if (dynamic || scope === 0) return lightSearch(recording, step, name, [dynamic ? current : 0]);
+  // The code that is running or waiting decides. Code that is neither means the binding in each frame that it has made.
+  const active = [current, ...pendingAt(recording, step)].flatMap((frame) => chainOf(recording, frame));
+  const alive = Object.keys(frames)
+    .map(Number)
+    .filter((frame) => frames[frame].birth <= step && !(deaths[frame] <= step));
+  /** @param {number} frame */
+  const isIts = (frame) => frames[frame].scope === scope;
+  const nearest = active.find(isIts);
+  const starts = nearest === undefined ? alive.filter(isIts) : [nearest];
+  const made = starts.filter((frame) => frames[frame].names.some(([each, since]) => each === name && since <= step));
+  if (made.length) return lightSearch(recording, step, name, made);
+  return {
+    words: starts.length
+      ? `${name} belongs to this frame, but its define has not run`
+      : `No frame binds this ${name} now`,
+  };
+}

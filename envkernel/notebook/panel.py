@@ -1,0 +1,31 @@
+"""What the Frames panel is told when it asks. Answering runs no code and adds nothing to the notebook."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..data.frames import Environment
+from ..models.live.tables import USUAL, FrameTable, all_tables, chain_tables
+from ..models.recordings.snapshot import snapshot
+from ..models.running.session import Session
+from ..views.diagram import Diagram
+from ..views.player.stored import stored, table_data
+
+
+def _marked(session: Session, table: FrameTable) -> FrameTable:
+    is_new, notes = session.tracker.latest_in(table.name)
+    rows = tuple(row._replace(note=notes.get(row.name, row.note)) for row in table.bindings)
+    return table._replace(bindings=rows, note="new" if is_new else table.note)
+
+
+def answer(session: Session, question: dict[str, Any]) -> dict[str, Any]:
+    """Every frame, or with `of` the chain from the frame of that name; with `diagram`, also as a picture."""
+    name = question.get("of")
+    start = session.names.find(name) if isinstance(name, str) else None
+    tables = chain_tables(session.names, start, USUAL) if start else all_tables(session.names, USUAL)
+    is_empty = not session.runtime.globals.defined and len(tables.frames) == 1
+    reply = {"nested": tables.nested, "note": "Nothing is defined yet." if is_empty else tables.note}
+    if question.get("diagram"):
+        reply["diagram"] = stored(Diagram(snapshot(session, Environment(start) if start else None), 0))
+    listed = [table_data(_marked(session, table)) for table in tables.frames]
+    return {**reply, "tables": listed, "of": name if start else None}

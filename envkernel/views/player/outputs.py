@@ -1,0 +1,51 @@
+"""A diagram or a stepper in each form that some reader needs: data, a script, a still picture and words."""
+
+from __future__ import annotations
+
+from ...models.recordings.recording import Recording
+from ..diagram import Diagram
+from ..markup import FAINT, View, code, cut, folded, note, safe, words
+from .script import script
+from .stored import stored
+
+_MOST_WORDS = 250_000
+_PAGE = """<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>Stepper</title><meta name="color-scheme" content="light dark">
+</head><body style="max-width:1000px;margin:16px auto;padding:0 12px;font-family:system-ui,sans-serif">
+<script>document.body.dataset.jpThemeLight = !matchMedia("(prefers-color-scheme: dark)").matches;</script>
+{}
+</body></html>
+"""
+
+
+def _playable(view: str, diagram: Diagram) -> View:
+    still, data = diagram.view(diagram.recording.last), stored(diagram)
+    html = f'<div class="envkernel-final-picture">{still.html}</div>'
+    return still._replace(html=html, recording=data, script=script(view, data))
+
+
+def diagram_view(diagram: Diagram) -> View:
+    return _playable("diagram", diagram)
+
+
+def _in_words(recording: Recording) -> View:
+    coarse = [cut(step.sentence, 300) for step in recording.steps[1:] if not step.fine]
+    sentences, size = [], 0
+    for sentence in coarse:
+        if (size := size + len(words(sentence)) + 10) > _MOST_WORDS:
+            break
+        sentences.append(sentence)
+    rest = f"… {len(coarse) - len(sentences):,} more steps" if len(coarse) > len(sentences) else ""
+    listed = f"<ol>{''.join(f'<li>{words(each)}</li>' for each in sentences)}</ol>{note(rest)}"
+    text = "\n".join([*(f"{index}. {each}" for index, each in enumerate(sentences, 1)), rest])
+    return View(safe(text), folded(code(f"The {len(coarse):,} steps in words", f"{FAINT};font-size:12px"), listed))
+
+
+def stepper_view(diagram: Diagram) -> View:
+    view, listed = _playable("stepper", diagram), _in_words(diagram.recording)
+    return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="")
+
+
+def stepper_page(view: View) -> str:
+    return _PAGE.format(view.playable_html)

@@ -1,0 +1,180 @@
+"""A diagram and its recording as plain data. Notebooks store this, so docs/format.md is its contract."""
+
+from __future__ import annotations
+
+import base64
+import json
+import zlib
+from bisect import bisect_right
+from typing import Any, TypeAlias
+
+from ...data.collector import collector_paused
+from ...data.source import Source, Span
+from ...models.live.tables import FrameTable
+from ...models.recordings.recording import FOREVER, Calls, Recording
+from ..diagram import Diagram
+from ..diagram.pieces import Mark
+from ..markup import cut, safe, safe_in_place
+
+MIME_TYPE = "application/vnd.envkernel.recording.v1+json"
+Data: TypeAlias = dict[str, Any]
+_VERSION = 1
+_LINES_AROUND = 16
+_LONGEST_CHAIN = 8
+
+
+def table_data(table: FrameTable) -> Data:
+    rows = [row._replace(name=safe(row.name), value=safe(row.value), note=safe(row.note)) for row in table.bindings]
+    return {
+        **table._replace(label=safe(table.label), note=safe(table.note))._asdict(),
+        "bindings": [row._asdict() for row in rows],
+    }
+
+
+def _marks(marks: list[Mark]) -> list[Data]:
+    return [mark._replace(text=safe(mark.text))._asdict() for mark in marks]
+
+
+def _drawing(diagram: Diagram, step: int) -> Data:
+    after_last = diagram.recording.last + 1
+    pieces = [
+        {**piece._asdict(), "end": min(piece.end, after_last), "name": safe(piece.name), "marks": _marks(piece.marks)}
+        for piece in diagram.pieces
+    ]
+    return {
+        "width": round(diagram.width, 1),
+        "height": round(diagram.height, 1),
+        "scale": round(diagram.scale, 3),
+        "alt": diagram.alt(step),
+        "pieces": pieces,
+        "caption": _marks(diagram.caption),
+    }
+
+
+def _table_histories(recording: Recording) -> dict[int, list[tuple[int, FrameTable]]]:
+    """For each frame, each look that it has while it is in the current frame's chain."""
+    data = [history for number, history in enumerate(recording.histories) if number not in recording.names]
+    mutations = sorted({step for history in data for step in history.steps[1:]})
+    found: dict[int, list[tuple[int, FrameTable]]] = {number: [] for number in recording.names}
+    states: dict[int, object] = {}
+    for index, step in enumerate(recording.steps):
+        for number in recording.chain(step.frame, index, _LONGEST_CHAIN):
+            changes = bisect_right(recording.histories[number].steps, index), bisect_right(mutations, index)
+            state = changes, recording.frame_notes(number, index), recording.is_dead(number, index)
+            if states.get(number) != state:
+                states[number], table = state, recording.table(number, index)
+                if not found[number] or found[number][-1][1] != table:
+                    found[number].append((index, table))
+    return found
+
+
+def _stretch(spans: list[Span]) -> Span:
+    """The part of a source that the stepper can show, without a cell's magic."""
+    source = spans[0].source
+    starts = [*source.line_starts, len(source.text)]
+    first, last = min(span.line for span in spans) - 1, max(span.line for span in spans) - 1
+    top = min(first, max(first - _LINES_AROUND, 1 if source.text.startswith("%") else 0))
+    end = max(starts[min(last + _LINES_AROUND, len(starts) - 1)], *(span.end for span in spans))
+    return Span(source, starts[top], end)
+
+
+class _Writer:
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram, self.recording = diagram, diagram.recording
+        self.calls: list[tuple[int, int]] = []
+        self._call_numbers: dict[int, int] = {}
+        self._numbers = {0: 0}
+
+    def _small(self, identity: int) -> int:
+        """A number that is the same on every run."""
+        return self._numbers.setdefault(identity, len(self._numbers))
+
+    def frames(self, with_tables: bool) -> dict[int, Data]:
+        recording, frames = self.recording, {}
+        tables = _table_histories(recording) if with_tables else {}
+        for number, name in recording.names.items():
+            history, origin = recording.histories[number], recording.origins.get(number)
+            since: dict[str, int] = {}
+            for step, item in zip(history.steps, history.versions, strict=True):
+                for label, _ in item.slots:
+                    since.setdefault(label, step)
+            frames[number] = {
+                "name": name,
+                "call": safe(origin.call) if origin else "",
+                "parent": history.versions[0].link,
+                "scope": self._small(history.versions[0].scope),
+                "birth": history.steps[0],
+                "names": [(safe(label), step) for label, step in since.items()],
+                "tables": [(step, table_data(table)) for step, table in tables.get(number, ())],
+            }
+        return frames
+
+    def procedures(self) -> dict[int, Data]:
+        items = {number: self.recording.histories[number].versions[0] for number in self.diagram.tree.carriers}
+        return {
+            number: {"frame": item.link, "free": [*map(safe, item.free)], "code": self._small(item.code)}
+            for number, item in items.items()
+            if item.link is not None
+        }
+
+    def _call(self, calls: Calls | None) -> int:
+        new = []
+        while calls and id(calls) not in self._call_numbers:
+            new.append(calls)
+            calls = calls.outer
+        outer = self._call_numbers[id(calls)] if calls else -1
+        for each in reversed(new):
+            self.calls.append((each.frame, outer))
+            outer = self._call_numbers[id(each)] = len(self.calls) - 1
+        return outer
+
+    def _source(self, stretch: Span) -> Data:
+        names = [
+            (span.start - stretch.start, span.end - stretch.start, safe(name), self._small(scope))
+            for span, name, scope in self.recording.mentions
+            if span.source is stretch.source and stretch.start <= span.start < stretch.end
+        ]
+        return {"name": safe(stretch.source.name), "text": safe_in_place(stretch.text.rstrip()), "names": sorted(names)}
+
+    def steps(self) -> Data:
+        spans: dict[Source, list[Span]] = {}
+        for step in self.recording.steps:
+            if step.span:
+                spans.setdefault(step.span.source, []).append(step.span)
+        stretches = [_stretch(each) for each in spans.values()]
+        numbers, steps = {source: index for index, source in enumerate(spans)}, []
+        for sentence, span, frame, calls, printed, fine in self.recording.steps:
+            place = (-1, 0, 0)
+            if span:
+                offset = stretches[numbers[span.source]].start
+                place = (numbers[span.source], span.start - offset, span.end - offset)
+            steps.append((cut(sentence, 600), fine, frame, self._call(calls), printed, *place))
+        return {
+            "sources": [*map(self._source, stretches)],
+            "steps": steps,
+            "calls": self.calls,
+            "output": safe_in_place(self.recording.output),
+        }
+
+
+@collector_paused()
+def stored(diagram: Diagram) -> Data:
+    """With its steps if the diagram can show any step."""
+    recording, writer = diagram.recording, _Writer(diagram)
+    moves = diagram.selection.step is None
+    data = {
+        "live": diagram.live,
+        "dynamic": recording.dynamic,
+        "step": 0 if moves else recording.last,
+        "drawing": _drawing(diagram, recording.last),
+        "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
+        "frames": writer.frames(with_tables=moves),
+        "procedures": writer.procedures(),
+        **(writer.steps() if moves else {"sources": [], "steps": [], "calls": [], "output": ""}),
+    }
+    packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode())
+    return {"version": _VERSION, "deflated": base64.b64encode(packed).decode()}
+
+
+def unpacked(data: Data) -> Data:
+    return dict(json.loads(zlib.decompress(base64.b64decode(data["deflated"]))))

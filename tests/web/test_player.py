@@ -1,0 +1,140 @@
+"""The player by itself, with no kernel, extension or network."""
+
+import nbformat
+import pytest
+from nbconvert import HTMLExporter
+from playwright.sync_api import expect
+
+from ..support import ROOT, WITHDRAW, Cells
+from .browser import assert_is_drawn, press
+
+SHADOWING = """
+(define x 1)
+(define (outer x)
+  (define (inner y) (+ x y))
+  (* 2 (inner 5)))
+(list (outer 10) x)
+"""
+
+
+@pytest.fixture
+def page(browser):
+    page, trouble = browser.new_page(viewport={"width": 1000, "height": 1200}), []
+    page.on("request", lambda request: None if request.url.startswith("file:") else trouble.append(request.url))
+    page.on("pageerror", trouble.append)
+    page.on("dialog", trouble.append)
+    yield page
+    page.close()
+    assert trouble == []
+
+
+@pytest.fixture
+def play(page, folder):
+    def play(code):
+        Cells()(f"%%step --save steps.html\n{code}")
+        page.goto((folder / "steps.html").as_uri())
+        expect(page.locator(".ek-count")).to_contain_text("step 0 of")
+        return page
+
+    return play
+
+
+def go_to(page, words):
+    while words not in page.locator(".ek-sentence").inner_text():
+        before = page.locator(".ek-count").inner_text()
+        press(page, "Next")
+        assert page.locator(".ek-count").inner_text() != before
+
+
+def lit(page, how="lit"):
+    return page.locator(f'g[data-light="{how}"]:not(.ek-gone)')
+
+
+def test_it_moves_both_ways(play):
+    page = play(WITHDRAW + "(define w (make-withdraw 100)) (w 30)")
+    balance = page.locator("svg text:visible", has_text="balance: ")
+    expect(balance).to_have_count(0)
+    press(page, "Last")
+    expect(balance).to_have_text("balance: 70")
+    expect(page.locator("g.ek-dead text", has_text="E2").first).to_be_visible()
+    for _ in range(3):
+        page.keyboard.press("ArrowLeft")
+    expect(page.locator(".ek-sentence")).to_contain_text("Apply w: new frame E2")
+    expect(balance).to_have_text("balance: 100")
+    page.get_by_label("every lookup").check()
+    expect(page.locator(".ek-sentence")).to_contain_text("Apply w: new frame E2")
+    page.get_by_label("tables", exact=True).check()
+    expect(page.locator("caption b")).to_have_text(["E2", "E1", "global"])
+    page.get_by_label("every lookup").uncheck()
+    press(page, "Play")
+    expect(page.locator(".ek-sentence")).to_contain_text("Done: the value is 70")
+
+
+def test_over_and_out(play):
+    page, sentence = play(SHADOWING), ".ek-sentence"
+    go_to(page, "Define inner")
+    press(page, "Step over")
+    expect(page.locator(sentence)).to_contain_text("E2 gives 15")
+    press(page, "First")
+    go_to(page, "Apply outer")
+    press(page, "Step out")
+    expect(page.locator(sentence)).to_contain_text("E1 gives 30")
+
+
+def test_pointing_lights_a_name_a_chain_and_an_arrows_ends(play):
+    page, status = play(SHADOWING), ".ek-status"
+    names = page.locator(".ek-word").get_by_text("x", exact=True)
+    go_to(page, "Define outer")
+    names.nth(2).hover()
+    expect(page.locator(status)).to_have_text("No frame binds this x now")
+    go_to(page, "Apply inner")
+    names.nth(2).hover()
+    expect(lit(page)).to_have_text(["x: 10"])
+    expect(lit(page, "shadowed")).to_have_text(["x: 1"])
+    names.nth(3).hover()
+    expect(lit(page)).to_have_text(["x: 1"])
+    page.locator("svg text", has_text="y: 5").hover()
+    expect(page.locator(status)).to_have_text("Chain: E2 → E1 → global")
+    expect(lit(page).locator(".ek-box")).to_have_count(3)
+    page.locator(".ek-current .ek-to-parent .ek-head").hover()
+    expect(page.locator(status)).to_have_text("The parent of E2 is E1")
+    expect(lit(page).locator(".ek-box")).to_have_count(2)
+
+
+def test_markup_in_a_program_stays_text(play):
+    nasty = "</script><img src=x onerror=alert(1)>"
+    page = play(f'(define (|{nasty}| |<b>|) (display "😀{nasty}") |<b>|) (|{nasty}| "<u>")')
+    page.get_by_label("every lookup").check()
+    page.get_by_label("tables", exact=True).check()
+    go_to(page, "Done")
+    expect(page.locator(".ek-state")).to_contain_text(f"😀{nasty}")
+    expect(page.locator("th", has_text=nasty)).to_be_visible()
+    expect(page.locator("img, u")).to_have_count(0)
+
+
+def test_a_large_plain_diagram_zooms(page, cells):
+    page.set_viewport_size({"width": 500, "height": 900})
+    page.set_content(cells("%%diagram\n(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (f 6)").html)
+    picture = page.locator(".envkernel-diagram svg")
+    press(page, "Fit")
+    fitted = picture.bounding_box()["width"]
+    press(page, "Zoom in")
+    assert picture.bounding_box()["width"] > 1.3 * fitted
+    press(page, "Fit")
+    assert picture.bounding_box()["width"] == fitted
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_nbconverts_html_offline(browser, scripts):
+    html, _ = HTMLExporter().from_notebook_node(nbformat.read(ROOT / "tests/stored/version-2.ipynb", 4))
+    page = browser.new_page(java_script_enabled=scripts)
+    page.route("**/*", lambda route: route.abort())
+    page.set_content(html)
+    if scripts:
+        press(page, "Last")
+        expect(page.locator(".ek-sentence")).to_contain_text("the value is 70")
+        expect(page.locator(".envkernel-diagram svg")).to_be_visible()
+    else:
+        assert_is_drawn(page.locator(".envkernel-final-picture img").first)
+        expect(page.get_by_text("steps in words")).to_be_visible()
+    page.close()
