@@ -8,10 +8,12 @@ import sys
 from pathlib import Path
 
 from . import __version__, shipped
+from .data.dialects import CHOICES, DEFAULT, Dialect, dialect_named
 from .data.errors import Stop
 from .data.files import read_source, save_text
 from .data.limits import Limits
 from .data.printer import count
+from .library.output import Complaint
 from .models.errors.report import Failure, Report, plain_report
 from .models.recordings.recorder import record
 from .models.running.session import Session
@@ -33,7 +35,7 @@ class _Terminal:
         return sys.stdin.readline() or None
 
     def show(self, thing: object) -> None:
-        print(view_of(thing).text)
+        print(view_of(thing).text, file=sys.stderr if isinstance(thing, Complaint) else sys.stdout)
 
 
 def _complain(report: Report) -> None:
@@ -44,7 +46,8 @@ def _complain(report: Report) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    session = Session(_Terminal())
+    session = Session(_Terminal(), Limits(), options.dialect, python=True)
+    session.runtime.echoes = options.print
     session.run(session.read(read_source(options.file)))
     return 0
 
@@ -54,7 +57,7 @@ def _diagram(options: argparse.Namespace) -> int:
     output = options.output or Path(f"{options.file.stem}.svg")
     if output.suffix.lower() != ".svg":
         raise Failure(Report("Usage error", f'The diagram is an SVG file, so "{output}" should end in .svg'))
-    session = Session(_Terminal(), Limits(steps=options.limit))
+    session = Session(_Terminal(), Limits(steps=options.limit), options.dialect, python=True)
     recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic")
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
@@ -95,6 +98,12 @@ def _steps(text: str) -> int:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def _dialect(name: str) -> Dialect:
+    if dialect := dialect_named(name):
+        return dialect
+    raise argparse.ArgumentTypeError(f"choose {CHOICES}")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="envkernel", description="A Scheme whose environment frames can be seen.")
     parser.add_argument("--version", action="version", version=__version__)
@@ -108,9 +117,12 @@ def _parser() -> argparse.ArgumentParser:
     lab = command("lab", _lab, "copy the lessons and open JupyterLab; flags after the folder go to JupyterLab")
     lab.add_argument("folder", nargs="?", type=Path, default=Path(_DEFAULT_FOLDER), help=f"default: {_DEFAULT_FOLDER}")
     command("lessons", _lessons, "copy the lessons, never over a changed file").add_argument("folder", type=Path)
-    command("run", _run, "run a program; exit status 1 on an error").add_argument("file", type=Path)
+    run = command("run", _run, "run a program; exit status 1 on an error")
+    run.add_argument("--print", action="store_true", help="print each top-level value, as DrRacket does")
     diagram = command("diagram", _diagram, "run a program and draw every frame that it made")
-    diagram.add_argument("file", type=Path)
+    for each in (run, diagram):
+        each.add_argument("file", type=Path)
+        each.add_argument("--dialect", type=_dialect, default=DEFAULT, metavar="NAME", help=f"without #lang: {CHOICES}")
     diagram.add_argument("-o", "--output", type=Path, metavar="OUT.svg", help="default: the program's name, with .svg")
     diagram.add_argument("--live", action="store_true", help="leave out what is no longer reachable")
     diagram.add_argument("--all", action="store_true", help="shorten much less")

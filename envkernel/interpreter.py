@@ -9,9 +9,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from .data.dialects import CHOICES, DEFAULT, dialect_named
 from .data.limits import Limits
 from .data.numbers import Complex, Ratio, inexact
-from .data.printer import to_text
+from .data.printer import Style, to_text
 from .data.source import Source, unix_lines
 from .data.values import (
     FALSE,
@@ -53,14 +54,14 @@ class SchemeError(Exception):
 class Result:
     """What one `run` gave. `text` and `value` are made when first read."""
 
-    def __init__(self, value: Value, output: str) -> None:
-        self._value = value
+    def __init__(self, value: Value, output: str, style: Style | None = None) -> None:
+        self._value, self._style = value, style
         self.output = output
 
     @cached_property
     def text(self) -> str | None:
         """The last value as `write` prints it, or None if it is unspecified."""
-        return None if self._value is UNSPECIFIED else to_text(self._value)
+        return None if self._value is UNSPECIFIED else to_text(self._value, style=self._style)
 
     @cached_property
     def value(self) -> Any:
@@ -126,6 +127,7 @@ class Interpreter:
 
     `on_output` gets text as it is printed, in place of `Result.output`. `on_input` gives the next
     line for `read` and `read-line`, or None at the end. With `compiled` false only the machine runs.
+    `dialect` is that of source with no `#lang` line. With `python`, programs may call Python, and so do anything.
     """
 
     def __init__(
@@ -135,9 +137,14 @@ class Interpreter:
         on_input: Callable[[], str | None] | None = None,
         limits: Limits | None = None,
         compiled: bool = True,
+        dialect: str | None = None,
+        python: bool = False,
     ) -> None:
+        self._dialect = DEFAULT if dialect is None else dialect_named(dialect)
+        if self._dialect is None:
+            raise ValueError(f"dialect must be {CHOICES}")
         self._host = _Collector(on_output, on_input)
-        self._session = Session(self._host, limits)
+        self._session = Session(self._host, limits, self._dialect, python)
         self._session.runtime.reveals = False
         self._runs = 0
         if not compiled:
@@ -156,7 +163,7 @@ class Interpreter:
             if failure.status is None:
                 raise self._error(failure) from failure.__cause__
             value = UNSPECIFIED
-        return Result(value, self._host.take())
+        return Result(value, self._host.take(), self._session.style)
 
     def frames(self, of: str | None = None) -> list[FrameTable]:
         """All reachable frames, each after its parent; or one chain, innermost first.
@@ -174,7 +181,7 @@ class Interpreter:
 
     def reset(self) -> None:
         """Forget every definition."""
-        self._session = self._session.fresh()
+        self._session = self._session.fresh(self._dialect)
 
     def _error(self, failure: Failure) -> BaseException:
         output = self._host.take()

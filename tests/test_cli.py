@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from envkernel.cli import main
+
 from .gallery import PROGRAMS
 from .lessons import LESSONS
 
@@ -68,3 +70,10 @@ def test_install_names_this_python(folder):
     spec = folder / "elsewhere/share/jupyter/kernels/envkernel"
     assert json.loads((spec / "kernel.json").read_text())["argv"][0] == sys.executable
     assert (spec / "logo-64x64.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_run_prints_values_as_the_dialect_does(folder, capsys):
+    (folder / "a.rkt").write_text("#! /bin/racket\n#lang racket\n(module+ main 'last)\n(module+ test 'never)\n(define x '(a))\nx (void) (mcons 1 2)")  # fmt: skip
+    (folder / "b.scm").write_text("(/ 1. 2) 'A")
+    assert [main(["run", "--print", "a.rkt"]), main(["run", "--print", "--dialect", "mit", "b.scm"])] == [0, 0]
+    assert capsys.readouterr().out == "'(a)\n(mcons 1 2)\n'last\n.5\na\n"

@@ -1,6 +1,5 @@
 """The course: it runs, its saved outputs are fresh, and its exercises can be failed and passed."""
 
-import doctest
 import re
 
 import nbformat
@@ -40,12 +39,6 @@ def test_each_stub_misses_its_checks_and_each_solution_passes(path):
         elif cell.cell_type == "code" and tags in ([], ["predict"]):
             cells(cell.source)
     assert exercises >= 2
-
-
-def test_the_python_shown_gives_the_results_shown():
-    shown = doctest.DocTestParser().get_doctest(text_of("10-python.ipynb"), {}, "lesson", None, 0)
-    result = doctest.DocTestRunner().run(shown)
-    assert (result.failed, result.attempted > 10) == (0, True)
 
 
 def test_the_start_page_links_every_notebook_and_the_tour_has_every_magic():

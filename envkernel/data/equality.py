@@ -6,7 +6,7 @@ import math
 
 from .frames import Environment
 from .numbers import Complex, Ratio
-from .values import Bytevector, Pair, String, Value, Vector
+from .values import Bytevector, MutablePair, Pair, Record, String, Value, Vector
 
 # Values of every other type are `eqv?` only if they are the same object.
 BY_CONTENT = frozenset({int, float, Ratio, Complex, Environment})
@@ -60,6 +60,9 @@ def equal(a: Value, b: Value) -> bool:
                 todo += zip(a.items, b.items, strict=True)
             else:
                 return False
+        elif kind is MutablePair or (kind is Record and a.record_type.transparent and a.record_type is b.record_type):
+            if not _already_joined(a, b, leaders):
+                todo += zip(a.fields, b.fields, strict=True) if kind is Record else ((a.cdr, b.cdr), (a.car, b.car))
         elif not (a.text == b.text if kind is String else a.octets == b.octets if kind is Bytevector else eqv(a, b)):
             return False
     return True
@@ -88,6 +91,8 @@ class _Structure:
             if type(item) is Pair or type(item) is Vector:
                 parts.append(type(item))
                 todo += (item.cdr, item.car) if isinstance(item, Pair) else item.items[:200]
+            elif type(item) is Record and item.record_type.transparent:
+                todo += item.fields
             else:
                 parts.append(equal_key(item))
         self.value = value
@@ -104,5 +109,7 @@ def equal_key(value: Value) -> object:
     """A Python key that is equal for values that are `equal?`."""
     kind = type(value)
     if kind is Pair or kind is Vector:
+        return _Structure(value)
+    if kind is Record and value.record_type.transparent:
         return _Structure(value)
     return value.text if kind is String else bytes(value.octets) if kind is Bytevector else eqv_key(value)

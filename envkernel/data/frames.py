@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeAlias
 from weakref import WeakSet
 
+from .dialects import DEFAULT, Dialect
 from .procedures import Code
 from .source import Span
 from .values import UNASSIGNED, Symbol, Value
@@ -120,6 +121,9 @@ class Cell:
         self.volatile = False  # Whether any `set!` names it.
         self.dependents: WeakSet[Dependent] | None = None  # Code compiled on what it held then.
 
+    def copy(self, other: Cell) -> None:
+        self.value, self.syntax = other.value, other.syntax
+
     def invalidate(self) -> None:
         for code in list(self.dependents or ()):
             code.discard_compiled()
@@ -140,6 +144,24 @@ class Toplevel(Scope):
         self.cells: dict[Symbol, Cell] = {}
         self.defined: dict[Symbol, Cell] = {}  # The program's own bindings, oldest first.
         self.frame: Frame = [self, None]
+        self.dialect = DEFAULT
+        self.layers: tuple[str, ...] = ("",)  # Where its built-ins come from, in order. The default's is "".
+        self.borrowed: dict[Symbol, Toplevel] = {}  # That of the source being expanded.
+        self.unbound: Callable[[Symbol], Value] = lambda name: UNASSIGNED  # A last place to look for a name.
+
+    def speak(self, dialect: Dialect) -> None:
+        if dialect is not self.dialect:
+            self.dialect = dialect
+            self.use_layers((*dialect.over, "", *dialect.under))
+
+    def use_layers(self, layers: tuple[str, ...]) -> None:
+        """The program's own definitions stay."""
+        self.layers = layers
+        for name, cell in list(self.cells.items()):
+            if name not in self.defined and cell.owner is self:
+                cell.invalidate()
+                cell.value, cell.syntax = UNASSIGNED, None
+                self.provide(name, cell)
 
     def cell(self, name: Symbol) -> Cell:
         cell = self.cells.get(name)

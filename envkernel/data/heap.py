@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from .frames import PARENT, SCOPE, Environment, Frame, Scope, bindings
 from .procedures import CaseLambda, Closure, Continuation, Parameter
-from .values import ErrorObject, HashTable, Pair, Promise, Record, Value, Values, Vector
+from .values import ErrorObject, HashTable, MutablePair, Pair, Promise, Record, Value, Values, Vector
 
 _HOLDERS = (
     Pair, Closure, list, tuple, dict, Vector, Record, Promise, Environment, HashTable,
-    CaseLambda, Continuation, Parameter, Values, ErrorObject,
+    CaseLambda, Continuation, Parameter, Values, ErrorObject, MutablePair,
 )  # fmt: skip
 _HOLDER_TYPES = frozenset(_HOLDERS)
 # A large vector or frame is read so many elements at a time, so that it cannot starve its neighbours.
@@ -31,7 +31,7 @@ def holds_others(thing: Any) -> bool:
 def held_by(thing: Any) -> Iterable[Any]:
     """`thing` is a value, a frame, or a tuple or list from inside a continuation."""
     kind = type(thing)
-    if kind is Pair:
+    if kind is Pair or kind is MutablePair:
         return (thing.car, thing.cdr)
     if is_frame(thing):
         return chain((thing[PARENT],), (value for _, value in bindings(thing)))

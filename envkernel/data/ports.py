@@ -43,18 +43,24 @@ class InputPort(Port):
 
 
 class OutputPort(Port):
-    """Passes what is written to `write`. Without one it collects it in `parts`."""
+    """Passes what is written to `send`. Without one it collects it in `parts`."""
 
-    __slots__ = ("file", "parts", "write")
+    __slots__ = ("file", "last", "parts", "send")
 
-    def __init__(self, binary: bool, write: Callable[[Any], object] | None = None, file: Any = None) -> None:
+    def __init__(self, binary: bool, send: Callable[[Any], object] | None = None, file: Any = None) -> None:
         super().__init__(binary)
         self.parts: list[Any] | None = None
-        if write is None:
+        if send is None:
             self.parts = []
-            write = self.parts.append
-        self.write = write
+            send = self.parts.append
+        self.send = send
         self.file = file
+        self.last: Any = ""  # The last character written.
+
+    def write(self, text: Any) -> None:
+        last = text[-1:] or self.last
+        self.send(text)
+        self.last = last
 
     def close(self) -> None:
         self.open = False

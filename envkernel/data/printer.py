@@ -23,6 +23,7 @@ from .values import (
     Bytevector,
     Char,
     ErrorObject,
+    Foreign,
     HashTable,
     Pair,
     Promise,
@@ -71,7 +72,7 @@ def symbol_text(name: str) -> str:
 def _procedure_text(value: Value) -> str:
     if type(value) is Closure and not value.code.scope.builtin:
         name = value.code.name
-        return f"#<procedure {name + ' ' if name else ''}{value.code.parameters}>"
+        return f"#<{'mu' if value.code.is_mu else 'procedure'} {name + ' ' if name else ''}{value.code.parameters}>"
     if type(value) is CaseLambda:
         name = value.frame[0].code.name if value.frame else ""
         return f"#<procedure {' '.join(filter(None, [name, *(each.code.parameters for each in value.frame)]))}>"
@@ -91,8 +92,10 @@ def _atom_text(value: Value, display: bool, limit: float) -> str:
         return format_number(value) if limit == math.inf else _number_text(value, limit)
     if isinstance(value, Symbol):
         return value.name if display else symbol_text(value.name)
-    if kind is Unique:
-        return str(value.written)
+    if isinstance(value, Unique):
+        return value.written
+    if kind is Foreign:
+        return str(value.wrapped) if display else f"#<python {type(value.wrapped).__name__}>"
     if kind is String:
         text = "".join(value.chars[: int(limit) + 1]) if len(value.chars) > limit else value.text
         return text if display else _quoted(text, '"')
@@ -115,7 +118,7 @@ def _atom_text(value: Value, display: bool, limit: float) -> str:
     return "#<procedure>" if kind not in names and isinstance(value, Procedure) else f"#<{names[kind]}>"
 
 
-def _parts(value: Value) -> Iterator[Value]:
+def parts_of(value: Value) -> Iterator[Value]:
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
     if type(value) is Promise:
@@ -129,14 +132,14 @@ def _to_label(root: Value, shared: bool, limit: float, compound: tuple[type, ...
     """The objects that lie on a cycle, or with `shared` all that are met twice, in printing order."""
     labelled: set[Value] = set()
     on_path = {root: True}
-    stack = [(root, _parts(root))]
+    stack = [(root, parts_of(root))]
     while stack and limit > 0:
         for part in stack[-1][1]:
             limit -= 1
             if isinstance(part, compound):
                 if part not in on_path:
                     on_path[part] = True
-                    stack.append((part, _parts(part)))
+                    stack.append((part, parts_of(part)))
                     break
                 if shared or on_path[part]:
                     labelled.add(part)
@@ -147,18 +150,18 @@ def _to_label(root: Value, shared: bool, limit: float, compound: tuple[type, ...
     return labelled
 
 
-def _is_stream(value: Value) -> bool:
+def is_stream(value: Value) -> bool:
     return isinstance(value, Pair) and type(value.cdr) is Promise
 
 
-def _stream_layout(stream: Value, labelled: set[Value]) -> Iterator[Value]:
+def stream_layout(stream: Value, labelled: set[Value]) -> Iterator[Value]:
     yield from ("{", stream.car)
     while stream.cdr.box[0] is TRUE:
         if stream.cdr in labelled:
             yield from (" . ", stream.cdr, "}")
             return
         stream = stream.cdr.box[1]
-        if not _is_stream(stream) or stream in labelled:
+        if not is_stream(stream) or stream in labelled:
             yield from ("}",) if stream is NIL else (" . ", stream, "}")
             return
         yield from (" ", stream.car)
@@ -167,11 +170,11 @@ def _stream_layout(stream: Value, labelled: set[Value]) -> Iterator[Value]:
 
 def _layout(value: Value, labelled: set[Value], reveal: bool) -> Iterator[Value]:
     """One compound value as punctuation (`str`) and the values between."""
-    if reveal and _is_stream(value):
-        yield from _stream_layout(value, labelled)
+    if reveal and is_stream(value):
+        yield from stream_layout(value, labelled)
     elif isinstance(value, Pair):
         yield from ("(", value.car)
-        while isinstance(value := value.cdr, Pair) and value not in labelled and not (reveal and _is_stream(value)):
+        while isinstance(value := value.cdr, Pair) and value not in labelled and not (reveal and is_stream(value)):
             yield from (" ", value.car)
         yield from (")",) if value is NIL else (" . ", value, ")")
     elif type(value) is Promise:
@@ -188,18 +191,44 @@ def _layout(value: Value, labelled: set[Value], reveal: bool) -> Iterator[Value]
         yield ">"
     else:
         yield "#(" if isinstance(value, Vector) else ""
-        for index, item in enumerate(_parts(value)):
+        for index, item in enumerate(parts_of(value)):
             yield from (" " if index else "", item)
         yield ")" if isinstance(value, Vector) else ""
 
 
+class Style:
+    """A dialect's spelling. Where a method gives None, the printer's own way holds."""
+
+    compound: tuple[type, ...] = ()  # Further types that it prints by parts.
+
+    def atom(self, value: Value, display: bool) -> str | None:
+        return None
+
+    def layout(self, value: Value, labelled: set[Value]) -> Iterator[Value] | None:
+        return None
+
+    def echo(self, value: Value, limit: float) -> str:
+        """How a value of a top-level form is printed."""
+        return to_text(value, limit=limit, style=self)
+
+
+def _styled_atom(value: Value, display: bool, limit: float, style: Style | None) -> str:
+    text = style.atom(value, display) if style else None
+    return _atom_text(value, display, limit) if text is None else text
+
+
 def to_text(
-    value: Value, display: bool = False, shared: bool = False, limit: float = math.inf, reveal: bool = False
+    value: Value,
+    display: bool = False,
+    shared: bool = False,
+    limit: float = math.inf,
+    reveal: bool = False,
+    style: Style | None = None,
 ) -> str:
     """What `write` prints, or `display`, or `write-shared`. It may stop once it is longer than `limit`."""
-    compound = _REVEALED if reveal else _COMPOUND
+    compound = _REVEALED if reveal else (*_COMPOUND, *style.compound) if style else _COMPOUND
     if not isinstance(value, compound):
-        return _atom_text(value, display, limit)
+        return _styled_atom(value, display, limit, style)
     with collector_paused():
         labelled = _to_label(value, shared, 2 * limit + 2, compound)
     labels: dict[Value, int] = {}
@@ -214,19 +243,20 @@ def to_text(
         if type(item) is str:
             text = item
         elif not isinstance(item, compound):
-            text = _atom_text(item, display, limit)
+            text = _styled_atom(item, display, limit, style)
         elif item in labels:
             text = f"#{labels[item]}#"
         else:
             text = f"#{labels.setdefault(item, len(labels))}=" if item in labelled else ""
-            stack.append(_layout(item, labelled, reveal))
+            own = style.layout(item, labelled) if style and not (reveal and is_stream(item)) else None
+            stack.append(own or _layout(item, labelled, reveal))
         out.append(text)
         size += len(text)
     return "".join(out)
 
 
 def _size(value: Value, text: str) -> str:
-    if _is_stream(value):
+    if is_stream(value):
         return ""
     if isinstance(value, Pair):
         seen: set[Pair] = set()
@@ -244,9 +274,9 @@ def _size(value: Value, text: str) -> str:
     return count(len(text.lstrip("-")), "digit") if type(value) is int else ""
 
 
-def brief(value: Value, limit: int = 60, reveal: bool = False) -> str:
+def brief(value: Value, limit: int = 60, reveal: bool = False, style: Style | None = None) -> str:
     """The `write` form, cut at `limit` characters and then followed by the size of the whole."""
-    text = to_text(value, limit=limit, reveal=reveal)
+    text = to_text(value, limit=limit, reveal=reveal, style=style)
     if len(text) <= limit or (text.startswith("#<number") and type(value) in NUMBER_TYPES):
         return text
     space = text.rfind(" ", limit // 2, limit)

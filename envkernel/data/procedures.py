@@ -57,7 +57,7 @@ class Primitive(Procedure):
     A primitive that cannot promise that, or needs the continuation, has a `control` function instead.
     """
 
-    __slots__ = ("control", "inline", "pure", "signature")
+    __slots__ = ("control", "inline", "pure", "signature", "template")
 
     def __init__(self, signature: Signature, run: Callable[..., Value], frame: Any = None, pure: bool = True) -> None:
         self.signature = signature
@@ -65,6 +65,7 @@ class Primitive(Procedure):
         self.frame = frame
         self.pure = pure  # It changes nothing, and depends on its arguments alone.
         self.control: Callable[..., Any] | None = None
+        self.template = ""  # The compiler's name for it, if it can be written as Python's operators.
         self.inline: tuple[Any, ...] = ()  # Tells the compiler about a record's procedures.
 
 

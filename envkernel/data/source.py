@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from .dialects import Dialect
 
 
 def unix_lines(text: str) -> str:
@@ -16,11 +18,18 @@ def unix_lines(text: str) -> str:
 
 @dataclass(eq=False)
 class Source:
-    """`name` is what errors call it, such as "cell 3". A file also has its `path`."""
+    """`name` is what errors call it, such as "cell 3". A file also has its `path`.
+
+    `dialect` is that of its `#lang` line, or else of where it is read. If that is not the dialect of the top level
+    that runs it, `borrowed` has the top level of each built-in name that it must find elsewhere.
+    """
 
     name: str
     text: str
     path: Path | None = None
+    dialect: Dialect | None = None
+    names_dialect: bool = False
+    borrowed: dict[Any, Any] = field(default_factory=dict)
 
     @cached_property
     def line_starts(self) -> list[int]:

@@ -8,6 +8,7 @@ are not Python's, and why strings and vectors are wrapped.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, ClassVar, TypeAlias
 
 Value: TypeAlias = Any
@@ -27,8 +28,42 @@ FALSE = Unique("#f")
 NIL = Unique("()")
 EOF = Unique("#<eof>")
 UNSPECIFIED = Unique("#<unspecified>")
+DEFAULT_OBJECT = Unique("#!default")  # The value of an optional parameter that got no argument.
+OPTIONAL = Unique("#!optional")
+REST = Unique("#!rest")
 # Fills the place of a name whose `define` has not run. Programs never get hold of it.
 UNASSIGNED = Unique("#<unassigned>")
+
+
+class Label(Unique):
+    """A keyword such as `#:width`, which names the argument after it. Made with `label`."""
+
+    __slots__ = ()
+
+
+@cache
+def label(name: str) -> Label:
+    return Label(f"#:{name}")
+
+
+class Pattern(Unique):
+    """A regular expression, such as `#rx"a+"`."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        super().__init__(f'#rx"{text}"')
+        self.text = text
+
+
+class Foreign:
+    """A Python object that Scheme holds."""
+
+    __slots__ = ("__weakref__", "procedure", "wrapped")
+
+    def __init__(self, wrapped: object) -> None:
+        self.wrapped = wrapped
+        self.procedure: Value = None  # What stands for it if it is callable.
 
 
 class Symbol:
@@ -53,6 +88,12 @@ class Pair:
     __slots__ = ("car", "cdr")
     car: Value
     cdr: Value
+
+
+class MutablePair(Pair):
+    """What Racket's `mcons` makes."""
+
+    __slots__ = ()
 
 
 def cons(car: Value, cdr: Value) -> Pair:
@@ -173,11 +214,17 @@ class Promise:
 
 
 class RecordType:
-    __slots__ = ("field_names", "name")
+    """Records of a `transparent` type are `equal?` if their fields are."""
 
-    def __init__(self, name: str, field_names: tuple[str, ...]) -> None:
+    __slots__ = ("field_names", "name", "transparent")
+
+    def __init__(self, name: str, field_names: tuple[str, ...], transparent: bool = False) -> None:
         self.name = name
         self.field_names = field_names
+        self.transparent = transparent
+
+
+BOX = RecordType("box", ("content",), transparent=True)
 
 
 class Record:

@@ -1,16 +1,21 @@
-"""The built-ins, by topic. Those that call procedures are written in Scheme, under `scheme/`."""
+"""The built-ins, by topic. Those that call procedures are written in Scheme, under `scheme/`.
+
+What other dialects add is under `dialects/`.
+"""
 
 from . import (  # noqa: F401
     arithmetic,
     characters,
     control,
     environments,
+    formatting,
     inexact,
     libraries,
     lists,
     output,
     pictures,
     ports,
+    python,
     records,
     strings,
     symbols,
@@ -18,6 +23,6 @@ from . import (  # noqa: F401
     tables,
     vectors,
 )
-from .catalogue import Entry, entries, provide
+from .catalogue import Catalogue, Entry, entries, entries_in
 
-__all__ = ["Entry", "entries", "provide"]
+__all__ = ["Catalogue", "Entry", "entries", "entries_in"]

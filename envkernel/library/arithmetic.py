@@ -33,7 +33,7 @@ def _add(*number: Num) -> Num:
 
 
 @builtin("*", on_two=operator.mul)
-def _multiply(*number: Num) -> Num:
+def multiply(*number: Num) -> Num:
     """The product."""
     return _fold(operator.mul, number[0], number[1:]) if number else 1
 
@@ -45,7 +45,7 @@ def _subtract(number: Num, *other: Num) -> Num:
 
 
 @builtin("/", on_two=divide)
-def _divide(number: Num, *divisor: Num) -> Num:
+def quotient_of(number: Num, *divisor: Num) -> Num:
     """The first number divided by the others, or alone, its reciprocal."""
     return _fold(divide, number, divisor) if divisor else divide(1, number)
 

@@ -73,6 +73,11 @@ def _spread(keyword: Symbol, required: int, rest: int, result: Value) -> Vector:
     return Vector([*found[:required], make_list(found[required:])] if rest else found)
 
 
+@builtin("%accepts?")
+def _accepts(procedure: Value, arguments: Items) -> bool:
+    return type(procedure) is not Closure or len(arguments) >= procedure.code.required
+
+
 @builtin("%case-lambda")
 def _case_lambda(*clauses: Value) -> Value:
     procedure = CaseLambda()
@@ -244,19 +249,24 @@ def _test_and_set(cell: Pair) -> bool:
     return was_set
 
 
-@builtin("trace")
-def _trace(machine: ModalMachine, *procedure: Procedure) -> Step:
-    """Prints every later call of the procedures, and what it returns."""
-    for each in procedure:
+def start_tracing(machine: ModalMachine, procedures: tuple[Procedure, ...], style: str | None) -> Step:
+    for each in procedures:
         if type(each) is not Closure or each.code.scope.builtin:
             raise ArgumentError("only a procedure made by lambda or define can be traced, unlike", each)
         each.code.traced = True
         machine.engine.discard_all()  # Other compiled code may have the procedure's body inside it.
-        machine.runtime.traced.add(each)
+        machine.runtime.traced[each] = style
     return machine.give(UNSPECIFIED)
+
+
+@builtin("trace")
+def _trace(machine: ModalMachine, *procedure: Procedure) -> Step:
+    """Prints every later call of the procedures, and what it returns."""
+    return start_tracing(machine, procedure, None)
 
 
 @builtin("untrace", effect=True)
 def _untrace(runtime: Runtime, *procedure: Procedure) -> None:
     """Stops tracing the procedures, or with none, all."""
-    runtime.traced.difference_update(procedure or list(runtime.traced))
+    for each in procedure or list(runtime.traced):
+        runtime.traced.pop(each, None)

@@ -6,19 +6,21 @@ import os
 
 from ..data.errors import ArgumentError
 from ..data.files import beside, read_source
-from ..data.frames import SCOPE, Environment, bindings
+from ..data.frames import PARENT, SCOPE, Environment, bindings, make_private, visible
 from ..data.procedures import Closure
 from ..data.stack import with_room
-from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value
+from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, make_list
 from ..runtime import control
 from ..runtime.callers import user_frame
 from ..runtime.continuation import DEPTH, NODE, Then, links, push
 from ..runtime.lookup import holder, value_in
 from ..runtime.machine import Machine, Step
+from ..runtime.modes import ModalMachine
 from ..syntax.core import Ref
 from ..syntax.datum import Form, base_symbol
 from ..syntax.reader import read_all
-from .registry import Items, builtin, constant, predicate
+from .programs import borrow_names, free_defined_keywords
+from .registry import Items, builtin, constant, expected, predicate
 
 _DEEPEST_LOAD = 100
 _LOADING = Then(lambda machine, _: machine.give(machine.value))
@@ -58,7 +60,12 @@ def _load(machine: Machine, file: str, environment: Environment | None = None) -
     machine.k = push(_LOADING, None, None, machine.k)
     if sum(link[NODE] is _LOADING for link in links(machine.k)) > _DEEPEST_LOAD:
         raise ArgumentError(f'the files load each other without end, through "{file}"')
-    return control.evaluate_forms(machine, read_all(source, machine.runtime.limits.nesting), frame)
+    top = frame[SCOPE].top
+    source.dialect = (caller and caller.dialect) or top.dialect
+    forms = read_all(source, machine.runtime.limits.nesting)
+    borrow_names(source, forms, top, machine.runtime)
+    free_defined_keywords(forms, top, machine)
+    return control.evaluate_forms(machine, forms, frame)
 
 
 @builtin("environment-bound?")
@@ -72,6 +79,40 @@ def _is_bound(environment: Environment, name: Symbol) -> bool:
 def _bound_names(environment: Environment) -> Items:
     """A list of the names bound in the environment's first frame."""
     return [base_symbol(name) for name, _ in bindings(environment.captured)]
+
+
+@builtin("environment-bindings")
+def _bindings(environment: Environment) -> Items:
+    """A list with a list of each name in the environment's first frame and its value."""
+    return [make_list([base_symbol(name), value]) for name, value in bindings(environment.captured)]
+
+
+@builtin("environment-parent")
+def _parent(environment: Environment) -> Value:
+    """The environment of the frame's parent."""
+    if not _has_parent(environment):
+        raise ArgumentError("a top-level frame has no parent")
+    return Environment(visible(environment.captured[PARENT]))
+
+
+@builtin("environment-has-parent?")
+def _has_parent(environment: Environment) -> bool:
+    """Whether the frame has a parent."""
+    return environment.captured[PARENT] is not None
+
+
+@builtin("procedure-environment")
+def _procedure_environment(machine: ModalMachine, procedure: Value) -> Step:
+    """The frame in which lambda made the procedure, as an environment."""
+    if type(procedure) is not Closure or procedure.code.scope.builtin:
+        raise expected("a procedure made by lambda", procedure)
+    frame = link = visible(procedure.frame)
+    machine.open_up(frame)
+    while link[PARENT] is not None:
+        if link[SCOPE].visible:
+            make_private(link)
+        link = link[PARENT]
+    return machine.give(Environment(frame))
 
 
 @builtin("pending-calls")

@@ -48,7 +48,7 @@ def _selector(name: str, path: str, doc: str) -> None:
     def select(pair: Value) -> Value:
         value = pair
         for step in path:
-            if type(value) is not Pair:
+            if not isinstance(value, Pair):
                 raise expected("a pair" if value is pair else f"a pair that has a {name}", pair)
             value = value.car if step == "a" else value.cdr
         return value

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..data.equality import equal
 from ..data.errors import ProgramError
@@ -21,6 +21,17 @@ from .registry import Byte, Index, builtin, expected, section
 
 class Clearing:
     """Asks the host to erase the cell's output."""
+
+
+class Complaint(NamedTuple):
+    """A test framework's report of a failure. A terminal gets it as an error."""
+
+    text: str
+
+
+class Image(NamedTuple):
+    png: bytes
+    alt: str
 
 
 class Verdict(NamedTuple):
@@ -40,20 +51,29 @@ class Verdict(NamedTuple):
         return f"{self.expression} {outcome} {self.got}; expected {self.expected}"
 
 
-def _printer(name: str, doc: str, display: bool = False, shared: bool = False, end: str = "") -> None:
-    @builtin(name, doc=doc, effect=True)
+def printer(
+    name: str,
+    doc: str,
+    display: bool = False,
+    shared: bool = False,
+    end: str = "",
+    style: str = "",
+    register: Any = builtin,
+) -> None:
     def show(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
         target = usable(runtime, port, "output")
         # The console would cut anything longer, and shared structure can print exponentially long.
         limit = runtime.output_limit if target in (runtime.console_out, runtime.console_error) else math.inf
-        target.write(to_text(object_, display, shared, limit) + end)
+        target.write(to_text(object_, display, shared, limit, style=runtime.style(style) if style else None) + end)
+
+    register(name, doc=doc, effect=True)(show)
 
 
-_printer("display", "Prints the object for people: strings and characters without quotes.", display=True)
-_printer("write", "Prints the object so that read could read it back. Cycles get labels.")
-_printer("write-simple", "Prints like write.")
-_printer("write-shared", "Prints like write, with labels for all shared pairs and vectors.", shared=True)
-_printer("write-line", "Prints like write, then ends the line.", end="\n")
+printer("display", "Prints the object for people: strings and characters without quotes.", display=True)
+printer("write", "Prints the object so that read could read it back. Cycles get labels.")
+printer("write-simple", "Prints like write.")
+printer("write-shared", "Prints like write, with labels for all shared pairs and vectors.", shared=True)
+printer("write-line", "Prints like write, then ends the line.", end="\n")
 
 
 @builtin("pp", effect=True)
@@ -67,6 +87,14 @@ def _pp(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> Non
 def _newline(runtime: Runtime, port: OutputPort | None = None) -> None:
     """Ends the line."""
     usable(runtime, port, "output").write("\n")
+
+
+@builtin("fresh-line", effect=True)
+def _fresh_line(runtime: Runtime, port: OutputPort | None = None) -> None:
+    """Ends the line, unless nothing has been printed on it."""
+    target = usable(runtime, port, "output")
+    if target.last not in ("", "\n"):
+        target.write("\n")
 
 
 @builtin("write-char", effect=True)

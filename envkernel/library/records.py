@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 from ..data.procedures import NeedsMachine, Primitive, Signature
@@ -11,7 +12,7 @@ from .registry import builtin, expected
 
 @builtin("%record-type", effect=True)
 def _record_type(name: Symbol, *fields: Symbol) -> Value:
-    return RecordType(name.name.removeprefix("<").removesuffix(">") or name.name, tuple(each.name for each in fields))
+    return RecordType(re.sub("^(<|struct:|rtd:)|>$", "", name.name) or name.name, tuple(each.name for each in fields))
 
 
 def _procedure(kind: RecordType, role: str, slots: list[int]) -> tuple[Callable[..., Value], list[str], str]:

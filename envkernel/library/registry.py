@@ -107,6 +107,7 @@ class Definition:
     doc: str
     effect: bool
     on_two: Callable[[Any, Any], Value] | None
+    template: str
 
     @cached_property
     def _parameters(self) -> list[inspect.Parameter]:
@@ -174,16 +175,25 @@ DEFINITIONS: dict[str, Definition | Constant] = {}
 TOPICS: dict[str, str] = {}
 
 
-def builtin(*names: str, doc: str = "", effect: bool = False, on_two: Any = None) -> Callable[[F], F]:
+def builtin(
+    *names: str,
+    doc: str = "",
+    effect: bool = False,
+    on_two: Any = None,
+    into: dict[str, Definition | Constant] = DEFINITIONS,
+    template: str = "",
+) -> Callable[[F], F]:
     """Mark with `effect` a function that changes or depends on more than its arguments, unless its name has a `!`.
 
-    `on_two` is a quicker way to the result for two integers or two floats.
+    `on_two` is a quicker way to the result for two integers or two floats. A dialect's built-in is never inlined,
+    unless it names a `template` of the compiler's that gives its result or raises.
     """
 
     def register(function: F) -> F:
         for name in names:
-            DEFINITIONS[name] = Definition(name, function, doc or function.__doc__ or "", effect or "!" in name, on_two)
-            TOPICS[name] = function.__module__.rpartition(".")[2]
+            about, inlined = doc or function.__doc__ or "", name if into is DEFINITIONS else template
+            into[name] = Definition(name, function, about, effect or "!" in name, on_two, inlined)
+            TOPICS.setdefault(name, function.__module__.rpartition(".")[2])
         return function
 
     return register

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from ..data.equality import equal, eqv
 from ..data.printer import to_text
-from ..data.values import FALSE, TRUE, Symbol, Value, intern
+from ..data.values import DEFAULT_OBJECT, FALSE, TRUE, Symbol, Value, intern
 from ..runtime.state import Runtime
 from .registry import builtin, constant, expected, predicate
 
 constant("true", "The true value, #t.", lambda _: TRUE, "symbols")
 constant("false", "The false value, #f.", lambda _: FALSE, "symbols")
 predicate("not", "#f", "symbols", lambda x: x is FALSE)
+predicate("false?", "#f", "symbols", lambda x: x is FALSE)
+predicate(
+    "default-object?",
+    "the value of a #!optional parameter that got no argument",
+    "symbols",
+    lambda x: x is DEFAULT_OBJECT,
+)
 predicate("boolean?", "#t or #f", "symbols", lambda x: x is TRUE or x is FALSE)
 predicate("symbol?", "a symbol", "symbols", lambda x: type(x) is Symbol)
 

@@ -6,8 +6,8 @@ import math
 import os
 import time
 
-from ..data.errors import Exit
-from ..data.values import FALSE, TRUE, String, Value, cons
+from ..data.errors import ArgumentError, Exit
+from ..data.values import FALSE, TRUE, String, Symbol, Value, cons
 from ..runtime.state import Runtime
 from .registry import Items, Num, Real, builtin, expected
 
@@ -28,6 +28,30 @@ def _jiffies_per_second() -> int:
 def _milliseconds() -> Num:
     """The time in milliseconds since 1970."""
     return time.time() * 1000
+
+
+@builtin("real-time-clock", effect=True)
+def _clock() -> int:
+    """A count of milliseconds, for timing."""
+    return time.perf_counter_ns() // 1_000_000
+
+
+@builtin("%process-milliseconds", effect=True)
+def _processor_time() -> int:
+    return time.process_time_ns() // 1_000_000
+
+
+@builtin("current-time", effect=True)
+def _whole_seconds() -> int:
+    """The time in whole seconds since 1970."""
+    return int(time.time())
+
+
+@builtin("load-option")
+def _load_option(name: Symbol) -> None:
+    """Does nothing for an option of MIT Scheme that is always there, such as format. Refuses any other."""
+    if name.name not in ("format", "hash-table", "srfi-1"):
+        raise ArgumentError(f"the option {name.name} is not supplied")
 
 
 @builtin("current-second", effect=True)

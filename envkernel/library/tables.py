@@ -38,7 +38,7 @@ def _make(runtime: Runtime, same: Value = None, *ignored: Value) -> HashTable:
 
 
 @builtin("hash-table-set!", "hash-table/put!")
-def _set(table: HashTable, key: Value, value: Value) -> None:
+def put_entry(table: HashTable, key: Value, value: Value) -> None:
     """Stores the value under the key."""
     table.entries[_key(table, key)] = (key, value)
 
@@ -103,7 +103,7 @@ def _copy(table: HashTable, mutable: Value = None) -> HashTable:
 def _operation_table(suffix: str, keys: str) -> None:
     @builtin(f"put{suffix}", doc=f"Stores the item under {keys}, as the book's section 2.4.3 assumes.", effect=True)
     def put(runtime: Runtime, key1: Value, key2: Value, item: Value) -> None:
-        _set(runtime.operations, make_list([len(suffix), key1, key2]), item)
+        put_entry(runtime.operations, make_list([len(suffix), key1, key2]), item)
 
     @builtin(f"get{suffix}", doc=f"The item that put{suffix} stored under {keys}, or #f.", effect=True)
     def get(runtime: Runtime, key1: Value, key2: Value) -> Value:

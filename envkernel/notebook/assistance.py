@@ -8,7 +8,7 @@ from ..data.frames import SCOPE
 from ..data.printer import glimpse, symbol_text
 from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.values import UNASSIGNED, intern
-from ..library import entries
+from ..library import entries_in
 from ..models.live.naming import home_of
 from ..models.live.tables import SMALL, chain_tables
 from ..models.running.session import Session
@@ -29,7 +29,7 @@ def _start_of_name(code: str, cursor: int) -> int:
 
 
 def is_known(session: Session, name: str) -> bool:
-    return name in entries() or intern(name) in session.runtime.globals.defined
+    return name in entries_in(session.runtime.globals) or intern(name) in session.runtime.globals.defined
 
 
 def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
@@ -49,7 +49,11 @@ def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
         typed = re.findall(
             rf"(?<!{_NAME})[^\W\d]{_NAME}*", re.sub(r'"[^"]*"|;.*', " ", code[:start] + " " + code[cursor:])
         )
-        known = [*(symbol_text(name.name) for name in session.runtime.globals.defined), *typed, *entries()]
+        known = [
+            *(symbol_text(name.name) for name in session.runtime.globals.defined),
+            *typed,
+            *entries_in(session.runtime.globals),
+        ]
     return sorted({name for name in known if name.startswith(prefix)})[:_MOST_MATCHES], start
 
 
@@ -59,7 +63,7 @@ def describe(session: Session, name: str) -> str | None:
         return MAGICS[name].help
     cell = session.runtime.globals.defined.get(intern(name))
     if cell is None or (cell.value is UNASSIGNED and not isinstance(cell.syntax, Transformer)):
-        entry = entries().get(name)
+        entry = entries_in(session.runtime.globals).get(name)
         return f"{entry.usage}\n{entry.doc}" if entry else None
     value = cell.value
     if isinstance(cell.syntax, Transformer):

@@ -32,6 +32,7 @@ class Magic:
     doc: str
     flags: tuple[Flag, ...]
     action: Callable[[Any, Invocation], None]
+    raw: bool = False  # Whether the rest of its cell is not Scheme.
 
     @property
     def help(self) -> str:
@@ -94,7 +95,7 @@ def _read_line(call: Invocation, start: int, nesting: int) -> None:
         if match := _FLAG.match(line, start):
             start = _read_flag(call, line, match)
             continue
-        reader = Reader(Source(source.name, line), start)
+        reader = Reader(Source(source.name, line, dialect=source.dialect), start)
         reader.nesting = nesting
         if (form := reader.read()) is None:
             break
@@ -131,6 +132,8 @@ def read_cell(
             call = _invocation(name, word._replace(end=reader.position), magics, first=not current)
             _read_line(call, word.end, nesting)
             current.append(call)
+            if call.magic.raw:
+                return items
             current = call.body if name.startswith("%%") else current
         elif form := reader.read():
             if current and isinstance(current[-1], Form):

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..data.collector import collector_paused
 from ..data.errors import Stop, UnfinishedError
-from ..data.printer import glimpse
+from ..data.printer import brief
 from ..data.source import Source, unix_lines
-from ..data.values import UNSPECIFIED, Value, Values, intern
+from ..data.values import UNSPECIFIED, Foreign, Value, Values, intern
 from ..models.errors.report import Failure, Report, plain_report
 from ..models.live.naming import home_of
 from ..models.live.tables import SMALL, chain_tables
@@ -33,7 +33,7 @@ class Notebook(Workspace):
 
     @collector_paused()
     def read(self, source: Source) -> list[Form | Invocation]:
-        defined = self.session.runtime.globals.defined
+        defined, source.dialect = self.session.runtime.globals.defined, self.session.dialect
         return read_cell(source, MAGICS, self.limits.nesting, lambda name: intern(name) in defined)
 
     def _asked_about(self, code: str) -> str | None:
@@ -50,7 +50,10 @@ class Notebook(Workspace):
         try:
             self.page = self._asked_about(code) or ""
             if not self.page:
-                self.perform(self.read(Source(name, unix_lines(code))))
+                items = self.read(source := Source(name, unix_lines(code)))
+                self.chosen = source.dialect if source.names_dialect else None
+                self.session.runtime.globals.speak(self.chosen or self.session.dialect)
+                self.perform(items)
                 self._show_value(number)
         except BaseException as error:
             if not isinstance(error, Failure) or error.status is None:
@@ -74,7 +77,12 @@ class Notebook(Workspace):
 
     def written(self, value: Value) -> str:
         values = value.several if type(value) is Values else (value,)
-        return "\n".join(glimpse(each, self.limits.output // len(values)) for each in values)
+        limit, style = self.limits.output // max(1, len(values)), self.session.style
+        style = style if self.session.dialect.name == "mit" else None  # The others' ways hide too much.
+        return "\n".join(
+            safe(repr(each.wrapped)[:limit]) if type(each) is Foreign else brief(each, limit, True, style)
+            for each in values
+        )
 
     def _show_value(self, number: int) -> None:
         if self.value is UNSPECIFIED or not (text := self.written(self.value)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import time
 from collections import deque
 from typing import Any, Protocol
@@ -33,6 +34,7 @@ class Frontend(Protocol):
 
 def bundle(view: View) -> dict[str, Any]:
     forms = {"text/plain": view.text, "text/html": view.playable_html, "image/svg+xml": view.svg}
+    forms["image/png"] = base64.b64encode(view.png).decode()
     return {kind: data for kind, data in {**forms, MIME_TYPE: view.recording}.items() if data}
 
 

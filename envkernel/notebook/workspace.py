@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Protocol
 
+from ..data.dialects import Dialect
 from ..data.limits import Limits
 from ..data.values import UNSPECIFIED, Value
 from ..models.recordings.quiz import Quiz
@@ -37,7 +38,8 @@ class Workspace:
     def __init__(self, frontend: Frontend, make: Widgets) -> None:
         self.limits = Limits()
         self.outlet = Outlet(frontend, self.limits)
-        self.session = Session(self.outlet, self.limits)
+        self.session = Session(self.outlet, self.limits, python=True)
+        self.chosen: Dialect | None = None  # By a #lang line in the cell being run.
         self.make = make
         self.auto = "on"
         self.widgets: list[Widget] = []

@@ -1,17 +1,20 @@
-"""What the machine does beside the rules: continuations as values, `eval` and tracing."""
+"""What the machine does beside the rules: continuations as values, and running forms."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..data.frames import SCOPE, Frame
-from ..data.printer import brief
+from ..data.printer import Style
 from ..data.procedures import Closure, Code, Continuation
-from ..data.values import UNSPECIFIED, Value
+from ..data.values import UNSPECIFIED, Value, Values
 from ..syntax.datum import Form
 from ..syntax.expander import Expander
 from .compiler.calls import jump
-from .continuation import CALLER, DEPTH, NODE, STATE, Link, Then, links, push
+from .continuation import CALLER, DEPTH, Link, Then, push
 from .machine import Machine, Step
 from .state import Dynamic
+from .tracing import trace_call
 
 _JUMP = Code(jump)
 
@@ -22,29 +25,47 @@ def capture(k: Link, dynamic: Dynamic) -> Continuation:
     return continuation
 
 
-def evaluate_forms(machine: Machine, forms: list[Form], frame: Frame) -> Step:
+class _Forms(NamedTuple):
+    """`echo` is the style in which to print each value, if any. Forms spliced from one form share its `expander`."""
+
+    forms: list[Form]
+    at: int
+    frame: Frame
+    echo: Style | None
+    expander: Expander | None = None
+
+
+def evaluate_forms(machine: Machine, forms: list[Form], frame: Frame, echo: Style | None = None) -> Step:
     """Expand and evaluate each form in turn, the last in tail position."""
-    return _next_form(machine, (forms, 0, frame, None)) if forms else machine.give(UNSPECIFIED)
+    return _next_form(machine, _Forms(forms, 0, frame, echo)) if forms else machine.give(UNSPECIFIED)
 
 
-def _next_form(machine: Machine, state: tuple[list[Form], int, Frame, Expander | None]) -> Step:
-    forms, index, frame, shared = state
-    runtime = machine.runtime
-    # Forms spliced from one form share its budget, or a macro could make new ones for ever.
-    expander = shared or runtime.new_expander()
+def _next_form(machine: Machine, state: _Forms) -> Step:
+    forms, index, frame, echo, shared = state
+    expander = shared or machine.runtime.new_expander()  # With a new budget, a macro could make forms for ever.
     while True:
         if index + 1 < len(forms):
-            machine.k = push(_NEXT_FORM, None, (forms, index + 1, frame, shared), machine.k)
+            machine.k = push(_NEXT_FORM, None, _Forms(forms, index + 1, frame, echo, shared), machine.k)
         machine.expand_in(frame)
         expanded = expander.toplevel(forms[index], frame[SCOPE])
         if not isinstance(expanded, list):
             machine.node = expanded
             if not machine.k[DEPTH]:
                 machine.recent = expanded
+            if echo and not expanded.rule.startswith("define"):
+                machine.k = push(_ECHO, None, echo, machine.k)
             return machine.evaluate
         if not expanded:
             return machine.give(UNSPECIFIED)
         forms, index, shared = expanded, 0, expander
+
+
+def _echo(machine: Machine, style: Style) -> Step:
+    value, runtime = machine.value, machine.runtime
+    for each in value.several if type(value) is Values else (value,):
+        if each is not UNSPECIFIED:
+            runtime.console_out.write(style.echo(each, runtime.output_limit) + "\n")
+    return machine.give(value)
 
 
 def note_call(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
@@ -53,24 +74,8 @@ def note_call(machine: Machine, procedure: Closure, arguments: list[Value]) -> N
     if code.keeps and not machine.frame[SCOPE].builtin:
         machine.k = push(CALLER, machine.frame if code.keeps == "frame" else None, machine.node, machine.k)
     if code.traced and procedure in machine.runtime.traced:
-        _trace(machine, procedure, arguments)
-
-
-def _trace(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
-    depth = next((k[STATE] + 1 for k in links(machine.k) if k[NODE] is _TRACE), 0)
-    call = " ".join([procedure.code.name or "lambda", *map(brief, arguments)])
-    machine.runtime.console_out.write(f"{_margin(depth)}({call})\n")
-    machine.k = (_TRACE, None, depth, machine.k, machine.k[DEPTH] + 1)
-
-
-def _margin(depth: int) -> str:
-    return "| " * depth if depth <= 20 else "| " * 20 + f"[{depth}] "
-
-
-def _traced_return(machine: Machine, depth: int) -> Step:
-    machine.runtime.console_out.write(f"{_margin(depth)}=> {brief(machine.value)}\n")
-    return machine.give(machine.value)
+        trace_call(machine, procedure, arguments)
 
 
 _NEXT_FORM = Then(_next_form)
-_TRACE = Then(_traced_return)
+_ECHO = Then(_echo)

@@ -98,7 +98,7 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
     if type(procedure) is Closure and not procedure.code.scope.builtin:
         code = procedure.code
         name, shape = code.name or "This procedure", f"Its parameters are {code.parameters}."
-        takes = _takes(code.required, None if code.rest else code.required)
+        takes = _takes(code.required, None if code.rest else code.required + code.optional)
     else:
         name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature
         takes = _takes(least, most)

@@ -78,7 +78,7 @@ def look_up(ref: Ref, frame: Frame) -> Value:
         here = parent
     else:
         value = (ref.top.cells.get(name) or ref.top.cell(name)).value
-    if value is UNASSIGNED:
+    if value is UNASSIGNED and (here[PARENT] is not None or (value := ref.top.unbound(name)) is UNASSIGNED):
         raise no_value(ref, holder(ref, frame))
     return value
 

@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 from ..data.errors import Raised, Stop
 from ..data.frames import FIRST_SLOT, Environment, Frame, make_private, visible
 from ..data.procedures import CaseLambda, Closure, Continuation, Primitive, make_closure
-from ..data.values import FALSE, UNASSIGNED, UNSPECIFIED, Value, Values, make_list
+from ..data.values import DEFAULT_OBJECT, FALSE, UNASSIGNED, UNSPECIFIED, Value, Values, make_list
 from ..syntax.core import Assign, Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref
 from . import failures
 from .continuation import DEPTH, FRAME, HALT, Link, Then, push
-from .lookup import look_up, store, target
+from .lookup import look_up, store, target, value_in
 from .state import Dynamic, Runtime, thunks_between
 
 Step: TypeAlias = Callable[[], "Step"] | None
@@ -141,8 +141,9 @@ class Machine:
         return self.assign(node, target(node.target, self.search_from(node.target)))
 
     def assign(self, node: Assign, frame: Frame) -> Step:
+        result = value_in(frame, node.target) if node.gives_old else node.result
         store(frame, node.target, self.value, node.defines)
-        return self.give(node.result)
+        return self.give(result)
 
     def name_loop(self, node: Loop) -> Step:
         """Rule 7: a named `let` makes a frame for its name."""
@@ -159,12 +160,14 @@ class Machine:
         return self.give(Environment(visible(self.frame)))
 
     def gather(self) -> Step:
-        """Rule 9: the parts of a call or a `let`, from left to right."""
+        """Rule 9: the parts of a call or a `let`, from left to right unless the dialect says otherwise."""
         node, operands = self.node, self.operands
-        if len(operands) < len(node.parts):
+        if len(operands) < len(node.order):
             self.wait(node, tuple(operands))
-            self.node = node.parts[len(operands)]
+            self.node = node.order[len(operands)]
             return self.evaluate
+        if node.backwards:
+            operands.reverse()
         return self.apply if type(node) is Call else self.enter_let(node)
 
     def enter_let(self, node: Let) -> Step:
@@ -204,8 +207,10 @@ class Machine:
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
         """Rule 4: one new frame. Its `parent` is the procedure's frame, and not the caller's."""
         code = procedure.code
-        if code.rest:
-            arguments[code.required :] = [make_list(arguments[code.required :])]
+        if code.rest or code.optional:
+            named = code.required + code.optional
+            arguments += [DEFAULT_OBJECT] * (named - len(arguments))
+            arguments[named:] = [make_list(arguments[named:])] if code.rest else []
         return self.enter([code.scope, parent, *arguments, *code.scope.blanks], code.body, procedure)
 
     def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:

@@ -26,11 +26,12 @@ from .state import Dynamic, Runtime
 class ModalMachine(Machine):
     """Set `observer`, `journal` and `dynamic_scope` between runs. An observer may also leave during one."""
 
-    __slots__ = ("dynamic_scope", "engine", "journal", "observer", "scheduler")
+    __slots__ = ("dynamic_scope", "engine", "journal", "nesting", "observer", "scheduler")
 
     def __init__(self, runtime: Runtime) -> None:
         super().__init__(runtime)
         self.engine = Engine(self)
+        self.nesting = 0  # How many runs it is in the middle of, besides the first.
         self.observer: Observer | None = None
         self.journal: Journal | None = None
         self.scheduler: Scheduler | None = None
@@ -49,6 +50,19 @@ class ModalMachine(Machine):
 
     def capture(self) -> Continuation:
         return control.capture(self.k, self.runtime.dynamic)
+
+    def open_up(self, frame: Frame) -> None:
+        """Code that the text does not show may change this chain's bindings, so compiled code cannot count on them."""
+        if closed := [scope.origin for scope in frame[SCOPE].chain() if not scope.origin.open]:
+            for scope in closed:
+                scope.open = True
+            self.engine.discard_all()
+
+    def callers_frame(self) -> Frame:
+        """The parent of a `mu`'s frame."""
+        frame = callers.user_frame(self.frame, self.k) or self.runtime.globals.frame
+        self.open_up(frame)
+        return frame
 
     def start_processes(self, thunks: tuple[Value, ...]) -> Step:
         if not thunks:
@@ -77,7 +91,7 @@ class Compiling(ModalMachine):
 
     def gather(self) -> Step:
         node, operands = self.node, self.operands
-        for part in node.parts[len(operands) :]:
+        for part in node.order[len(operands) :]:
             if type(part) is Ref:
                 operands.append(look_up(part, self.frame))
             elif type(part) is Const:
@@ -86,6 +100,8 @@ class Compiling(ModalMachine):
                 self.wait(node, tuple(operands))
                 self.node = part
                 return self.evaluate
+        if node.backwards:
+            operands.reverse()
         return self.apply if type(node) is Call else self.enter_let(node)
 
     def carry_on(self, node: Any, state: Any) -> Step:
@@ -97,7 +113,9 @@ class Compiling(ModalMachine):
         code = procedure.code
         if code.keeps or code.traced:
             control.note_call(self, procedure, arguments)
-        if self.engine.is_ready(code):
+        if code.is_mu:
+            parent = self.callers_frame()
+        elif self.engine.is_ready(code):
             return self.engine.run(code, parent, arguments)
         return Machine.apply_closure(self, procedure, parent, arguments)
 
@@ -108,6 +126,8 @@ class Stepwise(ModalMachine):
     __slots__ = ()
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        if procedure.code.is_mu:
+            parent = self.callers_frame()
         control.note_call(self, procedure, arguments)
         return super().apply_closure(procedure, parent, arguments)
 

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple, Protocol
 from weakref import WeakSet
 
+from ..data.dialects import Dialect
 from ..data.frames import Cell, Frame, Toplevel
 from ..data.limits import Limits
 from ..data.ports import InputPort, OutputPort
+from ..data.printer import Style
 from ..data.stack import with_room
+from ..data.styles import STYLES
 from ..data.values import TRUE, HashTable, Symbol, Value, intern
 from ..syntax.core import Compilable
 from ..syntax.expander import Expander
@@ -63,12 +67,28 @@ def thunks_between(start: Dynamic, end: Dynamic) -> list[tuple[Value, Dynamic]]:
     return leaving + entering[::-1]
 
 
+class Library(Protocol):
+    """The built-ins, by layer."""
+
+    def names(self, layer: str) -> frozenset[str]: ...
+    def provide(self, runtime: Runtime, layer: str, name: Symbol, cell: Cell, /) -> None: ...
+
+
 class Runtime:
-    def __init__(self, host: Host, limits: Limits, provide: Callable[[Runtime, Symbol, Cell], None]) -> None:
+    call: Callable[[Value, Sequence[Value]], Value]  # Applies a procedure in the middle of a step.
+
+    def __init__(self, host: Host, limits: Limits, library: Library) -> None:
         self.host = host
         self.limits = limits
-        self.builtins = Toplevel("built-ins", lambda name, cell: provide(self, name, cell), builtin=True)
+        self.library = library
+        self._layers: dict[str, Toplevel] = {}
+        self._styles: dict[str, Style] = {}
+        self.builtins = self.layer("")
         self.globals = self.new_toplevel("global")
+        self.echoes = False  # Whether each top-level value of a program or a module is printed.
+        self.modules: dict[object, Any] = {}
+        self.allows_python = False
+        self.python: Any = None  # What the two languages share, once Python has been called.
         self.libraries: dict[str, dict[Symbol, Cell]] = {}
         self.dynamic = AT_REST
         self.random = random.Random()
@@ -78,7 +98,7 @@ class Runtime:
         self.describe_chain: Callable[[Frame], object] = list  # What `show-frames` hands to the host.
         # What an interrupted run held. Freeing it can take seconds, so that waits until the reply has gone.
         self.leftovers: list[object] = []
-        self.traced: set[Value] = set()
+        self.traced: dict[Value, str | None] = {}  # With the style of Racket's trace, if that is wanted.
         self.compiled: WeakSet[Compilable] = WeakSet()
         self.compile_after: float = 12  # Applications of a lambda; infinity leaves all to the machine.
         self.watchdog = Watchdog(limits, lambda: self.dynamic.shielded)
@@ -98,16 +118,35 @@ class Runtime:
     def new_toplevel(self, label: str) -> Toplevel:
         return Toplevel(label, self._copy_builtin)
 
-    def _copy_builtin(self, name: Symbol, cell: Cell) -> None:
-        if not name.name.startswith("%"):
-            original = self.builtins.cell(name)
-            cell.value, cell.syntax = original.value, original.syntax
+    def layer(self, name: str) -> Toplevel:
+        """The top level that a layer's built-ins live in."""
+        if name not in self._layers:
+            self._layers[name] = Toplevel("built-ins", partial(self.library.provide, self, name), builtin=True)
+        return self._layers[name]
 
-    def builtin(self, name: str) -> Value:
-        return self.builtins.cell(intern(name)).value
+    def layer_with(self, name: Symbol, layers: tuple[str, ...]) -> str | None:
+        return next((each for each in layers if name.name in self.library.names(each)), None)
+
+    def _copy_builtin(self, name: Symbol, cell: Cell) -> None:
+        layers = cell.owner.layers
+        layer = self.layer_with(name, layers) if len(layers) > 1 else ""
+        if layer is not None and not name.name.startswith("%"):
+            cell.copy(self.layer(layer).cell(name))
+
+    def builtin(self, name: str, layer: str = "") -> Value:
+        return (self.layer(layer) if layer else self.builtins).cell(intern(name)).value
+
+    def style(self, name: str) -> Style:
+        if name not in self._styles:
+            self._styles[name] = STYLES[name]()
+        return self._styles[name]
+
+    def echo(self, dialect: Dialect) -> Style | None:
+        """The style in which a program's top-level values are printed, if they are."""
+        return self.style(dialect.style) if self.echoes else None
 
     def new_expander(self) -> Expander:
-        return Expander(self.limits, self.builtin, self.has_library)
+        return Expander(self.limits, self)
 
     def has_library(self, name: Value) -> bool:
         return self.builtin("%library?").code.run(self, name) is TRUE

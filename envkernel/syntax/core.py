@@ -57,6 +57,7 @@ class Assign(Node):
         self.target = target
         self.value = value
         self.defines = defines
+        self.gives_old = False  # Whether its value is the one that it replaces, and not `result`.
         self.result = base_symbol(target.name) if defines else UNSPECIFIED
 
     def children(self) -> Sequence[Node]:
@@ -83,22 +84,31 @@ class Begin(Node):
         return self.parts
 
 
-class Call(Node):
-    """`parts` is the operator and then the operands."""
+class Gathering(Node):
+    """Evaluates its `parts`, in the `order` given, before it does anything with them."""
+
+    backwards = False
 
     def __init__(self, parts: list[Node]) -> None:
-        self.parts = parts
+        self.parts = self.order = parts
+
+    def turn_round(self) -> None:
+        self.order, self.backwards = self.parts[::-1], True
+
+
+class Call(Gathering):
+    """`parts` is the operator and then the operands."""
 
     def children(self) -> Sequence[Node]:
         return self.parts
 
 
-class Let(Node):
+class Let(Gathering):
     """Evaluates `parts`, then the body in a new frame that binds them."""
 
     def __init__(self, scope: Scope, parts: list[Node], body: Node) -> None:
+        super().__init__(parts)
         self.scope = scope
-        self.parts = parts
         self.body = body
 
     def children(self) -> Sequence[Node]:
@@ -111,6 +121,7 @@ class Compilable(Code):
     # What a call of a built-in written in Scheme keeps of its caller, for error reports: "frame", "place" or nothing.
     keeps = ""
     traced = False
+    is_mu = False  # Whether its frames' parent is the caller's frame.
 
     def __init__(self, scope: Scope, body: Node) -> None:
         super().__init__()
@@ -133,10 +144,13 @@ class Compilable(Code):
 class Lambda(Node, Compilable):
     """Also the code of each procedure that it makes."""
 
-    def __init__(self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = ()) -> None:
+    def __init__(
+        self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = (), optional: int = 0
+    ) -> None:
         Compilable.__init__(self, scope, body)
         self.rest = scope.rest = rest
-        self.required = scope.parameters - rest
+        self.optional = optional
+        self.required = scope.parameters - rest - optional
         self.written_body = written_body
         self.name = ""
 
@@ -144,7 +158,8 @@ class Lambda(Node, Compilable):
         return (self.body,)
 
     def accepts(self, arguments: Sequence[Value]) -> bool:
-        return len(arguments) == self.required or (self.rest and len(arguments) > self.required)
+        extra = len(arguments) - self.required
+        return extra == 0 or (extra > 0 and (self.rest or extra <= self.optional))
 
     def set_name(self, name: Symbol) -> None:
         self.name = self.scope.label = symbol_text(name.name)
@@ -152,6 +167,8 @@ class Lambda(Node, Compilable):
     @property
     def parameters(self) -> str:
         names = [symbol_text(name.name) for name in self.scope.variables][: self.scope.parameters]
+        if self.optional:
+            names.insert(self.required, "#!optional")
         if self.rest and len(names) == 1:
             return names[0]
         return f"({' '.join([*names[:-1], '.', names[-1]] if self.rest else names)})"

@@ -7,21 +7,23 @@ An alias that nothing binds means what its original meant where the macro was de
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from ..data.collector import collector_paused
+from ..data.dialects import DEFAULT
 from ..data.errors import FormError, LimitError, Stop
-from ..data.frames import Alias, Keyword, Scope
+from ..data.frames import Alias, Keyword, Scope, Toplevel
 from ..data.limits import Limits
 from ..data.source import Span
 from ..data.stack import with_room
 from ..data.values import NIL, UNSPECIFIED, Pair, Symbol, Value
-from .core import Assign, Begin, Call, Const, Lambda, Node, Ref
+from .core import Assign, Begin, Call, Const, Gathering, Lambda, Node, Ref
 from .datum import Form, base_symbol, plain, proper
 
 _PYTHON_FRAMES_PER_LEVEL = 10
+G = TypeVar("G", bound=Gathering)
 
 
 class Use(NamedTuple):
@@ -70,7 +72,7 @@ def resolve(name: Symbol, scope: Scope) -> tuple[Symbol, Scope]:
                 return name, here
             here = here.parent
         if not isinstance(name, Alias):
-            return name, here
+            return name, here.top.borrowed.get(name, here)
         scope, name = name.home, name.original
 
 
@@ -102,26 +104,42 @@ def sequence(nodes: list[Node]) -> Node:
     return Begin(nodes) if len(nodes) > 1 else nodes[0] if nodes else Const(UNSPECIFIED)
 
 
-class Expander:
-    """Expands one top-level form. `builtin` gives a built-in's value, whatever the user has redefined."""
+class Surroundings(Protocol):
+    """What expanding needs of the interpreter."""
 
-    def __init__(self, limits: Limits, builtin: Callable[[str], Value], has_library: Callable[[Value], bool]) -> None:
+    def builtin(self, name: str, layer: str = "") -> Value:
+        """A built-in's value, whatever the user has redefined."""
+
+    def layer(self, name: str) -> Toplevel: ...
+    def has_library(self, name: Value) -> bool: ...
+    def call(self, procedure: Value, arguments: Sequence[Value]) -> Value: ...
+
+
+class Expander:
+    """Expands one top-level form."""
+
+    def __init__(self, limits: Limits, around: Surroundings) -> None:
         self.limits = limits
-        self.builtin = builtin
-        self.has_library = has_library
+        self.around = around
+        self.dialect = DEFAULT
         self._depth = 0
         self._work = 0
 
     @collector_paused()
     def toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
         """The form's tree, or the forms inside a `begin`, which must each run before the next is expanded."""
+        top, source = scope.top, form.span.source if form.span else None
+        self.dialect, borrowed = (source and source.dialect) or top.dialect, top.borrowed
         try:
+            top.borrowed = source.borrowed if source else {}
             return with_room(self.limits.nesting * _PYTHON_FRAMES_PER_LEVEL, self._toplevel, form, scope)
         except RecursionError:
             raise self._too_deep(form.span) from None
         except Stop as error:
             error.span = error.span or form.span
             raise
+        finally:
+            top.borrowed = borrowed
 
     def _toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
         expanded, use = self._head(form, scope)
@@ -190,18 +208,24 @@ class Expander:
                 hint = f"The shape is {found.shape}." if type(found) is Special else ""
                 raise FormError(f"{datum.name} is a keyword, not a variable, so it has no value", hint=hint)
             return reference(datum, scope)
-        if datum is NIL:
+        if datum is NIL and not self.dialect.quotes_nil:
             raise FormError("() is not an expression", hint="Write '() for the empty list.")
         if not isinstance(datum, Pair):
             return Const(plain(datum))
         parts = proper(form)
         if parts is None:
             raise FormError("A call must be a plain list, without a dot")
-        return Call(self.expand_all(parts, scope))
+        return self.in_order(Call(self.expand_all(parts, scope)))
 
-    def call(self, name: str, operands: list[Node], at: Form) -> Node:
+    def in_order(self, node: G) -> G:
+        """`node`, evaluating its parts in the dialect's order."""
+        if self.dialect.backwards:
+            node.turn_round()
+        return node
+
+    def call(self, name: str, operands: list[Node], at: Form, layer: str = "") -> Node:
         """A call of a built-in that the user did not write."""
-        node = Call([Const(self.builtin(name)), *operands])
+        node = Call([Const(self.around.builtin(name, layer)), *operands])
         node.span = at.span
         return node
 

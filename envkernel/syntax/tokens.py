@@ -5,11 +5,26 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ..data.dialects import CHOICES, dialect_named
 from ..data.errors import ReadError, UnfinishedError
 from ..data.numerals import parse_number
 from ..data.printer import CHAR_NAMES, TYPESET
 from ..data.source import Source, Span
-from ..data.values import FALSE, TRUE, Char, String, Value, intern
+from ..data.values import (
+    DEFAULT_OBJECT,
+    EOF,
+    FALSE,
+    OPTIONAL,
+    REST,
+    TRUE,
+    UNSPECIFIED,
+    Char,
+    Pattern,
+    String,
+    Value,
+    intern,
+    label,
+)
 
 _SPACE = "\\s\u200b-\u200f\u2060\ufeff"
 _CURLY = "\u2018\u2019\u201c\u201d"
@@ -18,15 +33,17 @@ _TOKEN = re.compile(
     rf"""(?:[{_SPACE}]++|;[^\n]*+)*+(?:
       (?P<open>[(\[]|\#\(|\#[uU]8\() | (?P<close>[)\]]) | (?P<prefix>,@|['`,]|\#;|\#[0-9]{{1,9}}=)
     | (?P<reference>\#[0-9]{{1,9}}\#) | (?P<comment>\#\|) | (?P<char>\#\\.{_WORD}*+)
-    | (?P<string>"(?:[^"\\]++|\\.)*+") | (?P<bars>\|(?:[^|\\]++|\\.)*+\|)
+    | (?P<pattern>\#[rp]x"(?:[^"\\]++|\\.)*+") | (?P<string>"(?:[^"\\]++|\\.)*+") | (?P<bars>\|(?:[^|\\]++|\\.)*+\|)
     | (?P<word>{_WORD}++) | (?P<end>\Z) | (?P<stray>.))""",
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\(?:[xX]([0-9a-fA-F]{1,8});|[ \t]*\r?\n[ \t]*|(.))", re.DOTALL)
 _ESCAPED = {"a": "\a", "b": "\b", "t": "\t", "n": "\n", "r": "\r", '"': '"', "\\": "\\", "|": "|", "'": "'"}
 _CHARS = {**CHAR_NAMES, "nul": "\0", "altmode": "\x1b", "linefeed": "\n", "page": "\f", "rubout": "\x7f"}
-_BOOLEANS = {"#t": TRUE, "#true": TRUE, "#f": FALSE, "#false": FALSE}
-_LANGUAGES = ("sicp", "r5rs", "r7rs", "scheme", "planet neil/sicp")
+_CONSTANTS = {
+    "#t": TRUE, "#true": TRUE, "#f": FALSE, "#false": FALSE, "#!optional": OPTIONAL, "#!rest": REST,
+    "#!default": DEFAULT_OBJECT, "#!eof": EOF, "#!unspecific": UNSPECIFIED,
+}  # fmt: skip
 
 
 class Token(NamedTuple):
@@ -78,7 +95,7 @@ class Tokens:
     def __init__(self, source: Source, position: int = 0, fold_case: bool = False) -> None:
         self.source = source
         self.position = position
-        self.fold_case = fold_case
+        self.fold_case = fold_case or bool(source.dialect and source.dialect.folds_case)
 
     def next(self) -> Token:
         while True:
@@ -97,7 +114,11 @@ class Tokens:
                 return Token("atom", intern(_unescape(span)), span)
             elif kind == "char":
                 return Token("atom", _character(text[2:], span), span)
+            elif kind == "pattern":
+                return Token("atom", Pattern(_unescape(span._replace(start=span.start + 3))), span)
             elif kind == "stray":
+                if text in "{}" and self.source.dialect and self.source.dialect.has_modules:
+                    return Token("open", "[", span) if text == "{" else Token("close", "]", span)
                 raise _stray(text, span)
             else:
                 return Token(kind, text, span)
@@ -107,13 +128,15 @@ class Tokens:
         number = parse_number(text) if text[:1] in "0123456789+-.#" else None
         if number is not None:
             return number
-        if not text.startswith("#"):
+        if not text.startswith("#") or text.startswith("#%"):
             if not text.isprintable():
                 code = next(ord(char) for char in text if not char.isprintable())
                 raise ReadError(f"There is an invisible character here (U+{code:04X}); delete it", span=span)
             return intern(text.casefold() if self.fold_case else text)
-        if text.lower() in _BOOLEANS:
-            return _BOOLEANS[text.lower()]
+        if text.lower() in _CONSTANTS:
+            return _CONSTANTS[text.lower()]
+        if text.startswith("#:") and text[2:].isprintable():
+            return label(text[2:])
         hint = "Text that starts with #< is how a value prints. It cannot be read back." if text[1:2] == "<" else ""
         raise ReadError(f"Unknown syntax {text[:40]}", span=span, hint=hint)
 
@@ -124,18 +147,21 @@ class Tokens:
         elif text.startswith("#reader"):
             hint = "In DrRacket choose the language #lang sicp, or copy just the code into a plain text file."
             raise ReadError("This is a DrRacket header, for a language or format of its own", span=span, hint=hint)
-        elif text == "#lang" or (span.start == 0 and text.startswith("#!/")):
+        elif text == "#lang" or (span.start == 0 and (text == "#!" or text.startswith("#!/"))):
             rest = span.line_text[span.column + len(text) :]
-            language = rest.partition(";")[0].strip()
-            if text == "#lang" and language not in _LANGUAGES:
-                hint = "Remove the line, or write #lang sicp. Code that keeps to the book's Scheme will run."
-                raise ReadError(
-                    f"This DrRacket header asks for another language: #lang {language}", span=span, hint=hint
-                )
+            if text == "#lang":
+                self._choose_dialect(rest.partition(";")[0].strip(), span)
             self.position += len(rest)
         else:
             return False
         return True
+
+    def _choose_dialect(self, language: str, span: Span) -> None:
+        dialect = dialect_named(language)
+        if dialect is None:
+            message = f"This DrRacket header asks for a language that is not supplied: #lang {language}"
+            raise ReadError(message, span=span, hint=f"After #lang, write {CHOICES}.")
+        self.source.dialect, self.source.names_dialect, self.fold_case = dialect, True, dialect.folds_case
 
     def _skip_comment(self, opening: Span) -> None:
         depth = 1

@@ -29,6 +29,7 @@ class View(NamedTuple):
     svg: str = ""
     recording: dict[str, Any] | None = None
     script: str = ""
+    png: bytes = b""
 
     @property
     def playable_html(self) -> str:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..library.output import Verdict
+from ..library.output import Complaint, Image, Verdict
 from ..library.pictures import Picture
 from ..models.live.tables import Tables
-from .markup import View
+from .markup import BAD, View, block, escape, safe
 from .messages import verdict_view
 from .painting import picture_view
 from .tables import tables_view
@@ -16,4 +16,8 @@ def view_of(thing: object) -> View:
         return tables_view(thing)
     if isinstance(thing, Picture):
         return picture_view(thing)
+    if isinstance(thing, Complaint):
+        return View(safe(thing.text), block(escape(thing.text.strip("-\n")), f"background-color:{BAD};padding:4px 8px"))
+    if isinstance(thing, Image):
+        return View(thing.alt, png=thing.png)
     return verdict_view(thing) if isinstance(thing, Verdict) else View("")

@@ -91,7 +91,7 @@ def test_pasted_text_that_works(source, value):
 > (define x 1) => looks like a prompt
 1 ]=> (define x 1) => looks like a prompt
 (DEFINE (F X) X) => case-sensitive
-#lang racket => DrRacket header
+#lang racket/gui => DrRacket header
 #reader(lib "htdp-beginner-reader.ss" "lang") => DrRacket header
 (load "nothing.scm") => there is no file "nothing.scm"
 (load ".") => is a folder

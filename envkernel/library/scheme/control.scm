@@ -99,3 +99,9 @@
                             (guard (raised (#t (cons #t raised))) (cons #f ((car thunks))))
                             (cons #f ((car thunks))))))
            (%verdict keyword text (car outcome) (cdr outcome) ((cadr thunks)))))))
+
+(define (with-timings thunk receiver)
+  "Calls the thunk, then the receiver with the milliseconds of running, of collecting garbage (0) and of real time."
+  (let* ((run (%process-milliseconds)) (real (real-time-clock)) (result (thunk)))
+    (receiver (- (%process-milliseconds) run) 0 (- (real-time-clock) real))
+    result))

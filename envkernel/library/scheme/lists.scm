@@ -280,3 +280,11 @@
     (if (stop? seed)
         (%reverse results)
         (let ((result (element seed))) (loop (next seed) (cons result results))))))
+
+(define (merge-sort sequence less?)
+  "The same as sort."
+  (%sort 'merge-sort sequence less?))
+
+(define (association-procedure same? key-of)
+  "A procedure like assoc, which compares its key with each element's by these two."
+  (lambda (key list) (find (lambda (item) (same? key (key-of item))) list)))

@@ -44,3 +44,7 @@
   "The text that the thunk prints."
   (%need-procedure 'with-output-to-string thunk)
   (call-with-output-string (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+; For a dialect that gives the name another meaning.
+(define (%read-line . port)
+  (apply read-line port))

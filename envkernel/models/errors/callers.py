@@ -31,7 +31,7 @@ def _awaited(link: Link) -> Node | None:
     """The expression whose value a link waits for."""
     node, state = link[NODE], link[STATE]
     if type(node) is Call or type(node) is Let:
-        return node.parts[len(state)]
+        return node.order[len(state)]
     if type(node) is Begin:
         return node.parts[state - 1]
     return node.children()[0] if node.children() else None

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ...data.errors import Stop
 from ...data.source import Source, Span
-from . import calling, delays, forms, habits, indentation, unbound
+from . import calling, delays, dialects, forms, habits, indentation, unbound
 from .outline import Piece, piece_at
 from .scene import Run, Scene
 
@@ -26,11 +26,12 @@ _FINDERS: tuple[Callable[[Scene], str | None], ...] = (
     calling.uncalled_procedure,
     unbound.sibling_binding,
     habits.foreign_word,
+    dialects.not_supplied,
     unbound.capitals,
     unbound.missing_quote,
 )
 # For an unbound name with no such cause, all of these are.
-_GUESSES = (unbound.set_before_define, unbound.bound_elsewhere, unbound.near_names)
+_GUESSES = (unbound.set_before_define, unbound.bound_elsewhere, dialects.in_another, unbound.near_names)
 
 
 def _nowhere() -> Piece:

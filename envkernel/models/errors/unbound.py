@@ -7,7 +7,7 @@ from itertools import islice
 
 from ...data.frames import SCOPE, bindings
 from ...data.procedures import Closure
-from ...library import entries
+from ...library import entries_in
 from ...syntax.core import Ref, walk
 from .callers import binder_of, caller_binding, title_of
 from .outline import call
@@ -21,7 +21,11 @@ _RULE = "A new frame's parent is the frame where its procedure was made, never t
 def _known_names(run: Run) -> list[str]:
     chain = run.names.chain(run.frame)[:1000]
     known = [each.name for link in chain for each, _ in islice(bindings(link), _NAMES_COMPARED)][:_NAMES_COMPARED]
-    return [*known, *entries(), *(each.name for each, cell in run.names.globals[SCOPE].defined.items() if cell.syntax)]
+    return [
+        *known,
+        *entries_in(run.names.globals[SCOPE]),
+        *(each.name for each, cell in run.names.globals[SCOPE].defined.items() if cell.syntax),
+    ]
 
 
 def capitals(scene: Scene) -> str | None:

@@ -43,7 +43,7 @@ def home_of(value: Value) -> Frame | None:
     """The frame that a procedure was made in, or that an environment is."""
     if type(value) is CaseLambda and value.frame:
         value = value.frame[0]
-    if type(value) is Closure and not value.code.scope.builtin:
+    if type(value) is Closure and not (value.code.scope.builtin or value.code.is_mu):
         return visible(value.frame)
     return value.captured if type(value) is Environment else None
 
@@ -88,6 +88,8 @@ class Names:
         """What a program can get at through no binding: the table of `put`, libraries, handlers, other processes."""
         runtime, scheduler = self.machine.runtime, self.machine.scheduler
         libraries = [cell.owner.frame for exports in runtime.libraries.values() for cell in exports.values()]
+        libraries += [module.top.frame for module in runtime.modules.values()]
+        libraries += runtime.python.lent() if runtime.python else ()
         return [runtime.operations, runtime.dynamic, *libraries, *(scheduler.waiting if scheduler else ())]
 
     def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = ()) -> Reach:

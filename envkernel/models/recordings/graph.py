@@ -124,8 +124,9 @@ class Graph:
 
     def _slot(self, value: Value) -> Slot:
         value = value.captured if type(value) is Environment else value
-        if not _is_item(value) or (type(value) is Closure and value.frame is self.names.machine.runtime.builtins.frame):
-            return f"#<procedure {argument_text(value, 200)}>" if hasattr(value, "code") else brief(value, _ATOM_WIDTH)
+        if not _is_item(value) or (type(value) is Closure and _has_no_frame(value)):
+            is_builtin = hasattr(value, "code") and not getattr(value.code, "is_mu", False)
+            return f"#<procedure {argument_text(value, 200)}>" if is_builtin else brief(value, _ATOM_WIDTH)
         number = self.number(value)
         if number is None:
             if holds_others(value) and not is_frame(value):
@@ -164,7 +165,7 @@ class Graph:
 
     def _shown(self, thing: Any) -> Item:
         kind = type(thing)
-        if kind is Pair:
+        if isinstance(thing, Pair):
             return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
         if is_frame(thing) and thing[SCOPE].visible:
             rows = [(symbol_text(name.name), value) for name, value in bindings(thing)]
@@ -198,6 +199,10 @@ class Graph:
     def _with_code(self, kind: str, title: str, closure: Closure) -> Item:
         code, home = closure.code, self._frame(visible(closure.frame))
         return Item(kind, title, link=home, body=code.body_text, code=id(code), free=code.free_names)
+
+
+def _has_no_frame(closure: Closure) -> bool:
+    return bool(closure.code.is_mu or (closure.code.scope.builtin and closure.frame[PARENT] is None))
 
 
 def _is_item(value: Value) -> bool:

@@ -127,6 +127,7 @@ class Recorder(Observer):
     def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
             self._touch(ref.name, value)
+        holder = self.names.globals if holder[SCOPE].builtin else holder
         found, text = self._item(holder), "" if value is UNASSIGNED else glimpse(value)
         identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
         self.lookups.append(Lookup(symbol_text(ref.name.name), ref.span, identity, found, text, is_set))
@@ -177,7 +178,13 @@ class Recorder(Observer):
         self.origins[number] = origin
         rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
         sentence = sentences.new_frame(
-            scope.kind, label, number, rows, parent, bool(machine.dynamic_scope), origin.tail
+            scope.kind,
+            label,
+            number,
+            rows,
+            parent,
+            bool(machine.dynamic_scope or (procedure and procedure.code.is_mu)),
+            origin.tail,
         )
         self.step(sentence, origin.site, value=frame)
         if scope.kind == "named let":

@@ -11,7 +11,7 @@ from ...data.errors import LimitError, Stop
 from ...data.frames import PARENT, SCOPE
 from ...data.heap import is_frame
 from ...data.ports import Port
-from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
+from ...data.values import Bytevector, Foreign, HashTable, Pair, Promise, Record, String, Value, Vector
 from ...library.ports import current_port
 from ..live.naming import find_tag
 from .hosts import Tap
@@ -19,6 +19,7 @@ from .session import Session
 
 APPLICATIONS_PER_STEP = 100
 _MUTABLE = (Pair, String, Vector, Bytevector, Record, Promise, HashTable, Port)
+_CALL_PYTHON = ("python", "get-attr", "get-item", "import-as")
 _CHANGE_FILES = ("open-output-file", "open-binary-output-file", "delete-file")
 
 
@@ -60,7 +61,7 @@ class Sandbox:
         if not is_frame(thing):
             self.keep(thing, *(field for kind in type(thing).__mro__ for field in getattr(kind, "__slots__", ())))
         elif thing[PARENT] is None:
-            self.keep(thing[SCOPE], "cells", "defined")
+            self.keep(thing[SCOPE], "cells", "defined", "layers")
             for cell in thing[SCOPE].cells.values():
                 self.keep(cell, "value", "syntax", "volatile")
         else:
@@ -76,6 +77,8 @@ class Sandbox:
         things = [each for each in arguments if isinstance(each, _MUTABLE)]
         if name in _CHANGE_FILES or any(getattr(each, "file", None) for each in things):
             raise Outside(f"{name} would change a file, which a trial run must not")
+        if procedure.control and (type(procedure.frame) is Foreign or name.lstrip("%").startswith(_CALL_PYTHON)):
+            raise Outside("This calls Python, whose changes a trial run could not undo")
         if name.endswith("!") and not name.startswith("%") or name in ("put", "put-coercion"):
             self.mutation = self.mutation or name
         if name == "append!":
@@ -124,14 +127,14 @@ def _restore_frame(frame: list[Any], values: list[Any]) -> None:
 def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
     runtime, sandbox = session.runtime, Sandbox(session, steps)
     chance = runtime.random.getstate()
-    sandbox.keep(runtime, "host", "libraries", "traced", "symbols_made")
+    sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made")
     sandbox.protect(runtime.operations)
     sandbox.protect(runtime.globals.frame)
     try:
         runtime.host, session.machine.journal = sandbox.host, sandbox
         for port in runtime.open_files:
             sandbox.protect(port)
-            port.write = _refuse_to_write
+            port.send = _refuse_to_write
         with session.names.frozen():  # A frame that the trial drops will be back, and must keep its name.
             yield sandbox
     finally:

@@ -7,18 +7,22 @@ from contextlib import suppress
 from functools import partial
 
 from ...data.collector import collector_paused
+from ...data.dialects import DEFAULT, Dialect
 from ...data.errors import Exit, Interrupted, MemoryLimitError, Stop
-from ...data.frames import Frame
+from ...data.frames import SCOPE, Frame
 from ...data.limits import Limits
+from ...data.printer import Style
 from ...data.source import Source, Span
 from ...data.stack import in_one_chunk
 from ...data.values import UNSPECIFIED, Value
-from ...library import provide
+from ...library import Catalogue
 from ...library.pictures import show_canvas
+from ...library.programs import arranged, free_defined_keywords
 from ...runtime import control
 from ...runtime.continuation import HALT
 from ...runtime.lookup import Shortcuts
 from ...runtime.modes import ModalMachine
+from ...runtime.nesting import call_nested
 from ...runtime.state import AT_REST, Host, Runtime
 from ...syntax.datum import Form
 from ...syntax.reader import read_all
@@ -33,17 +37,31 @@ _ERRORS_WHILE_UNWINDING = 100
 
 
 class Session:
-    def __init__(self, host: Host, limits: Limits | None = None) -> None:
-        self.runtime = Runtime(host, limits or Limits(), provide)
+    def __init__(
+        self, host: Host, limits: Limits | None = None, dialect: Dialect = DEFAULT, python: bool = False
+    ) -> None:
+        self.runtime = Runtime(host, limits or Limits(), Catalogue())
+        self.runtime.globals.speak(dialect)
+        self.runtime.allows_python = python
         self.machine = ModalMachine(self.runtime)
+        self.runtime.call = partial(call_nested, self.machine)
         self.names = Names(self.machine)
         self.tracker = Tracker(self.names)
         self.runtime.watchdog.on_tick = self.tracker.pins.let_go
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
-    def fresh(self) -> Session:
+    @property
+    def dialect(self) -> Dialect:
+        return self.runtime.globals.dialect
+
+    @property
+    def style(self) -> Style | None:
+        """How its dialect spells values, if that has a way of its own."""
+        return self.runtime.style(self.dialect.style) if self.dialect.style else None
+
+    def fresh(self, dialect: Dialect | None = None) -> Session:
         """A session with an empty global frame, and this one's host and settings."""
-        session = Session(self.runtime.host, self.runtime.limits)
+        session = Session(self.runtime.host, self.runtime.limits, dialect or self.dialect, self.runtime.allows_python)
         session.runtime.compile_after = self.runtime.compile_after
         session.runtime.output_limit = self.runtime.output_limit
         session.runtime.reveals = self.runtime.reveals
@@ -51,10 +69,14 @@ class Session:
 
     @collector_paused()
     def read(self, source: Source) -> list[Form]:
+        """A `#lang` line chooses the session's dialect from here on."""
+        source.dialect = self.dialect
         try:
-            return read_all(source, self.runtime.limits.nesting)
+            forms = read_all(source, self.runtime.limits.nesting)
         except Stop as stop:
             raise Failure(plain_report(stop)) from None
+        self.runtime.globals.speak(source.dialect)
+        return arranged(forms, "main") if source.path and source.dialect.has_modules else forms
 
     def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
@@ -65,13 +87,17 @@ class Session:
         try:
             with runtime.watchdog.watching():
                 machine.engine.start()
+                free_defined_keywords(forms, frame[SCOPE].top, machine)
+                echo = runtime.echo(self.dialect)
                 for form in forms:
                     value, span = UNSPECIFIED, form.span
                     machine.clear()
                     machine.fit()
-                    value = in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame))
+                    value = in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame, echo))
                 if runtime.canvas and not machine.journal:
                     show_canvas(runtime)
+                if runtime.python and not machine.journal:
+                    runtime.python.show_figures()
                 runtime.flush_files()
             return value
         except BaseException as error:

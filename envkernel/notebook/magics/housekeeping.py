@@ -1,11 +1,14 @@
-"""`%%time`, `%limits`, `%reset` and `%help`."""
+"""`%%time`, `%%python`, `%limits`, `%reset` and `%help`."""
 
 from __future__ import annotations
 
 import time
 from dataclasses import fields, replace
 
+from ...data.dialects import DEFAULT
 from ...data.limits import Limits
+from ...data.values import String, intern, make_list
+from ...syntax.datum import Form
 from ...views.markup import View, listing
 from ..assistance import describe
 from ..cells import MAGICS, Flag, Invocation, nearest
@@ -57,10 +60,21 @@ def _limits(notebook: Workspace, call: Invocation) -> None:
     )
 
 
+@magic("%%python", raw=True)
+def _python(notebook: Workspace, call: Invocation) -> None:
+    """Runs the cell as Python. Scheme sees the names that it defines, unless it has its own."""
+    session, code = notebook.session, String(call.span.source.text[call.span.end :])
+    run = make_list([intern("quote"), session.runtime.builtin("%python-cell")])
+    notebook.value = session.run(
+        [Form(make_list([run, String("\n" * (call.span.line - 1) + code.text)]), call.span)],
+        frame=session.runtime.builtins.frame,
+    )
+
+
 @magic("%reset")
 def _reset(notebook: Workspace, call: Invocation) -> None:
-    """Forgets every definition. The limits and the --auto setting stay."""
-    notebook.session = notebook.session.fresh()
+    """Forgets every definition, and the dialect. The limits and the --auto setting stay."""
+    notebook.session = notebook.session.fresh(notebook.chosen or DEFAULT)
 
 
 @magic("%help [NAME]")

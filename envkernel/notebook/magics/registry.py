@@ -26,12 +26,12 @@ LIMIT = Flag("--limit", "Stop after so many steps, in place of the steps limit o
 ALL = Flag("--all", "Shorten much less.")
 
 
-def magic(usage: str, *flags: Flag) -> Callable[[Action], Action]:
+def magic(usage: str, *flags: Flag, raw: bool = False) -> Callable[[Action], Action]:
     """The function's docstring is the magic's."""
 
     def register(action: Action) -> Action:
         name, _, arguments = usage.partition(" ")
-        MAGICS[name] = Magic(name, arguments, action.__doc__ or "", flags, action)
+        MAGICS[name] = Magic(name, arguments, action.__doc__ or "", flags, action, raw)
         return action
 
     return register

@@ -75,9 +75,9 @@ class Analysis:
         """The lambda that `call` surely enters, with the right number of arguments."""
         local, procedure = self.local_procedure(call.parts[0]), self.constant_procedure(call.parts[0])
         code: Lambda | None = local.procedure if local else None
-        if type(procedure) is Closure and procedure.frame[PARENT] is None:
+        if type(procedure) is Closure and procedure.frame[PARENT] is None and not procedure.code.is_mu:
             code = procedure.code
-        return code if code and not code.rest and code.required == len(call.parts) - 1 else None
+        return code if code and not (code.rest or code.optional) and code.required == len(call.parts) - 1 else None
 
     def primitive(self, call: Call) -> Primitive | None:
         """The built-in that `call` surely applies, with an acceptable number of arguments."""

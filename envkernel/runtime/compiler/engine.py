@@ -48,6 +48,14 @@ class Engine:
         while frame.f_back:
             frame, self._base = frame.f_back, self._base + 1
 
+    @property
+    def room(self) -> tuple[int, int]:
+        return self._base, self._room
+
+    @room.setter
+    def room(self, room: tuple[int, int]) -> None:
+        self._base, self._room = room
+
     def is_ready(self, code: Compilable, patience: int = 1) -> bool:
         """Count one use of `code`, and say whether to run it compiled."""
         interpret, self._interpret_next = self._interpret_next, False

@@ -146,7 +146,7 @@ class Expressions:
             then = self.test(node.then, place)
             return f"({test} and {then})" if otherwise == "False" else f"({then} if {test} else {otherwise})"
         if type(node) is Call and (primitive := self.known.primitive(node)):
-            if primitive.signature.name == "not" and not primitive.inline:
+            if primitive.template == "not":
                 return f"(not {self.test(node.parts[1], place)})"
             return self.primitive_test(primitive, node, [self.value(part, place) for part in node.parts[1:]])
         return f"({self.value(node, place)} is not F)"

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from weakref import WeakSet
 
 from ...data.frames import Scope
-from ...data.values import Value
+from ...data.values import DEFAULT_OBJECT, Value
 from ...syntax.core import Compilable, Lambda, Node
 from .analysis import Uncompilable
 from .statements import Compiler
@@ -31,6 +31,9 @@ def compile_function(code: Compilable, tidy: list[bool]) -> Callable[..., Value]
         assert isinstance(code, Remainder)
         names = compiler.remainder(code.body, code.progress)
     start = [f" {name} = {text}" for text, name in (compiler.hoisted or {}).items()]
+    if isinstance(code, Lambda):
+        for index in range(code.required, code.required + code.optional):
+            names[index] += f"={compiler.constant(DEFAULT_OBJECT)}"
     if isinstance(code, Lambda) and code.rest:
         start.append(f" {names[-1]} = make_list({names[-1]}) if {names[-1]} else NIL")
         names[-1] = "*" + names[-1]

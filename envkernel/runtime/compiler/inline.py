@@ -83,7 +83,7 @@ def _is_unique(value: Value) -> bool:
 
 
 def test_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
-    name, operands = primitive.signature.name, call.parts[1:]
+    name, operands = primitive.template, call.parts[1:]
     if primitive.inline:
         role, record_type, _ = primitive.inline
         test = f"(type({{A}}) is Record and {{a}}.record_type is {constant(record_type)})"
@@ -95,7 +95,7 @@ def test_template(primitive: Primitive, call: Call, constant: Callable[[Value], 
 
 def case_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
     """A clause of `case` as a set, for use where only truth matters."""
-    if primitive.signature.name != "memv" or call.form or not call.span or type(call.parts[2]) is not Const:
+    if primitive.template != "memv" or call.form or not call.span or type(call.parts[2]) is not Const:
         return None
     data = split_list(call.parts[2].value)[0]
     if not all(_is_unique(datum) or type(datum) is int for datum in data):
@@ -104,7 +104,7 @@ def case_template(primitive: Primitive, call: Call, constant: Callable[[Value], 
 
 
 def value_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
-    name, size = primitive.signature.name, len(call.parts) - 1
+    name, size = primitive.template, len(call.parts) - 1
     if primitive.inline:
         role, record_type, slots = primitive.inline
         if role != "accessor":
@@ -112,6 +112,15 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
         return f"({{a}}.fields[{slots[0]}] if {{A}}.record_type is {constant(record_type)} else fail())"
     if name in ("+", "-", "*") and 2 <= size <= len("ABCDEF"):
         return "(" + f" {name} ".join(f"{{{letter}}}" for letter in "ABCDEF"[:size]) + ")"
+    if name == "exact-zero *" and 2 <= size <= len("ABCDEF"):
+        factors, again = (
+            sign.join(f"{{{each}}}" for each in letters[:size])
+            for sign, letters in ((" * ", "ABCDEF"), (", ", "abcdef"))
+        )
+        return f"({factors} or {constant(primitive.code.run)}(None, {again}))"
+    if name == "exact-zero /" and size == 2:
+        slow = f"{constant(primitive.code.run)}(None, {{a}}, {{b}})"
+        return f"({{a}} / {{b}} if (type({{A}}) is float) & (type({{B}}) is float) else {slow})"
     if name == "list" and size <= len("ABCDEF"):
         return "make_list((" + "".join(f"{{{letter}}}, " for letter in "ABCDEF"[:size]) + "))"
     if name == "/" and size == 2 and type(call.parts[2]) is Const:
@@ -124,7 +133,7 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
 
 def statement_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
     if not primitive.inline:
-        return STATEMENTS.get((primitive.signature.name, len(call.parts) - 1))
+        return STATEMENTS.get((primitive.template, len(call.parts) - 1))
     role, record_type, slots = primitive.inline
     if role != "modifier":
         return None

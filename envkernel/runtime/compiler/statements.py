@@ -65,8 +65,9 @@ class Compiler(Expressions):
         if type(node) in (Call, If):
             self._at(node, context, tuple(names))
         if type(node) is Call:
-            if expected := self.known.constant_procedure(node.parts[0]):  # It may have been redefined since.
-                self._line(f"if {names[0]} is not {self.constant(expected)}: fail()")
+            operator, expected = node.order.index(node.parts[0]), self.known.constant_procedure(node.parts[0])
+            if expected and operator < len(names):  # It may have been redefined since.
+                self._line(f"if {names[operator]} is not {self.constant(expected)}: fail()")
             self._apply(node, self._operands(node, context, names), context)
         elif type(node) is Let:
             self._let(node, context, names)
@@ -151,12 +152,13 @@ class Compiler(Expressions):
 
     def _operands(self, node: Call | Let, context: _Context, done: Sequence[str] = ()) -> list[str]:
         """Text for each part. Those up to the last impure one are evaluated here, in order."""
-        impure = [index for index, part in enumerate(node.parts) if not self.known.is_pure(part)]
+        impure = [index for index, part in enumerate(node.order) if not self.known.is_pure(part)]
         atoms = list(done)
-        for part in node.parts[len(done) : max(impure, default=-1) + 1]:
+        for part in node.order[len(done) : max(impure, default=-1) + 1]:
             atoms.append(self._atom(part, node, tuple(atoms), context))
         self._at(node, context, tuple(atoms))
-        return atoms + [self.value(part, context.place) for part in node.parts[len(atoms) :]]
+        texts = atoms + [self.value(part, context.place) for part in node.order[len(atoms) :]]
+        return texts[::-1] if node.backwards else texts
 
     def _condition(self, node: If, context: _Context) -> tuple[str, str]:
         """The test as a Python condition, and for `or` its value."""
@@ -223,7 +225,9 @@ class Compiler(Expressions):
         pure = not value and self.known.is_pure(node.value)
         value = self.value(node.value, context.place) if pure else value or self._atom(node.value, node, 1, context)
         self._at(node, context, None if pure else (value,))
-        found = self.known.resolve(node.target)
+        found, result = self.known.resolve(node.target), self.constant(node.result)
+        if node.gives_old and context.into != _DISCARD:
+            self._line(f"{(result := self.fresh())} = {self.value(node.target, context.place)}")
         if isinstance(found, Cell):
             settled = found.volatile and found.value is not UNASSIGNED and node.target.name in node.target.top.defined
             self._line(f"{self.constant(found)}.value = {value}" if settled and not node.defines else "fail()")
@@ -235,7 +239,7 @@ class Compiler(Expressions):
             if place and place in self.heap and not found.variable.assigned:
                 targets.append(f"{self.heap[place]}[{found.variable.slot}]")
             self._line(" = ".join([*targets, value]))
-        self._finish(self.constant(node.result), context)
+        self._finish(result, context)
 
     def _call(self, node: Call, context: _Context) -> None:
         if loop := self.known.inline_loop(node):

@@ -7,10 +7,11 @@ from contextlib import contextmanager
 
 from ...data.errors import FormError
 from ...data.frames import Cell, Scope
-from ...data.values import NIL, UNSPECIFIED, Pair, Symbol, intern
-from ..core import Assign, Begin, Call, Const, Lambda, Node, TheEnvironment
+from ...data.values import DEFAULT_OBJECT, NIL, UNSPECIFIED, Pair, Symbol, intern
+from ..core import Assign, Begin, Call, Const, If, Lambda, Node, Ref, TheEnvironment
 from ..datum import Form, plain, source_list
 from ..expander import Expander, Use, meaning, reference, resolve, sequence
+from .parameters import parameters_in
 from .registry import Temporary, formals_in, list_in, name_in, new_scope, special, with_temporary
 
 
@@ -20,11 +21,17 @@ def _quote(expander: Expander, use: Use) -> Node:
 
 
 def make_lambda(expander: Expander, use: Use, formals: Form, body: list[Form], parent: Scope) -> Lambda:
-    names, rest = formals_in(use, formals)
+    names, rest, defaults = parameters_in(use, formals, expander.dialect)
     scope = new_scope(use, parent, "call", names, "lambda")
-    node = Lambda(scope, rest, expander.body(body, scope), body)
+    filling = [_default(expander, use, name, form, scope) for name, form in defaults if form]
+    node = Lambda(scope, rest, sequence([*filling, expander.body(body, scope)]), body, len(defaults))
     node.span = use.form.span
     return node
+
+
+def _default(expander: Expander, use: Use, name: Form, default: Form, scope: Scope) -> Node:
+    is_missing = expander.call("eq?", [Ref(name.datum, scope), Const(DEFAULT_OBJECT)], name)
+    return If(is_missing, assignment(use, name, expander.expand(default, scope), scope), Const(UNSPECIFIED))
 
 
 @special("(lambda (parameter ...) body ...)", "Makes a procedure: this code, with the current frame.", 2)
@@ -53,8 +60,9 @@ def _case_lambda(expander: Expander, use: Use) -> Node:
 def named(value: Node, name: Symbol) -> Node:
     """Give a procedure the name that it is being defined with."""
     for each in value.parts if type(value) is Call and value.rule == "case-lambda" else [value]:
-        if type(each) is Lambda and not each.name:
-            each.set_name(name)
+        code = each.value.code if type(each) is Const and each.rule == "mu" else each
+        if type(code) is Lambda and not code.name:
+            code.set_name(name)
     return value
 
 
@@ -139,7 +147,7 @@ def _define_values(expander: Expander, use: Use) -> Node:
     return with_temporary(spread(expander, use, use.parts[0], use.parts[1], use.scope), use.scope, bind)
 
 
-def assignment(use: Use, target: Form, value: Node, scope: Scope) -> Node:
+def assignment(use: Use, target: Form, value: Node, scope: Scope) -> Assign:
     identifier = name_in(use, target)
     if meaning(identifier, scope):
         raise use.error(f"{identifier.name} is a keyword, not a variable", target)
@@ -156,7 +164,9 @@ def assignment(use: Use, target: Form, value: Node, scope: Scope) -> Node:
 
 @special("(set! name value)", "Changes the first binding of the name found from the current frame up.", 2, 2)
 def _set(expander: Expander, use: Use) -> Node:
-    return assignment(use, use.parts[0], expander.expand(use.parts[1], use.scope), use.scope)
+    node = assignment(use, use.parts[0], expander.expand(use.parts[1], use.scope), use.scope)
+    node.gives_old = expander.dialect.set_gives_old
+    return node
 
 
 @special("(begin form ...)", "Evaluates the forms in order; the last gives the value.", 0, splice=lambda _, u: u.parts)

@@ -32,7 +32,7 @@ def _let(expander: Expander, use: Use) -> Node:
     names = [each[0] for each in bindings]
     if name is None:
         scope = new_scope(use, use.scope, "let", names)
-        return Let(scope, inits, expander.body(body, scope))
+        return expander.in_order(Let(scope, inits, expander.body(body, scope)))
     outer = new_scope(use, use.scope, "named let", [name])
     scope = new_scope(use, outer, "call", names)
     procedure = Lambda(scope, False, expander.body(body, scope), body)

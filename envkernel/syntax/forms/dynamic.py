@@ -13,10 +13,10 @@ from .conditionals import cond_clauses
 from .registry import body_in_place, list_in, name_in, new_scope, special, with_temporary
 
 
-def _later(expander: Expander, use: Use, form: Form) -> Node:
+def later(expander: Expander, use: Use, form: Form) -> Node:
     thunk = expander.thunk(use.scope, lambda inner: expander.expand(form, inner))
     thunk.written_body = [form]
-    if use.special.name in ("delay", "delay-force", "cons-stream"):
+    if use.special.name in ("delay", "delay-force", "cons-stream", "stream-cons"):
         thunk.scope.label = "promise"
     return thunk
 
@@ -24,19 +24,19 @@ def _later(expander: Expander, use: Use, form: Form) -> Node:
 @special("(delay expression)", "A promise to evaluate the expression, once, when it is forced.", 1, 1)
 @special("(delay-force expression)", "Like (delay (force expression)), in constant space.", 1, 1)
 def _delay(expander: Expander, use: Use) -> Node:
-    return expander.call(f"%{use.special.name}", [_later(expander, use, use.parts[0])], use.form)
+    return expander.call(f"%{use.special.name}", [later(expander, use, use.parts[0])], use.form)
 
 
 @special("(cons-stream first rest)", "A pair of the first value and a promise of the rest.", 2, 2)
-def _cons_stream(expander: Expander, use: Use) -> Node:
+def cons_stream(expander: Expander, use: Use) -> Node:
     first = expander.expand(use.parts[0], use.scope)
     return expander.call(
-        "cons", [first, expander.call("%delay", [_later(expander, use, use.parts[1])], use.form)], use.form
+        "cons", [first, expander.call("%delay", [later(expander, use, use.parts[1])], use.form)], use.form
     )
 
 
-def _body_thunk(expander: Expander, use: Use, scope: Scope) -> Node:
-    return expander.thunk(scope, lambda inner: body_in_place(expander, use.parts[1:], inner, use.special.name))
+def body_thunk(expander: Expander, use: Use, scope: Scope, start: int = 1) -> Node:
+    return expander.thunk(scope, lambda inner: body_in_place(expander, use.parts[start:], inner, use.special.name))
 
 
 @special("(parameterize ((parameter value) ...) body ...)", "Gives parameters other values while the body runs.", 2)
@@ -44,7 +44,7 @@ def _parameterize(expander: Expander, use: Use) -> Node:
     pairs = [
         expander.call("cons", expander.expand_all(each, use.scope), use.form) for each in bindings_in(use, use.parts[0])
     ]
-    operands = [expander.call("list", pairs, use.form), _body_thunk(expander, use, use.scope)]
+    operands = [expander.call("list", pairs, use.form), body_thunk(expander, use, use.scope)]
     return expander.call("%parameterize", operands, use.form)
 
 
@@ -72,7 +72,7 @@ def _fluid_let(expander: Expander, use: Use) -> Node:
     def swap_all(scope: Scope) -> Node:
         return sequence([swap(name, other, scope) for (name, _), other in zip(bindings, others, strict=True)])
 
-    thunks = [expander.thunk(saved, swap_all), _body_thunk(expander, use, saved), expander.thunk(saved, swap_all)]
+    thunks = [expander.thunk(saved, swap_all), body_thunk(expander, use, saved), expander.thunk(saved, swap_all)]
     return Let(saved, values, expander.call("dynamic-wind", thunks, use.form))
 
 
@@ -85,14 +85,14 @@ def _guard(expander: Expander, use: Use) -> Node:
     scope = new_scope(use, hidden, "guard", [name])
     choice = cond_clauses(expander, use, clauses, scope, lambda inner: Call([Ref(again, inner)]))
     handler = Lambda(hidden, False, Let(scope, [Ref(raised, hidden)], choice))
-    return expander.call("%guard", [_body_thunk(expander, use, use.scope), handler], use.form)
+    return expander.call("%guard", [body_thunk(expander, use, use.scope), handler], use.form)
 
 
 @special("(check expression expected)", "Shows a pass if the two are equal?, else both values; the cell goes on.", 0)
 @special("(check! expression expected)", "Like check, but a miss is an error, so that a grader sees it.", 0)
 def _check(expander: Expander, use: Use) -> Node:
     """Programs often have a `check` of their own, defined after its callers. `%check` then calls that one."""
-    thunks = [_later(expander, use, part) for part in use.parts]
+    thunks = [later(expander, use, part) for part in use.parts]
     text = text_of(use.parts[0]) if use.parts else ""
     labels: list[Node] = [
         Const(each) for each in (intern(use.special.name), Environment(use.scope.top.frame), String(text))

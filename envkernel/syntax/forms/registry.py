@@ -17,12 +17,14 @@ Expand: TypeAlias = Callable[[Expander, Use], Node]
 Temporary: TypeAlias = Callable[[Scope], Node]
 
 
-def special(shape: str, doc: str, least: int, most: int | None = None, **hooks: Any) -> Callable[[Expand], Expand]:
+def special(
+    shape: str, doc: str, least: int, most: int | None = None, into: dict[str, Special] = SPECIALS, **hooks: Any
+) -> Callable[[Expand], Expand]:
     """Register the keyword that `shape` starts with. It takes from `least` to `most` parts."""
 
     def register(expand: Expand) -> Expand:
         name = shape.strip("()").split()[0]
-        SPECIALS[name] = Special(name, shape, doc, least, most, expand, **hooks)
+        into[name] = Special(name, shape, doc, least, most, expand, **hooks)
         return expand
 
     return register

@@ -13,7 +13,7 @@ from ...running.sandbox import Outside
 from .definitions import Definitions
 from .terms import Term, Wrapped, literal
 
-_PRINTERS = ("display", "write", "newline", "write-line")
+_PRINTERS = ("display", "write", "newline", "write-line", "displayln", "print", "println")
 _RAISERS = ("error", "raise", "assert")
 WHY_NOT_MUTATION = (
     "Substitution treats a name as just another spelling of its value, and every copy of a value as the same. "
@@ -91,7 +91,8 @@ def apply_builtin(
         items, end = split_list(known.as_value(term))
         return [known.as_term(item) for item in items] if end is NIL else None
 
-    if name in _UNFOLDING and (unfolded := _unfold(name, arguments, elements)):
+    unfolds = name in _UNFOLDING and procedure is known.runtime.builtin(name)  # A dialect's may differ.
+    if unfolds and (unfolded := _unfold(name, arguments, elements)):
         return unfolded, f"{name} unfolds into its calls"
     if "!" in name or name in ("put", "put-coercion"):
         raise Outside(f"{name} changes data, so substitution cannot go on. {WHY_NOT_MUTATION}")
@@ -99,7 +100,7 @@ def apply_builtin(
         return literal(UNSPECIFIED), f"{name} prints {to_text(values[0], limit=40) if values else 'a line break'}"
     if isinstance(procedure, Primitive) and not procedure.pure and name not in (*_RAISERS, *_UNFOLDING):
         raise Outside(f"{name} is not a pure function of its arguments, so it is outside the substitution model")
-    if type(procedure) is Closure and name not in _UNFOLDING and any(isinstance(each, Procedure) for each in values):
+    if type(procedure) is Closure and not unfolds and any(isinstance(each, Procedure) for each in values):
         raise Outside(f"{name} calls procedures in a way that is outside the substitution model")
     if name == "compound-procedure?" and type(values[0]) is Wrapped:
         return literal(TRUE), f"apply the built-in {name}"

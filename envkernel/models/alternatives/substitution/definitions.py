@@ -88,6 +88,8 @@ class Definitions:
                 raise Outside(
                     f"{code.name or 'This procedure'} comes from a library, which substitution does not cover"
                 )
+            if code.optional or code.is_mu:
+                raise Outside(f"{'mu' if code.is_mu else 'An optional parameter'} is outside the substitution model")
             if self._depth > _DEEPEST_CLOSURES:
                 raise LimitError(
                     f"Written out, this procedure would pass the limit of {_DEEPEST_CLOSURES} nested lambdas"

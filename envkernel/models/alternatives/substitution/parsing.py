@@ -70,6 +70,8 @@ class Parser:
 
     def procedure(self, formals: Value, body: list[Value], bound: Bound) -> Term:
         required, rest = split_list(formals)
+        if not all(isinstance(each, Symbol) for each in required):
+            return self._foreign("An optional parameter", cons(intern("lambda"), cons(formals, make_list(body))))
         names = tuple(map(_text, required if rest is NIL else [*required, rest]))
         return Term("lambda", (self._body(body, bound, names),), names, detail=rest is not NIL)
 

@@ -43,6 +43,7 @@ class Reduction(NamedTuple):
 class Rewriter:
     def __init__(self, known: Definitions, run: Callable[[Value, list[Value]], Value], normal: bool) -> None:
         self.known, self.run, self.normal = known, run, normal
+        self.way = -1 if known.runtime.globals.dialect.backwards else 1
         self.printer = Printer(known)
         self.hygiene = Hygiene(known)
         self.whole = literal(UNSPECIFIED)
@@ -71,9 +72,9 @@ class Rewriter:
         kind, size = term.kind, len(term.parts)
         if kind == "call":
             lazy = self.normal and self.is_value(term.parts[0]) and isinstance(self._operator(term.parts[0]), Term)
-            return range(1 if lazy else size)
+            return range(1) if lazy or (self.normal and not self.is_value(term.parts[0])) else range(size)[:: self.way]
         if kind in ("let", "let*"):
-            return range(0 if self.normal else size - 1)
+            return range(0 if self.normal else size - 1)[:: self.way]
         if kind == "define":
             return range(1, 1 if self.normal else 2)
         if kind in ("and", "or", "begin"):

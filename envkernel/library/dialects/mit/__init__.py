@@ -1,0 +1,40 @@
+"""Where MIT Scheme differs from the default, and names of its own."""
+
+from __future__ import annotations
+
+import time
+
+from ....data.printer import to_text
+from ....data.values import String, Value
+from ....runtime.state import Runtime
+from ...layers import Layer
+from ...output import printer
+from ...registry import Num
+from ..exact_zero import add_exact_zero
+
+layer = Layer("mit", "dialects/mit")
+add_exact_zero(layer)
+printer("display", "Prints the object for people.", True, False, "", "mit", layer.builtin)
+printer("write", "Prints the object as data.", False, False, "", "mit", layer.builtin)
+printer("write-line", "Prints like write, then ends the line.", False, False, "\n", "mit", layer.builtin)
+layer.alias(
+    """list* cons*, make-initialized-list list-tabulate, exact-floor floor->exact,
+    exact-round round->exact, bit-and bitwise-and, bit-or bitwise-or, bit-xor bitwise-xor,
+    integer-floor floor-quotient, integer-truncate truncate-quotient, gc-flip void,
+    fix:+ +, fix:- -, fix:* *, fix:= =, fix:< <, fix:> >, flo:+ +, flo:- -, flo:* *, flo:/ /, intern string->symbol,
+    hash-table/clear! hash-table-clear!"""
+)
+_START = time.process_time()
+
+
+@layer.builtin("runtime", effect=True)
+def _runtime() -> Num:
+    """The seconds of processor time used so far, in hundredths."""
+    return round(time.process_time() - _START, 2)
+
+
+@layer.builtin("number->string")
+def _number_text(runtime: Runtime, number: Num, radix: int = 10) -> Value:
+    """The number as a string."""
+    text = runtime.builtin("number->string").code.run(runtime, number, radix)
+    return String(to_text(number, style=runtime.style("mit"))) if radix == 10 else text

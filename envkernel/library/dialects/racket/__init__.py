@@ -1,0 +1,6 @@
+"""The part of Racket that a first course uses."""
+
+from . import data, forms, text  # noqa: F401
+from .table import layer
+
+__all__ = ["layer"]

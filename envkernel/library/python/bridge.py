@@ -1,0 +1,116 @@
+"""One interpreter's Python namespace, and what goes on around each call: printing, errors and figures."""
+
+from __future__ import annotations
+
+import ast
+import io
+import os
+import sys
+import textwrap
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from functools import reduce
+from typing import Any
+
+from ...data.errors import ArgumentError, ProgramError, Stop
+from ...data.procedures import Primitive, Signature, needs_machine
+from ...data.stack import with_room
+from ...data.values import UNASSIGNED, Foreign, Label, Symbol, Value
+from ...runtime.machine import Machine, Step
+from ...runtime.state import Runtime
+from ..output import Image
+from ..ports import current_port
+from .conversion import Converter
+
+_FILE = "<python>"
+_PYTHON_FRAMES = 1000
+CALLING: list[Bridge] = []  # Those that are in a call, innermost last.
+
+
+class _Stream(io.TextIOBase):
+    def __init__(self, runtime: Runtime, role: str) -> None:
+        self.runtime, self.role = runtime, role
+
+    def write(self, text: str) -> int:
+        current_port(self.runtime, self.role).write(text)
+        return len(text)
+
+
+def _as_scheme_error(error: BaseException) -> ProgramError:
+    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == _FILE]
+    hint = f"It was raised on line {lines[-1]} of the Python code." if lines else ""
+    return ProgramError(f"Python's {type(error).__name__}: {error}".removesuffix(": "), hint=hint)
+
+
+class Bridge:
+    def __init__(self, runtime: Runtime) -> None:
+        self.runtime = runtime
+        self.namespace: dict[str, Any] = {"__name__": "__main__"}
+        self.converter = Converter(self._apply_scheme, self._procedure)
+        runtime.globals.unbound = self._look_up
+        if "" not in sys.path:
+            sys.path.append("")  # Last, so that a learner's random.py cannot pass for Python's.
+        os.environ["MPLBACKEND"] = f"module://{__package__}.figures"
+
+    def lent(self) -> list[Value]:
+        """The Scheme values that Python holds."""
+        return [each.value for each in self.converter.lent.values()]
+
+    def call(self, function: Callable[..., Any], /, *arguments: Value, **named: Value) -> Value:
+        convert = self.converter.to_python
+        given, options = [*map(convert, arguments)], {name: convert(value) for name, value in named.items()}
+        try:
+            CALLING.append(self)
+            with redirect_stdout(_Stream(self.runtime, "output")), redirect_stderr(_Stream(self.runtime, "error")):
+                return self.converter.to_scheme(with_room(_PYTHON_FRAMES, lambda: function(*given, **options)))
+        except (Stop, MemoryError):
+            raise
+        except (Exception, SystemExit) as error:
+            raise _as_scheme_error(error) from None
+        finally:
+            CALLING.pop()
+
+    def execute(self, text: str) -> Any:
+        """Gives the value of the last statement, if that is an expression."""
+        module = ast.parse(textwrap.dedent(text), _FILE)
+        last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
+        exec(compile(module, _FILE, "exec"), self.namespace)
+        return (
+            eval(compile(ast.Expression(last.value), _FILE, "eval"), self.namespace)
+            if isinstance(last, ast.Expr)
+            else None
+        )
+
+    def _look_up(self, name: Symbol) -> Value:
+        first, *attributes = name.name.split(".")
+        if first not in self.namespace or first.startswith("__"):
+            return UNASSIGNED
+        return self.call(lambda: reduce(getattr, attributes, self.namespace[first]))
+
+    def _apply_scheme(self, procedure: Value, arguments: tuple[Any, ...]) -> Any:
+        return self.converter.to_python(self.runtime.call(procedure, [*map(self.converter.to_scheme, arguments)]))
+
+    def _procedure(self, foreign: Foreign) -> Primitive:
+        function: Any = foreign.wrapped
+
+        def apply(machine: Machine, *arguments: Value) -> Step:
+            at = next((index for index, each in enumerate(arguments) if type(each) is Label), len(arguments))
+            labels, values = arguments[at::2], arguments[at + 1 :: 2]
+            if len(labels) != len(values) or any(type(each) is not Label for each in labels):
+                raise ArgumentError('keyword arguments come last, each as in #:color "red"')
+            named = {label.written[2:].replace("-", "_"): value for label, value in zip(labels, values, strict=True)}
+            return machine.give(self.call(function, *arguments[:at], **named))
+
+        name, doc = getattr(function, "__name__", type(function).__name__), str(function.__doc__ or "")
+        primitive = Primitive(Signature(str(name), "argument ...", 0, None, doc[:2000]), needs_machine, foreign, False)
+        primitive.control = apply
+        return primitive
+
+    def show_figures(self) -> None:
+        pyplot = sys.modules.get("matplotlib.pyplot")
+        for number in pyplot.get_fignums() if pyplot else ():
+            figure, png = pyplot.figure(number), io.BytesIO()  # type: ignore[union-attr]
+            pyplot.close(figure)  # type: ignore[union-attr]
+            self.call(lambda figure=figure, png=png: figure.savefig(png, format="png", bbox_inches="tight"))
+            self.runtime.show(Image(png.getvalue(), "A matplotlib figure"))
