@@ -78,6 +78,8 @@ def answers() -> Iterator[str]:
         rows = {"`%%diagram` of 53 frames": min(measured(kernel, "%%diagram --all\n(closures 13)") for _ in range(5))}
         largest = "%%diagram --all\n(define t (tree 6 '()))"
         rows["`%%diagram --all` at its limits of frames and pairs"] = min(measured(kernel, largest) for _ in range(5))
+        calls = "%%calls --fresh\n(define (f n) (if (< n 2) n (+ (f (- n 1)) (f (- n 2))))) (f 10) (f 6)"
+        rows["`%%calls` of 202 calls"] = min(measured(kernel, calls) for _ in range(5))
         rows["Reply to an interrupt of a loop"] = _interrupted(kernel, "(count-down -1)", 1)
         rows["The same, after 5 s under `%%step`"] = _interrupted(kernel, "%%step\n(count-down -1)", 5)
         rows["The same, in recursion with no base case"] = _interrupted(kernel, "(deep -1)", 0.3)

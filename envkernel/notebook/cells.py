@@ -53,6 +53,7 @@ class Invocation:
     magic: Magic
     span: Span
     flags: dict[str, str] = field(default_factory=dict)
+    expressions: dict[str, Form] = field(default_factory=dict)  # Of the flags that take one.
     arguments: list[Form] = field(default_factory=list)
     body: list[Form | Invocation] = field(default_factory=list)
 
@@ -80,6 +81,12 @@ def _read_flag(call: Invocation, line: str, match: re.Match[str]) -> int:
     if not wanted:
         call.flags[name] = ""
         return match.end(1)
+    if wanted == "EXPR" and not _FLAG.match(line, match.end()):
+        reader = Reader(Source(at.source.name, line, dialect=at.source.dialect), match.end())
+        reader.nesting = 200
+        if form := reader.read():
+            call.expressions[name] = form
+            return reader.position
     word = _WORD.match(line, match.end())
     value = (word[1] or word[2] or word[3]) if word else ""
     if not word or not value or value.startswith("--") or ("|" in wanted and value not in wanted.split("|")):

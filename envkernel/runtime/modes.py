@@ -43,10 +43,10 @@ class ModalMachine(Machine):
             (Concurrent, self.scheduler),
             (DynamicScope, self.dynamic_scope),
             (Trial, self.journal),
-            (Observed, self.observer),
+            (Observed if self.observer and self.observer.sees_all else Reporting, self.observer),
         )
-        modes = tuple(mode for mode, is_on in wanted if is_on)
-        self.__class__ = _combined(modes) if modes else Compiling
+        modes = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
+        self.__class__ = _combined((Awaiting, *modes) if self.engine.awaited else modes)
 
     def capture(self) -> Continuation:
         return control.capture(self.k, self.runtime.dynamic)
@@ -81,6 +81,8 @@ class ModalMachine(Machine):
 
 @cache
 def _combined(modes: tuple[type[ModalMachine], ...]) -> type[ModalMachine]:
+    if len(modes) == 1:
+        return modes[0]
     return type("".join(mode.__name__ for mode in modes), modes, {"__slots__": ()})
 
 
@@ -136,13 +138,47 @@ class Stepwise(ModalMachine):
         return super().enter(frame, body, procedure)
 
 
-class Observed(Stepwise):
-    """Tells the observer of each rule applied."""
+class Awaiting(ModalMachine):
+    """Starts an observer at the first frame of an awaited call."""
 
     __slots__ = ()
 
+    def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
+        awaited = self.engine.awaited
+        if procedure and awaited and not self.nesting and awaited.fires(procedure, frame):
+            self.engine.awaited = None
+            awaited.on_start()
+            self.fit()
+            return self.enter(frame, body, procedure)
+        return super().enter(frame, body, procedure)
+
+
+class Reporting(Stepwise):
+    """Tells the observer of each new frame, and of its value."""
+
+    __slots__ = ()
+    gather = Compiling.gather
+
+    def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
+        call, caller = self.node, self.frame
+        step = super().enter(frame, body, procedure)
+        if self.observer:
+            self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller, call))
+        return step
+
+    def _report_to(self, observer: Observer, token: object) -> None:
+        if token is not None:
+            self.k = push(REPORT, self.k[FRAME], (observer, token), self.k)  # With that frame it adds no depth.
+
+
+class Observed(Reporting):
+    """Tells the observer of each rule applied."""
+
+    __slots__ = ()
+    gather = Machine.gather
+
     def evaluate(self) -> Step:
-        if self.observer is None:
+        if self.observer is None or not self.observer.sees_all:
             self.fit()
             return self.evaluate
         if self.node.form:
@@ -180,13 +216,6 @@ class Observed(Stepwise):
             self.observer.assigned(node, frame, old, value)
         return step
 
-    def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
-        call, caller = self.node, self.frame
-        step = super().enter(frame, body, procedure)
-        if self.observer:
-            self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller, call))
-        return step
-
     def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
         if self.observer and not procedure.pure:
             self.observer.may_change(arguments)
@@ -200,15 +229,11 @@ class Observed(Stepwise):
             self.observer.jumped(self.value)
         return super().leave_for(dynamic)
 
-    def _report_to(self, observer: Observer, token: object) -> None:
-        if token is not None:
-            self.k = push(REPORT, self.k[FRAME], (observer, token), self.k)  # With that frame it adds no depth.
-
 
 def _report(machine: ModalMachine, state: tuple[Observer, object]) -> Step:
     observer, token = state
-    if observer is machine.observer:
-        observer.finished(token, machine.value)
+    if machine.observer and machine.observer.stands_for(observer):
+        machine.observer.finished(token, machine.value)
     return machine.resume
 
 

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from ..data.errors import Stop
 from ..data.frames import Frame
 from ..data.values import Value
-from ..syntax.core import Assign, Node, Ref
+from ..syntax.core import Assign, Compilable, Node, Ref
 
 
 class Observer:
@@ -16,6 +16,12 @@ class Observer:
     `evaluating` and `made_frame` may return a token. `finished` then gets it back when that
     expression or that frame's body has its value, which is never if a continuation escapes.
     """
+
+    sees_all = True  # If not, it is told only of frames and their values, which is quicker.
+
+    def stands_for(self, observer: Observer) -> bool:
+        """Whether it wants the tokens that the observer gave."""
+        return observer is self
 
     def evaluating(self, node: Node) -> Any:
         """An expression that the user wrote is about to be evaluated."""
@@ -49,6 +55,16 @@ class Observer:
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         pass
+
+
+class Awaited(Protocol):
+    """A call at which an observer is to start."""
+
+    def bars(self, code: Compilable) -> bool:
+        """Whether compiling the code would hide such a call."""
+
+    def fires(self, procedure: Value, frame: Frame) -> bool: ...
+    def on_start(self) -> None: ...
 
 
 class Journal(Protocol):

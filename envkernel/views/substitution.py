@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from ..models.alternatives.substitution import Rewrite, Substitution
-from .markup import BAD, FAINT, SHADE, View, block, cut, div, folded, marked, safe, words
+from .markup import BAD, FAINT, SHADE, View, block, code, cut, div, folded, marked, safe, words
 
 _SHOWN_OPEN = 120
 _ROW = "background-color:transparent"
@@ -22,12 +22,24 @@ def _table(steps: list[tuple[int, Rewrite]]) -> str:
     return f'<table style="margin:0;table-layout:auto"><tbody>{rows}</tbody></table>'
 
 
-def substitution_view(result: Substitution, brief: bool = False) -> View:
+def _shape(steps: tuple[Rewrite, ...]) -> list[tuple[int, Rewrite]]:
+    """Each term stays on one line, since its length is the point."""
+    most = max([1, *(step.shaping for step in steps)])
+    return [
+        (number, Rewrite(" ".join("".join(step[:3]).split()), "", "", ""))
+        for number, step in enumerate(steps)
+        if step.shaping == most or number in (0, len(steps) - 1)
+    ]
+
+
+def substitution_view(result: Substitution, brief: bool = False, shape: bool = False) -> View:
     steps = [
         (number, step)
         for number, step in enumerate(result.steps)
         if not (brief and step.deciding and step.note and number)
     ]
+    steps = _shape(result.steps) if shape else steps
+    counts = "Applied: " + (", ".join(f"{name} {times:,}" for name, times in result.applied) or "nothing")
     title = f"Substitution, in {'normal' if result.normal else 'applicative'} order"
     ending = {"value": "Value: ", "error": "Error: ", "outside": "Stops here: ", "limit": "Stopped: "}[
         result.outcome
@@ -42,4 +54,4 @@ def substitution_view(result: Substitution, brief: bool = False) -> View:
     html += div(
         words(ending), f"background-color:{SHADE if result.outcome == 'value' else BAD};padding:4px 10px;margin-top:4px"
     )
-    return View(safe("\n".join([*lines, ending])), html)
+    return View(safe("\n".join([*lines, ending, counts])), html + div(code(counts), f"{FAINT};padding:2px 10px"))

@@ -10,8 +10,10 @@ from envkernel.models.alternatives.comparison import compare
 from envkernel.models.alternatives.derivation import derive
 from envkernel.models.errors.report import Failure
 from envkernel.models.live.tables import LARGE, all_tables
+from envkernel.models.recordings.calltree import CallTree
 from envkernel.models.recordings.quiz import make_quiz
 from envkernel.models.recordings.recorder import record
+from envkernel.models.running.sandbox import sandboxed
 
 from ..support import Cells, pending
 from .data import BLANK, Procedure, reachable_frames
@@ -164,6 +166,28 @@ def new_session():
     return session
 
 
+def tally_of(calls):
+    return len(calls), max((depth for *_, depth in calls), default=0)
+
+
+def check_calls(recording, calls, names):
+    tree, drawn = CallTree(recording), {}
+    for waiter, chains in [(None, tree.roots), *((node.name, node.children) for node in tree.nodes)]:
+        for chain in chains:
+            for before, node in zip([None, *chain], chain, strict=False):
+                drawn[node.name] = (before.name, True) if before else (waiter, False)
+    if "" not in drawn:
+        agree("the call tree", drawn, {names[frame]: (names.get(outer), is_tail) for frame, outer, is_tail, _ in calls})
+    agree("the counts", tuple(recording.tally), tally_of(calls))
+
+
+def check_counts(session, forms, dynamic, calls):
+    """Past the limit of a recording they must stay exact."""
+    with sandboxed(session, 1000):
+        recording = record(session, forms, 4, dynamic, calls_only=True).recording
+    agree("the counts of a shortened tree", tuple(recording.tally), tally_of(calls))
+
+
 def check_program(cells, dynamic, trials=True):
     """Each cell is run plainly in one session and recorded in another. Gives the number of steps compared."""
     judge, plain, recorded, compared = Judge(), new_session(), new_session(), 0
@@ -183,11 +207,13 @@ def check_program(cells, dynamic, trials=True):
         check_changes(plain, before, state_of(judge))
         check_tables(plain, judge)
         forms = recorded.read(Source("cell", cell))
+        check_counts(recorded, forms, dynamic, judge.calls)
         if trials and cell is cells[1]:
             check_trials(recorded, forms)
         recording = record(recorded, forms, dynamic=dynamic).recording
         names = {frame: name for frame, name in names.items() if frame in before}
         check_recording(recording, steps, judge.frames[old:], names)
+        check_calls(recording, judge.calls, names)
         check_quiz(recording, names)
         compared += len(steps)
     return compared

@@ -54,6 +54,7 @@ class Judge:
     def run(self, source, dynamic):
         """Gives the steps, and the value's text or None after an error."""
         self.dynamic, self.steps, top = dynamic, [], Place(self.globals)
+        self.calls, self.running = [], []  # Each call's frame, the call around or before it, and its depth.
         self.step("Start", top)
         try:
             for form in read(source):
@@ -113,7 +114,7 @@ class Judge:
 
     def evaluate(self, expression, place):
         """Each turn of the loop is one expression in tail position."""
-        has_entered = False
+        has_entered, depth = False, len(self.running)
         while isinstance(expression, list | TailCall):
             before = place
             if isinstance(expression, TailCall):
@@ -124,9 +125,15 @@ class Judge:
                 operator, *arguments = self.operands(expression, place)
                 expression = TailCall(operator, arguments)
             has_entered |= place is not before
+            if place.call is place.frame and place.call is not before.call:
+                self.calls.append(
+                    (place.call, self.running[-1] if self.running else None, len(self.running) > depth, depth + 1)
+                )
+                self.running[depth:] = [place.call]
         value = expression
         if isinstance(expression, Name):
             value = BUILTINS.get(expression) or self.holder(expression, place.frame).names[expression]
+        del self.running[depth:]
         if has_entered:
             self.step("Return", self.waiting[-1][0] if self.waiting else Place(self.globals), value)
         return value

@@ -51,6 +51,12 @@ def test_an_interrupt_says_where_the_program_was(kernel):
     assert [line.split("  at")[0].strip() for line in ran.reply["traceback"][-2:]] == ["(spin 7)", "(outer 7)"]
 
 
+def test_interrupted_growth_keeps_its_points(kernel):
+    ran = kernel.interrupt("(define (f n) (if (> n 2) (f n)))\n(display 0)\n%growth (f n) for n from 1 to 9")
+    assert ran.reply["ename"] == "Interrupted"
+    assert any("Stopped at n = 3" in each["data"]["text/plain"] for each in ran.contents("display_data"))
+
+
 def test_an_interrupted_recording_can_still_be_stepped(kernel):
     ran = kernel.interrupt("%%step --limit 100000\n(display 0) (let loop ((i 0)) (loop (+ i 1)))")
     texts = [each["data"]["text/plain"] for each in ran.contents("display_data")]

@@ -85,7 +85,8 @@ def test_a_recursive_process_grows_and_shrinks(cells):
 def test_the_two_orders(cells):
     cells("(define (p) (p)) (define (test x y) (if (= x 0) 0 y)) (define (sq x) (* x x))")
     assert rewritten(cells, "(test 0 (p))", normal=True).result == "0"
-    assert rewritten(cells, "(test 0 (p))", limit=30).result == "No value after the limit of 30 steps"
+    assert "The term repeats: it is that of step 0" in rewritten(cells, "(test 0 (p))").result
+    assert rewritten(cells, "(let go ((i 0)) (go (+ i 1)))", limit=30).result == "No value after the limit of 30 steps"
     assert lines(rewritten(cells, "(sq (+ 1 2))", normal=True))[1] == "(* (+ 1 2) (+ 1 2))"
 
 

@@ -17,10 +17,11 @@ VIEWS = [
     f"%lookup |{NASTY}| in g",
     "%diagram",
     "g",
+    f"%growth {CALL} for |n{NASTY}| from 1 to 2",
     f"(check {CALL} 1)",
     f"(set! |{NASTY}| '|<x-bad>|)",
 ]
-VIEWS += [f"%%{magic}\n{CALL}" for magic in ("diagram", "step", "quiz", "substitute", "derive", "compare")]
+VIEWS += [f"%%{magic}\n{CALL}" for magic in ("diagram", "step", "calls", "quiz", "substitute", "derive", "compare")]
 
 
 class Reading(HTMLParser):

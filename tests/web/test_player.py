@@ -101,6 +101,16 @@ def test_pointing_lights_a_name_a_chain_and_an_arrows_ends(play):
     expect(lit(page).locator(".ek-box")).to_have_count(2)
 
 
+def test_the_call_tree_keeps_in_step(play):
+    page = play(SHADOWING)
+    press(page, "Calls")
+    go_to(page, "Apply inner")
+    expect(page.locator(".ek-current text:visible")).to_have_text(["E2", "(inner 5)"])
+    expect(page.locator("svg text:visible", has_text="⇒")).to_have_count(0)
+    press(page, "Next")
+    expect(page.locator(".ek-dead text:visible")).to_have_text(["E2", "(inner 5) ⇒ 15"])
+
+
 def test_markup_in_a_program_stays_text(play):
     nasty = "</script><img src=x onerror=alert(1)>"
     page = play(f'(define (|{nasty}| |<b>|) (display "😀{nasty}") |<b>|) (|{nasty}| "<u>")')

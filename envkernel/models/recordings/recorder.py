@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...data.errors import Stop
@@ -22,23 +21,18 @@ from ..live.calls import activation
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences, titles
+from .counting import Body, Counter, Tally, place_of_call
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
 from .recording import Lookup, Origin, Recording, Step
 from .sentences import Sentence
+from .trigger import Trigger
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
 _FINE_STEPS_PER_STEP = 20
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
-
-
-@dataclass
-class _Body:
-    """Frames that will all return one value: the first, and those reached from it by tail calls."""
-
-    frames: list[int]
 
 
 def _site(node: Node, frame: Frame) -> Span | None:
@@ -53,7 +47,14 @@ def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Recorder(Observer):
-    def __init__(self, session: Session, limit: int, tap: Tap) -> None:
+    """With `calls_only` it leaves out lookups and subexpressions, and past its limit goes on counting calls."""
+
+    def __init__(self, session: Session, limit: int, tap: Tap, calls_only: bool = False) -> None:
+        self.sees_expressions = not calls_only
+        self.tally = Tally()
+        self.counter: Counter | None = None
+        self.notes: list[str] = []
+        self._first_calls: dict[object, int] = {}
         self.machine, self.names = session.machine, session.names
         self.limit, self.tap = limit, tap
         self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
@@ -94,6 +95,8 @@ class Recorder(Observer):
                 [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."],
                 span,
             )
+            if not self.sees_expressions:
+                machine.observer = self.counter = Counter(machine, self.tally, self)
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
         """The last step."""
@@ -113,16 +116,16 @@ class Recorder(Observer):
     @_whole
     def evaluating(self, node: Node) -> Any:
         self.trees.add(node)
-        if node.rule in ("variable", "constant", "quote") or not node.form:
+        if node.rule in ("variable", "constant", "quote") or not node.form or not self.sees_expressions:
             return None
         code = sentences.excerpt(text_of(node.form))
         self.step([f"Evaluate {code} in ", self._item(visible(self.machine.frame))], node.span, fine=True)
         return (node, code) if node.rule == "application" and not self._in_tail_position() else None
 
-    def _in_tail_position(self) -> _Body | None:
+    def _in_tail_position(self) -> Body | None:
         k = self.machine.k
         token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
-        return token if isinstance(token, _Body) else None
+        return token if isinstance(token, Body) else None
 
     def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
@@ -135,6 +138,8 @@ class Recorder(Observer):
 
     @_whole
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
+        if not self.sees_expressions:
+            return
         name, _, _, found, text, _ = self._search(ref, holder, value, is_set=False)
         if text:
             is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
@@ -161,7 +166,8 @@ class Recorder(Observer):
             return None
         if procedure:
             self.trees.add(procedure.code)
-        body = self._in_tail_position()
+        running = self._in_tail_position()
+        body = running or Body()
         number, parent = self._item(frame), self._item(visible(frame[PARENT]))
         label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
         is_direct = not caller[SCOPE].builtin and self._relayed is not call
@@ -173,8 +179,13 @@ class Recorder(Observer):
             origin = origin._replace(
                 caller=calling,
                 forcer=self._item(visible(forcer)) if forcer else None,
-                tail=bool(body and calling in body.frames and activation(caller)),
+                tail=bool(calling in body.frames and activation(caller)),
+                place=(place := place_of_call(machine.k)),
+                repeats=None
+                if (first := self._first_calls.setdefault(titles.likeness(procedure, frame), number)) == number
+                else first,
             )
+            self.tally, body.call, body.depth = self.tally.with_call(place), number, place.depth
         self.origins[number] = origin
         rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
         sentence = sentences.new_frame(
@@ -189,14 +200,13 @@ class Recorder(Observer):
         self.step(sentence, origin.site, value=frame)
         if scope.kind == "named let":
             return None
-        if body:
-            body.frames.append(number)
-        return None if body else _Body([number])
+        body.frames.append(number)
+        return None if running else body
 
     @_whole
     def finished(self, token: Any, value: Value) -> None:
         text = sentences.value_text(value)
-        if not isinstance(token, _Body):
+        if not isinstance(token, Body):
             node, code = token
             self.step([f"{code} gives {text}"], node.span, fine=True, value=value, returning=True)
             return
@@ -278,11 +288,14 @@ class Recorder(Observer):
         )
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
+        for number, text in self.counter.results.items() if self.counter else ():
+            self.origins[number] = self.origins[number]._replace(returns=((self.now - 1, text),))
         deaths = self.holdings.deaths(self.now - 1)
         return Recording(
             tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
-            self.tap.text, tuple(notes), dynamic, tuple(self.lookups), not self.cut,
+            self.tap.text, (*self.notes, *notes), dynamic, tuple(self.lookups), not self.cut,
             mentions_in(self.trees.roots, self.machine.runtime.globals),
+            (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
         )  # fmt: skip
 
     def _write_global_history(self) -> None:
@@ -304,22 +317,43 @@ class Run(NamedTuple):
 
 
 def record(
-    session: Session, forms: list[Form], limit: int | None = None, dynamic: bool = False, quiet: bool = False
+    session: Session,
+    forms: list[Form],
+    limit: int | None = None,
+    dynamic: bool = False,
+    quiet: bool = False,
+    trigger: Trigger | None = None,
+    calls_only: bool = False,
 ) -> Run:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
-    runtime, names = session.runtime, session.names
+    runtime, names, machine = session.runtime, session.names, session.machine
     tap = Tap(runtime.host, quiet)
-    recorder = Recorder(session, limit or runtime.limits.steps, tap)
+    recorder = Recorder(session, limit or runtime.limits.steps, tap, calls_only)
     value, failure, slot = UNSPECIFIED, None, None
+
+    def start() -> None:
+        recorder.notes += [f"The recording starts at {trigger.event}."] if trigger else []
+        recorder.step([f"Run unrecorded until {trigger.event}"] if trigger else ["Start in ", GLOBAL], None)
+        machine.observer = recorder
+
     with names.frozen(recorder.frames):
         try:
-            recorder.step(["Start in ", GLOBAL], None)
-            runtime.host, session.machine.observer = tap, recorder
+            if trigger:
+                trigger.on_start, machine.engine.awaited = start, trigger
+                machine.engine.discard_all()
+            else:
+                start()
+            runtime.host = tap
             value = session.run(forms, dynamic)
         except Failure as error:
             failure = error
         finally:
-            runtime.host, session.machine.observer = tap.host, None
+            runtime.host, machine.observer, machine.engine.awaited = tap.host, None, None
+            if trigger:
+                trigger.unmark()
+        if trigger and not recorder.steps:
+            recorder.notes.append(trigger.why_not)
+            recorder.step([trigger.why_not], None)
         if not recorder.ended:
             shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
             slot = recorder.graph.slot(value, recorder.now) if shown else None

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...data.source import Span
 from ..live.tables import Binding, FrameTable, Tables
+from .counting import Place, Tally
 from .graph import GLOBAL, History, Item, Slot
 from .mentions import Mention
 from .texts import slot_text
@@ -46,6 +47,8 @@ class Origin(NamedTuple):
     forcer: int | None = None
     tail: bool = False
     returns: tuple[tuple[int, str], ...] = ()
+    place: Place | None = None  # For a call's frame.
+    repeats: int | None = None  # The frame of the first call of the same procedure with equal arguments.
 
 
 class Lookup(NamedTuple):
@@ -75,6 +78,9 @@ class Recording:
     lookups: tuple[Lookup, ...] = ()
     complete: bool = True
     mentions: tuple[Mention, ...] = ()
+    tally: Tally = field(default_factory=Tally)
+    counts_all: bool = True  # Whether the tally goes on past where the recording stops.
+    start_notes: tuple[str, ...] = ()  # Those of the notes that say where it starts.
 
     @property
     def last(self) -> int:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from ...data.equality import eqv_key
 from ...data.frames import FIRST_SLOT, SCOPE, Frame
 from ...data.heap import holds_others
-from ...data.printer import glimpse, symbol_text
+from ...data.printer import glimpse, symbol_text, to_text
 from ...data.procedures import Closure, Procedure
 from ...data.values import NIL, Pair, Symbol, Value, split_list
 from ...runtime import lookup
@@ -13,6 +14,7 @@ from ..live.calls import argument_text
 from .sentences import excerpt
 
 _WIDTH, _DIGITS = 16, 7
+_LONGEST_COMPARED = 300
 _MOST_ARGUMENTS = 8
 
 
@@ -45,6 +47,16 @@ def called_as(call: Node, procedure: Value, caller: Frame) -> str:
     if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
         return symbol_text(operator.name.name)
     return "lambda"
+
+
+def likeness(procedure: Value, frame: Frame) -> object:
+    """The same for two calls of one procedure whose arguments were equal at the time."""
+
+    def key(value: Value) -> object:
+        text = to_text(value, limit=_LONGEST_COMPARED)
+        return text if len(text) < _LONGEST_COMPARED and "#<" not in text else (eqv_key(value), text)
+
+    return (procedure, *map(key, frame[FIRST_SLOT : FIRST_SLOT + frame[SCOPE].parameters]))
 
 
 def title(frame: Frame, name: str, call: Node, is_direct: bool) -> str:

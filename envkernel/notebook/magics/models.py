@@ -18,15 +18,21 @@ from .registry import FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_o
     "%%substitute",
     Flag("--order", "With normal, operands are substituted without being evaluated.", "applicative|normal"),
     Flag("--brief", "Leave out the steps that only decide a conditional."),
+    Flag("--shape", "Show only the lines that give the shape of the process, as the book's figure 1.3 does."),
+    Flag("--full", "Go on inside lambda, to the normal form."),
     FRESH,
     LIMIT,
 )
 def _substitute(notebook: Workspace, call: Invocation) -> None:
     """Rewrites the last expression step by step, by substitution."""
     result = substitute(
-        session_for(notebook, call), code_of(call), limit_of(call), call.flags.get("--order") == "normal"
+        session_for(notebook, call),
+        code_of(call),
+        limit_of(call),
+        call.flags.get("--order") == "normal",
+        full="--full" in call.flags,
     )
-    notebook.outlet.display(substitution_view(result, "--brief" in call.flags))
+    notebook.outlet.display(substitution_view(result, "--brief" in call.flags, "--shape" in call.flags))
 
 
 @magic("%%derive", SCOPE, FRESH, LIMIT, Flag("--save", "Write the tree as a LaTeX document as well.", "FILE.tex"))

@@ -1,20 +1,22 @@
-"""Magics that draw: diagrams, the stepper and the quiz."""
+"""Magics that draw: diagrams, call trees, the stepper and the quiz."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
+from ...models.recordings.calltree import CallTree
 from ...models.recordings.quiz import make_quiz
 from ...models.recordings.recorder import Run, record
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
-from ...views.diagram import Diagram
-from ...views.player import diagram_view, stepper_page, stepper_view
+from ...views.diagram import CallPicture, Diagram
+from ...views.player import calls_view, diagram_view, stepper_page, stepper_view
 from ...views.quiz import blank_quiz
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
 from .registry import ALL, FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
+from .starting import FROM, WHEN, trigger_of
 
 _LIVE = Flag("--live", "Leave out what is no longer reachable.")
 _SAVE_SVG = Flag("--save", "Write the picture to a file as well.", "FILE.svg")
@@ -27,8 +29,9 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
         save(notebook, path, view.svg)
 
 
-def _record(notebook: Workspace, call: Invocation, quiet: bool = False) -> Run:
-    run = record(session_for(notebook, call), code_of(call), limit_of(call), is_dynamic(call), quiet)
+def _record(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> Run:
+    session, forms = session_for(notebook, call), code_of(call)
+    run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), calls_only)
     notebook.quiet = True
     if run.failure and run.failure.report.title == "Syntax error" and len(run.recording.steps) <= 2:
         raise run.failure
@@ -48,7 +51,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
     _draw(notebook, call, snapshot(session, value_meant(session, call.arguments) if call.arguments else None), path)
 
 
-@magic("%%diagram", FRESH, _LIVE, SCOPE, LIMIT, _SAVE_SVG, ALL)
+@magic("%%diagram", FRESH, _LIVE, SCOPE, LIMIT, FROM, WHEN, _SAVE_SVG, ALL)
 def _diagram(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
@@ -63,6 +66,8 @@ def _diagram(notebook: Workspace, call: Invocation) -> None:
     _LIVE,
     SCOPE,
     LIMIT,
+    FROM,
+    WHEN,
     Flag("--save", "Write a stepper that needs no kernel; or with .svg, the last picture.", "FILE.html"),
     ALL,
 )
@@ -75,6 +80,18 @@ def _step(notebook: Workspace, call: Invocation) -> None:
     notebook.outlet.display(view)
     if path:
         save(notebook, path, stepper_page(view) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
+    _finish(notebook, run)
+
+
+@magic("%%calls", FRESH, LIMIT, FROM, WHEN, _SAVE_SVG)
+def _calls(notebook: Workspace, call: Invocation) -> None:
+    """Runs the cell once, for real, and draws who called whom, with a count of the calls."""
+    path = file_of(call, ".svg")
+    run = _record(notebook, call, calls_only=True)
+    view = calls_view(CallPicture(CallTree(run.recording)))
+    notebook.outlet.display(view)
+    if path:
+        save(notebook, path, view.svg)
     _finish(notebook, run)
 
 

@@ -106,7 +106,7 @@ class Analysis:
         if node not in self._inlined:
             [variable] = node.parts[0].scope.variables.values()
             turns = [call for call in self.tail_calls(code.body) if self.target(call) is code]
-            fits = not variable.assigned and not self.captures(code.body)
+            fits = not (variable.assigned or code.traced or self.captures(code.body))
             self._inlined[node] = fits and self._uses(variable, code.body) == len(turns)
         return code if self._inlined[node] else None
 

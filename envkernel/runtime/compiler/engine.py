@@ -15,6 +15,7 @@ from ...syntax.core import Call, Compilable, Let, Node
 from .. import control, failures
 from ..continuation import DEPTH, HALT
 from ..machine import Machine, Step
+from ..observer import Awaited
 from .analysis import Uncompilable
 from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
@@ -35,6 +36,7 @@ _NEVER = -(1 << 62)
 class Engine:
     def __init__(self, machine: Machine) -> None:
         self.machine, self.runtime = machine, machine.runtime
+        self.awaited: Awaited | None = None
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
         self._room = _SHORT_STACK
@@ -82,7 +84,10 @@ class Engine:
         return code if self.is_ready(code, _REMAINDER_PATIENCE) else None
 
     def _compile(self, code: Compilable) -> None:
-        if code.traced and any(each.code is code for each in self.runtime.traced):
+        if (self.awaited and self.awaited.bars(code)) or (
+            code.traced and any(each.code is code for each in self.runtime.traced)
+        ):
+            code.heat = 0
             return
         try:
             run = with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog.tidy)

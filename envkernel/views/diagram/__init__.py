@@ -5,6 +5,7 @@ selection (what to draw) -> tree (what hangs from what) -> ordering -> placement
 A recording is laid out once, from all that it will ever hold, so nothing moves between steps.
 """
 
+from .calls import CallPicture
 from .diagram import Diagram
 
-__all__ = ["Diagram"]
+__all__ = ["CallPicture", "Diagram"]

@@ -27,6 +27,8 @@ _ROLES = {
     "code": 'class="code" fill="#f1f2f4" stroke="none"',
     "letter": 'class="code" fill="#f1f2f4" stroke="currentColor" stroke-width="0.9"',
     "tag": 'class="tag" fill="#ffe9c2" stroke="currentColor" stroke-width="0.7"',
+    "repeat": 'class="tag" fill="#ffe9c2"',
+    "branch": 'fill="none" stroke-width="1.1"',
     "rule": 'stroke-width="0.5"',
     "wall": 'stroke-width="1"',
     "plain": _INK,

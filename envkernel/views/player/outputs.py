@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...models.recordings.recording import Recording
-from ..diagram import Diagram
+from ..diagram import CallPicture, Diagram
 from ..markup import FAINT, View, code, cut, folded, note, safe, words
 from .script import script
-from .stored import stored
+from .stored import Data, stored, stored_calls
 
 _MOST_WORDS = 250_000
 _PAGE = """<!doctype html>
@@ -19,14 +19,17 @@ _PAGE = """<!doctype html>
 """
 
 
-def _playable(view: str, diagram: Diagram) -> View:
-    still, data = diagram.view(diagram.recording.last), stored(diagram)
+def _playable(view: str, still: View, data: Data) -> View:
     html = f'<div class="envkernel-final-picture">{still.html}</div>'
     return still._replace(html=html, recording=data, script=script(view, data))
 
 
 def diagram_view(diagram: Diagram) -> View:
-    return _playable("diagram", diagram)
+    return _playable("diagram", diagram.view(diagram.recording.last), stored(diagram))
+
+
+def calls_view(picture: CallPicture) -> View:
+    return _playable("diagram", picture.view(), stored_calls(picture))
 
 
 def _in_words(recording: Recording) -> View:
@@ -43,7 +46,10 @@ def _in_words(recording: Recording) -> View:
 
 
 def stepper_view(diagram: Diagram) -> View:
-    view, listed = _playable("stepper", diagram), _in_words(diagram.recording)
+    view, listed = (
+        _playable("stepper", diagram.view(diagram.recording.last), stored(diagram)),
+        _in_words(diagram.recording),
+    )
     return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="")
 
 

@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 from ...data.collector import collector_paused
 from ...data.source import Source, Span
 from ...models.live.tables import FrameTable
+from ...models.recordings.calltree import CallTree
 from ...models.recordings.recording import FOREVER, Calls, Recording
-from ..diagram import Diagram
+from ..diagram import CallPicture, Diagram
 from ..diagram.pieces import Mark
 from ..markup import cut, safe, safe_in_place
 
@@ -35,8 +36,7 @@ def _marks(marks: list[Mark]) -> list[Data]:
     return [mark._replace(text=safe(mark.text))._asdict() for mark in marks]
 
 
-def _drawing(diagram: Diagram, step: int) -> Data:
-    after_last = diagram.recording.last + 1
+def _drawing(diagram: Diagram | CallPicture, alt: str, after_last: int) -> Data:
     pieces = [
         {**piece._asdict(), "end": min(piece.end, after_last), "name": safe(piece.name), "marks": _marks(piece.marks)}
         for piece in diagram.pieces
@@ -45,7 +45,7 @@ def _drawing(diagram: Diagram, step: int) -> Data:
         "width": round(diagram.width, 1),
         "height": round(diagram.height, 1),
         "scale": round(diagram.scale, 3),
-        "alt": diagram.alt(step),
+        "alt": alt,
         "pieces": pieces,
         "caption": _marks(diagram.caption),
     }
@@ -79,8 +79,8 @@ def _stretch(spans: list[Span]) -> Span:
 
 
 class _Writer:
-    def __init__(self, diagram: Diagram) -> None:
-        self.diagram, self.recording = diagram, diagram.recording
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
         self.calls: list[tuple[int, int]] = []
         self._call_numbers: dict[int, int] = {}
         self._numbers = {0: 0}
@@ -109,8 +109,8 @@ class _Writer:
             }
         return frames
 
-    def procedures(self) -> dict[int, Data]:
-        items = {number: self.recording.histories[number].versions[0] for number in self.diagram.tree.carriers}
+    def procedures(self, diagram: Diagram) -> dict[int, Data]:
+        items = {number: self.recording.histories[number].versions[0] for number in diagram.tree.carriers}
         return {
             number: {"frame": item.link, "free": [*map(safe, item.free)], "code": self._small(item.code)}
             for number, item in items.items()
@@ -157,23 +157,55 @@ class _Writer:
         }
 
 
-@collector_paused()
-def stored(diagram: Diagram) -> Data:
-    """With its steps if the diagram can show any step."""
-    recording, writer = diagram.recording, _Writer(diagram)
-    moves = diagram.selection.step is None
-    data = {
-        "live": diagram.live,
-        "dynamic": recording.dynamic,
-        "step": 0 if moves else recording.last,
-        "drawing": _drawing(diagram, recording.last),
-        "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
-        "frames": writer.frames(with_tables=moves),
-        "procedures": writer.procedures(),
-        **(writer.steps() if moves else {"sources": [], "steps": [], "calls": [], "output": ""}),
-    }
+_NO_STEPS = {"sources": (), "steps": (), "calls": (), "output": ""}
+
+
+def _packed(data: Data) -> Data:
     packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode())
     return {"version": _VERSION, "deflated": base64.b64encode(packed).decode()}
+
+
+def _tree(recording: Recording) -> Data:
+    if not recording.tally.calls:
+        return {}
+    picture = CallPicture(CallTree(recording))
+    ends = {node.frame: node.end for node in picture.tree.nodes if node.end < FOREVER}
+    return {"tree": {"drawing": _drawing(picture, picture.alt, recording.last + 1), "deaths": ends}}
+
+
+@collector_paused()
+def stored(diagram: Diagram) -> Data:
+    """With its steps and its call tree if the diagram can show any step."""
+    recording, writer = diagram.recording, _Writer(diagram.recording)
+    moves = diagram.selection.step is None
+    return _packed(
+        {
+            "live": diagram.live,
+            "dynamic": recording.dynamic,
+            "step": 0 if moves else recording.last,
+            "drawing": _drawing(diagram, diagram.alt(recording.last), recording.last + 1),
+            "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
+            "frames": writer.frames(with_tables=moves),
+            "procedures": writer.procedures(diagram),
+            **({**writer.steps(), **_tree(recording)} if moves else _NO_STEPS),
+        }
+    )
+
+
+def stored_calls(picture: CallPicture) -> Data:
+    recording = picture.tree.recording
+    return _packed(
+        {
+            "live": False,
+            "dynamic": recording.dynamic,
+            "step": recording.last,
+            "deaths": {},
+            "procedures": {},
+            **_NO_STEPS,
+            "drawing": _drawing(picture, picture.alt, recording.last + 1),
+            "frames": _Writer(recording).frames(with_tables=False),
+        }
+    )
 
 
 def unpacked(data: Data) -> Data:

@@ -18,7 +18,8 @@ const LARGEST = 100_000_000;
  *   source: number, start: number, end: number]} Step
  * @typedef {{live: boolean, dynamic: boolean, step: number, drawing: Drawing, deaths: Record<number, number>,
  *   frames: Record<number, Frame>, procedures: Record<number, Procedure>, sources: Source[], steps: Step[],
- *   calls: [frame: number, outer: number][], output: string}} Recording
+ *   calls: [frame: number, outer: number][], output: string,
+ *   tree?: {drawing: Drawing, deaths: Record<number, number>}}} Recording
  * @typedef {(value: any) => boolean} Check
  */
 
@@ -94,6 +95,7 @@ const hasShape = record({
   steps: listOf(tuple(isText, isFlag, isWhole, isWhole, isWhole, isWhole, isWhole, isWhole)),
   calls: listOf(tuple(isWhole, isWhole)),
   output: isText,
+  tree: (tree) => tree === undefined || record({ drawing: isDrawing, deaths: mapOf(isWhole) })(tree),
 });
 
 /** Whether each number that stands for a frame, a call or a source leads to one. @param {Recording} data */

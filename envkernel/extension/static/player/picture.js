@@ -137,7 +137,9 @@ export class Picture {
       const isLink =
         (role === "parent" && parents.has(piece.owner)) ||
         (role === "frame" && chain.length > 0 && things.includes(piece.owner));
-      const isBox = lit.has(piece.owner) && (role === "box" || (role === "code" && pointed?.marks[0].role === "code"));
+      const isBox =
+        lit.has(piece.owner) &&
+        (role === "box" || role === "repeat" || (role === "code" && pointed?.marks[0].role === "code"));
       const isLit = piece === pointed || (isArrow(piece) ? isLink : isBox) || lists(meant, piece);
       const state = isLit ? "lit" : lists(shadowed, piece) ? "shadowed" : null;
       if (node.getAttribute("data-light") === state) continue;

@@ -1,7 +1,7 @@
 // The stepper. It only reads a recording, so it needs no kernel.
 
 import { checkbox, Controls } from "./controls.js";
-import { html, root } from "./dom.js";
+import { button, html, root } from "./dom.js";
 import { chainOf, lightName, pendingAt } from "./meaning.js";
 import { Picture } from "./picture.js";
 import { SourceView } from "./source.js";
@@ -69,12 +69,29 @@ export class Stepper {
     middle.style.setProperty("--lines", String(Math.max(this.source.lines, recording.output ? 7 : 5)));
 
     this.node = root("envkernel-stepper");
-    this.node.append(this.controls.node, this.sentence, middle, this.picture.status, this.tables, this.picture.node);
+    this.calls = recording.tree && new Picture({ ...recording, ...recording.tree, live: false, procedures: {} });
+    this.showsCalls = false;
+    this.tabs = [
+      button("Frames", "Show the environment diagram", () => this.chooseTab(false)),
+      button("Calls", "Show who called whom", () => this.chooseTab(true)),
+    ];
+    const bar = html("div", "ek-tabs", ...(this.calls ? this.tabs : []), this.picture.status);
+    this.node.append(this.controls.node, this.sentence, middle, bar, this.tables, this.picture.node);
+    if (this.calls) {
+      bar.append(this.calls.status);
+      this.node.append(this.calls.node);
+    }
     this.node.tabIndex = 0;
     this.node.role = "group";
     this.node.ariaLabel = "Stepper. The arrow keys move through the steps.";
     this.node.addEventListener("keydown", (event) => this.controls.onKey(event));
     this.controls.chooseStops();
+  }
+
+  /** @param {boolean} showsCalls */
+  chooseTab(showsCalls) {
+    this.showsCalls = showsCalls;
+    this.show(this.controls.step);
   }
 
   /** @param {number} step */
@@ -84,12 +101,15 @@ export class Stepper {
     this.sentence.textContent = sentence;
     this.source.show(step);
     this.state.replaceChildren(...stateAt(this.recording, step));
-    this.picture.node.hidden = wantsTables;
+    this.picture.node.hidden = wantsTables || this.showsCalls;
+    this.tabs.forEach((tab, index) => (tab.ariaPressed = String(this.showsCalls === (index === 1))));
+    if (this.calls) this.calls.node.hidden = !this.showsCalls;
+    if (this.showsCalls) this.calls?.show(step, pendingAt(this.recording, step)[0] ?? null);
     this.picture.show(step, frame);
     this.picture.svg.ariaLabel = `Environment diagram. The current frame is ${this.recording.frames[frame].name}; tick "tables" to read its chain.`;
     if (wantsTables) {
       this.tables.replaceChildren(...tablesAt(this.recording, step));
-    } else if (this.drawn.has(frame)) {
+    } else if (this.showsCalls || this.drawn.has(frame)) {
       this.tables.replaceChildren();
     } else {
       const note = html("div", "ek-label", "The current frame is among those left out of the picture. Its chain:");

@@ -11,6 +11,7 @@ from ....data.values import NIL, TRUE, UNSPECIFIED, Value, make_list, split_list
 from ....runtime.failures import wrong_count
 from ...running.sandbox import Outside
 from .definitions import Definitions
+from .streams import forcing, unfolded_walk
 from .terms import Term, Wrapped, literal
 
 _PRINTERS = ("display", "write", "newline", "write-line", "displayln", "print", "println")
@@ -94,6 +95,17 @@ def apply_builtin(
     unfolds = name in _UNFOLDING and procedure is known.runtime.builtin(name)  # A dialect's may differ.
     if unfolds and (unfolded := _unfold(name, arguments, elements)):
         return unfolded, f"{name} unfolds into its calls"
+    if forced := values and forcing(known, name, values):
+        return forced
+    if procedure is known.runtime.builtin(name) and (walk := unfolded_walk(known, name, [*map(known.as_term, values)])):
+        return walk, f"{name} unfolds by one element"
+    if (
+        type(procedure) is Closure
+        and name.startswith("stream-")
+        and name != "stream-first"
+        and any(map(known.is_made_here, values))
+    ):
+        raise Outside(f"{name} forces promises in a way that is outside the substitution model")
     if "!" in name or name in ("put", "put-coercion"):
         raise Outside(f"{name} changes data, so substitution cannot go on. {WHY_NOT_MUTATION}")
     if name in _PRINTERS and len(values) <= (name != "newline"):

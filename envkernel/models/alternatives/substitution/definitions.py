@@ -9,7 +9,7 @@ from ....data.errors import LimitError
 from ....data.frames import PARENT, SCOPE, Alias, Frame
 from ....data.printer import symbol_text
 from ....data.procedures import Closure, Procedure
-from ....data.values import NIL, UNASSIGNED, Pair, Value, Vector, cons, intern, make_list
+from ....data.values import FALSE, NIL, TRUE, UNASSIGNED, Pair, Promise, Value, Vector, cons, intern, make_list
 from ....syntax.core import Const, Lambda, walk
 from ....syntax.datum import base_symbol, plain
 from ...running.sandbox import Outside
@@ -24,6 +24,10 @@ class Definitions:
     def __init__(self, session: Session) -> None:
         self.runtime = session.runtime
         self.parser = Parser(session.runtime.globals)
+        self.builtins_parser = Parser(session.runtime.builtins)
+        self.journal = session.machine.journal
+        self._lazy: dict[object, Value] = {}  # The promise or stream for each delayed term's identity.
+        self._terms: dict[Value, Term] = {}  # And the other way round.
         self.lifted: dict[str, Term | None] = {}  # None until the definition has been reached.
         self.replacing: set[str] = set()  # Those that stand for a parameter once a define has replaced it.
         # Expanding code makes a cell for each global name in it, bound or not. No lifted name may pass for one.
@@ -64,6 +68,8 @@ class Definitions:
 
     def as_term(self, value: Value) -> Term:
         """A procedure goes by its name where it has one."""
+        if type(value) in (Pair, Promise) and value in self._terms:
+            return self._terms[value]
         if type(value) is Wrapped or not isinstance(value, Procedure):
             return literal(value)
         is_users = type(value) is Closure and not value.code.scope.builtin
@@ -113,12 +119,64 @@ class Definitions:
         found = as_one_procedure((self.meaning(term.detail) or term) if term.kind == "name" else term)
         if found.kind in ("value", "builtin"):
             return found.detail if found.kind == "value" else self.runtime.builtin(found.detail)
+        if found.kind in ("delay", "cons-stream"):
+            return self._lazy.get(found.identity) or self._made_lazy(found)
         if type(found.identity) is Closure:
             return found.identity
         if found.identity not in self._wrapped:
             self._wrapped[found.identity] = Wrapped()
             self._wrapped[found.identity].term = term if term.kind == "name" else found
         return self._wrapped[found.identity]
+
+    def _made_lazy(self, term: Term) -> Value:
+        promise = Promise()
+        promise.box = [FALSE, None]
+        value = self._lazy[term.identity] = (
+            promise if term.kind == "delay" else cons(self.as_value(term.parts[0]), promise)
+        )
+        self._terms[promise] = Term("delay", term.parts[-1:], identity=promise)
+        self._terms[value], self._lazy[promise] = term, promise
+        return value
+
+    def is_made_here(self, value: Value) -> bool:
+        """Whether it is a promise or a stream whose rest is only a term, which the machine could not force."""
+        promise = value.cdr if type(value) is Pair else value
+        return type(promise) is Promise and promise in self._terms
+
+    def delayed(self, promise: Promise) -> Term | None:
+        """The expression of a promise that has not been forced, if the user wrote it."""
+        if promise in self._terms:
+            return self._terms[promise].parts[0]
+        state, thunk = promise.box
+        return self.lambda_of(thunk).parts[0] if state is FALSE and not thunk.code.scope.builtin else None
+
+    def remember(self, promise: Promise, term: Term) -> Term:
+        """The value of a promise whose expression has come to `term`, unless that has forced it meanwhile."""
+        if self.journal and promise.box[0] is not TRUE:
+            self.journal.protect(promise)
+            promise.box[:] = TRUE, self.as_value(term)
+        return self.as_term(promise.box[1])
+
+    def text_of(self, text: str) -> Term | None:
+        """The lambda that a name stands for, if it is one of the user's procedures."""
+        meaning = self.meaning(text)
+        value = meaning.detail if meaning and meaning.kind == "value" else None
+        if type(value) is Closure and not value.code.scope.builtin:
+            try:
+                return self.lambda_of(value)
+            except Outside:
+                self._lambdas.pop(value, None)
+        return meaning if meaning and meaning.kind == "lambda" else None
+
+    def is_recursive(self, text: str) -> bool:
+        """Whether its lambda names it, perhaps through other procedures."""
+        seen: set[str] = set()
+        todo = [text]
+        for each in todo:
+            free = found.free if (found := self.text_of(each)) else frozenset()
+            todo += free - seen
+            seen |= free
+        return text in seen
 
 
 def _has_alias(datum: Value) -> bool:

@@ -14,7 +14,16 @@ from .definitions import Definitions
 from .printing import procedures_in
 from .terms import Term, all_names, fresh, rename
 
-_KEYWORDS = {"block": "let", "named let": "let", "outside": "let", "clause": "=>", "call": "", "name": "", "data": ""}
+_KEYWORDS = {
+    "block": "let",
+    "named let": "let",
+    "outside": "let",
+    "clause": "=>",
+    "call": "",
+    "name": "",
+    "data": "",
+    "force": "",
+}
 
 
 class Hygiene:

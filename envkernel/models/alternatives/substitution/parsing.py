@@ -40,8 +40,8 @@ class Parser:
         word, rest = self.keyword(datum, bound), _items(datum.cdr)
         if not word:
             return Term("call", self._all(_items(datum), bound))
-        if word in ("if", "and", "or", "when", "unless", "set!"):
-            return Term(word, self._all(rest, bound))
+        if word in ("if", "and", "or", "when", "unless", "set!", "delay", "cons-stream", "stream-cons"):
+            return Term(word.replace("stream-cons", "cons-stream"), self._all(rest, bound))
         if word in ("quote", "quasiquote"):
             return literal(rest[0]) if word == "quote" else self._template(rest[0], bound)
         if word == "begin":

@@ -95,6 +95,8 @@ class Printer:
         if kind == "data":
             return to_text(term.detail, limit=_LONGEST_DATUM)
         parts = [part(index) for index in range(len(term.parts))]
+        if kind == "force":
+            return parts[0]
         if kind == "outside":  # What would have been put into it stands around it instead.
             put: list[Tree] = [[old, new] for old, new in zip(term.detail.names, parts, strict=True) if old != new]
             return ["let", put, _source_tree(term.detail.datum)] if put else _source_tree(term.detail.datum)

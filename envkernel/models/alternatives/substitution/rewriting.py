@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -46,12 +47,15 @@ class Rewriter:
         self.way = -1 if known.runtime.globals.dialect.backwards else 1
         self.printer = Printer(known)
         self.hygiene = Hygiene(known)
+        self.applied: Counter[str] = Counter()
         self.whole = literal(UNSPECIFIED)
 
     def is_value(self, term: Term) -> bool:
         """The name of a procedure counts as a value, as it does in the book."""
+        if term.kind == "cons-stream":
+            return self.is_value(term.parts[0])
         if term.kind != "name":
-            return term.kind in ("value", "lambda", "builtin")
+            return term.kind in ("value", "lambda", "builtin", "delay")
         meaning = self.known.meaning(term.detail)
         return bool(
             meaning
@@ -79,7 +83,7 @@ class Rewriter:
             return range(1, 1 if self.normal else 2)
         if kind in ("and", "or", "begin"):
             return range(size > 1 and term.parts[0].kind != "define")
-        return range(kind in ("if", "when", "unless", "case", "clause"))
+        return range(kind in ("if", "when", "unless", "case", "clause", "cons-stream", "force"))
 
     def find(self, term: Term) -> tuple[int, ...]:
         """The path to the next part to reduce."""
@@ -97,14 +101,22 @@ class Rewriter:
     def _is_settled(self, term: Term) -> bool:
         return term.kind == "else" or self.is_value(term)
 
-    def step(self, term: Term, path: tuple[int, ...]) -> Reduction:
+    def reduce(self, term: Term) -> Reduction:
+        return _RULES[term.kind](self, term)
+
+    def _settled(self, term: Term) -> Term:
+        is_done = term.kind == "force" and self.is_value(term.parts[0])
+        return self.known.remember(term.detail, term.parts[0]) if is_done else term
+
+    def step(self, term: Term, path: tuple[int, ...], reduce: Callable[[Term], Reduction]) -> Reduction:
         self.whole, outer = term, []
         for index in path:
             outer.append(term)
             term = term.parts[index]
-        term, note = _RULES[term.kind](self, term)
+        term, note = reduce(term)
+        term = self._settled(term)
         for around, index in zip(outer[::-1], path[::-1], strict=True):
-            term = around.with_part(index, term)
+            term = self._settled(around.with_part(index, term))
         renamings: list[str] = []
         term = self.hygiene.sound(term, renamings)
         return Reduction(term, f"{note.removesuffix('.')}. {' '.join(renamings)}" if renamings else note)
@@ -164,10 +176,13 @@ class Rewriter:
                 *arguments[:required],
                 *([rest_list(self.known, arguments[required:], not self.normal)] if operator.detail else []),
             ]
+            self.applied[label.removeprefix("the ")] += 1
             return self._put(operator.parts[0], dict(zip(operator.names, values, strict=True)), f"apply {label}")
         if not isinstance(operator, Procedure):
             raise ProgramError(f"{self._show(term.parts[0])} is not a procedure, so it cannot be called")
-        return Reduction(*apply_builtin(self.known, self.run, operator, list(arguments)))
+        reduction = Reduction(*apply_builtin(self.known, self.run, operator, list(arguments)))
+        self.applied[self._show(term.parts[0])] += 1
+        return reduction
 
     def _let(self, term: Term) -> Reduction:
         return self._put(term.parts[-1], dict(zip(term.names, term.parts, strict=False)), term.kind)

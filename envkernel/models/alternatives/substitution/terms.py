@@ -71,7 +71,9 @@ def literal(value: Value) -> Term:
 
 
 def as_one_procedure(term: Term) -> Term:
-    return replace(term, identity=object()) if term.kind == "lambda" and term.identity is None else term
+    """Likewise for a promise or a stream."""
+    is_new = term.kind in ("lambda", "delay", "cons-stream") and term.identity is None
+    return replace(term, identity=object()) if is_new else term
 
 
 def sequence(parts: list[Term] | tuple[Term, ...]) -> Term:
@@ -131,7 +133,7 @@ def rename_where_delayed(term: Term, old: str, new: str) -> Term:
     """Rename only the uses of `old` that evaluating `term` does not itself reach, such as those in a lambda."""
     if old not in term.free:
         return term
-    if term.kind in ("lambda", "outside"):
+    if term.kind in ("lambda", "outside", "delay", "cons-stream"):
         return substitute_in(term, {old: name(new)}, [])
     parts = [
         part if old in term.bound_in(i) else rename_where_delayed(part, old, new) for i, part in enumerate(term.parts)

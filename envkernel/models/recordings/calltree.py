@@ -1,0 +1,89 @@
+"""A recording's calls as a tree: who waited for whom."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ...data.printer import count
+from .recording import FOREVER, Recording
+
+_MOST_CALLS, _WHEN_SHORTENED = 250, 60
+_LONGEST_CHAIN, _START_OF_CHAIN, _END_OF_CHAIN = 14, 8, 3
+
+
+@dataclass(eq=False)
+class CallNode:
+    """`children` has a chain for each call that it waited for: that call, and the tail calls that followed it.
+
+    A node with no `name` stands for tail calls that are left out. `repeats` names an earlier, equal call.
+    """
+
+    frame: int
+    name: str
+    call: str
+    result: str = ""
+    repeats: str = ""
+    start: int = 0
+    end: int = FOREVER
+    children: list[list[CallNode]] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return f"{self.call} ⇒ {self.result}" if self.result else self.call
+
+
+def _nodes(chains: list[list[CallNode]]) -> list[CallNode]:
+    found = [node for chain in chains for node in chain]
+    for node in found:
+        found += [each for chain in node.children for each in chain]
+    return found
+
+
+class CallTree:
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
+        self.roots: list[list[CallNode]] = []
+        chains: dict[int, list[CallNode]] = {}
+        for frame, origin in recording.origins.items():
+            if origin.place:
+                outer, is_tail, _ = origin.place
+                node, before = self._node(frame), chains.get(-1 if outer is None else outer)
+                if before and is_tail:
+                    before[-1].end = node.start
+                    chain = before
+                else:
+                    waiter = next(each for each in reversed(before) if each.frame == outer) if before else None
+                    (waiter.children if waiter else self.roots).append(chain := [])
+                chain.append(node)
+                chains[frame] = chain
+        self._shorten()
+        self.nodes = _nodes(self.roots)
+
+    def _node(self, frame: int) -> CallNode:
+        recording, origin = self.recording, self.recording.origins[frame]
+        end, result = origin.returns[-1] if origin.returns else (FOREVER, "")
+        repeats = "" if origin.repeats is None else recording.names[origin.repeats]
+        return CallNode(
+            frame, recording.names[frame], origin.call, result, repeats, recording.histories[frame].steps[0], end
+        )
+
+    def _shorten(self) -> None:
+        for chain in [*self.roots, *(chain for node in _nodes(self.roots) for chain in node.children)]:
+            if len(chain) > _LONGEST_CHAIN:
+                gone = chain[_START_OF_CHAIN:-_END_OF_CHAIN]
+                gap = CallNode(-1, "", f"… {len(gone):,} more tail calls", start=gone[0].start, end=gone[-1].end)
+                chain[_START_OF_CHAIN:-_END_OF_CHAIN] = [gap]
+        nodes = sorted(_nodes(self.roots), key=lambda node: node.start)
+        if len(nodes) > _MOST_CALLS:
+            cut = nodes[_WHEN_SHORTENED].start
+            for chains in [self.roots, *(node.children for node in nodes)]:
+                chains[:] = [[node for node in chain if node.start < cut] for chain in chains if chain[0].start < cut]
+
+    @property
+    def caption(self) -> str:
+        (calls, depth), shown = self.recording.tally, sum(bool(node.name) for node in self.nodes)
+        if not calls:
+            return "0 calls: the cell applied none of your procedures."
+        so_far = "" if self.recording.counts_all else " in the part that was recorded"
+        rest = f" {calls - shown:,} of them {'is' if calls - shown == 1 else 'are'} not shown." if shown < calls else ""
+        return f"{count(calls, 'call')}{so_far}; the greatest depth is {depth:,}.{rest}"

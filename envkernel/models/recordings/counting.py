@@ -1,0 +1,77 @@
+"""Counting the calls of the user's procedures, and how deep they go. A tail call adds no depth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ...data.frames import SCOPE, Frame
+from ...data.values import Value
+from ...runtime.continuation import NODE, STATE, Link, links
+from ...runtime.machine import Machine
+from ...runtime.modes import REPORT
+from ...runtime.observer import Observer
+from ...syntax.core import Node
+from . import sentences
+
+
+@dataclass
+class Body:
+    """Frames that will all return one value: the first, and those reached from it by tail calls.
+
+    `call` is the latest of them that is a call's, and `depth` the depth of that call.
+    """
+
+    frames: list[int] = field(default_factory=list)
+    call: int | None = None
+    depth: int = 0
+
+
+class Place(NamedTuple):
+    """A call's place in the tree: under the call that waits for it, or `is_tail` after the one that it replaces."""
+
+    outer: int | None
+    is_tail: bool
+    depth: int
+
+
+class Tally(NamedTuple):
+    calls: int = 0
+    depth: int = 0
+
+    def with_call(self, place: Place) -> Tally:
+        return Tally(self.calls + 1, max(self.depth, place.depth))
+
+
+def place_of_call(k: Link) -> Place:
+    is_tail = True
+    for link in links(k):
+        if link[NODE] is not REPORT:
+            is_tail = False
+        elif type(body := link[STATE][1]) is Body and body.depth:
+            return Place(body.call, is_tail, body.depth + (not is_tail))
+    return Place(None, False, 1)
+
+
+class Counter(Observer):
+    """It may take over from a recorder, and then notes the `results` of the calls that were pending."""
+
+    sees_all = False
+
+    def __init__(self, machine: Machine, tally: Tally, recorder: Observer | None = None) -> None:
+        self.machine, self.tally, self.recorder = machine, tally, recorder
+        self.results: dict[int, str] = {}
+
+    def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
+        if frame[SCOPE].kind != "call" or frame[SCOPE].builtin:
+            return None
+        place = place_of_call(self.machine.k)
+        self.tally = self.tally.with_call(place)
+        return None if place.is_tail else Body(depth=place.depth)
+
+    def stands_for(self, observer: Observer) -> bool:
+        return observer is self.recorder
+
+    def finished(self, token: Any, value: Value) -> None:
+        if type(token) is Body:
+            self.results.update(dict.fromkeys(token.frames, sentences.result_text(value)))
