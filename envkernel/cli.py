@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from functools import partial
 from pathlib import Path
 
 from . import __version__, shipped
@@ -46,7 +47,7 @@ def _complain(report: Report) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    session = Session(_Terminal(), Limits(), options.dialect, python=True)
+    session = Session(_Terminal(), Limits(seconds=options.seconds), options.dialect, python=True)
     session.runtime.echoes = options.print
     session.run(session.read(read_source(options.file)))
     return 0
@@ -91,9 +92,9 @@ def _install(options: argparse.Namespace) -> int:
     return 0
 
 
-def _steps(text: str) -> int:
+def _limit(name: str, text: str) -> int:
     try:
-        return Limits(steps=int(text) if text.isdecimal() else 0).steps
+        return int(getattr(Limits(**{name: int(text) if text.isdecimal() else -1}), name))
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 
@@ -118,6 +119,7 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("folder", nargs="?", type=Path, default=Path(_DEFAULT_FOLDER), help=f"default: {_DEFAULT_FOLDER}")
     command("lessons", _lessons, "copy the lessons, never over a changed file").add_argument("folder", type=Path)
     run = command("run", _run, "run a program; exit status 1 on an error")
+    run.add_argument("--seconds", type=partial(_limit, "seconds"), default=0, metavar="N", help="stop it after so long")
     run.add_argument("--print", action="store_true", help="print each top-level value, as DrRacket does")
     diagram = command("diagram", _diagram, "run a program and draw every frame that it made")
     for each in (run, diagram):
@@ -127,7 +129,9 @@ def _parser() -> argparse.ArgumentParser:
     diagram.add_argument("--live", action="store_true", help="leave out what is no longer reachable")
     diagram.add_argument("--all", action="store_true", help="shorten much less")
     diagram.add_argument("--scope", choices=("lexical", "dynamic"), default="lexical")
-    diagram.add_argument("--limit", type=_steps, default=Limits().steps, metavar="N", help="steps to record")
+    diagram.add_argument(
+        "--limit", type=partial(_limit, "steps"), default=Limits().steps, metavar="N", help="steps to record"
+    )
     where = command(
         "install", _install, "register the kernel for a Jupyter in another environment"
     ).add_mutually_exclusive_group()

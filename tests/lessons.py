@@ -46,7 +46,7 @@ def executed(notebook):
 
 def comparable(cell):
     """The same data may be compressed differently by another zlib."""
-    text = json.dumps(cell, sort_keys=True)
+    text = re.sub(r"JVBERi0[\w+/=]+", "a PDF", json.dumps(cell, sort_keys=True))
     return re.sub(r'(?<=")eJ[\w+/]{40,}=*', lambda match: str(unpacked({"deflated": match[0]})), text)
 
 

@@ -93,6 +93,10 @@ class MemoryLimitError(LimitError):
     pass
 
 
+class TimeLimitError(LimitError):
+    pass
+
+
 class Interrupted(Stop):
     title = "Interrupted"
 

@@ -20,6 +20,7 @@ class Limits:
     nesting: int = _limit(2000, 20, 5000, "levels of nesting in source code")
     expansion: int = _limit(1_000_000, 1000, 1_000_000_000, "pieces of code made by macros in one form")
     steps: int = _limit(1000, 1, 100_000, "steps in a recording, a substitution or a derivation")
+    seconds: int = _limit(0, 0, 1_000_000, "seconds for one run; 0 is no limit")
 
     def __setattr__(self, name: str, value: int) -> None:
         about = next((each.metadata for each in fields(self) if each.name == name), None)

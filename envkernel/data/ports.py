@@ -36,6 +36,9 @@ class InputPort(Port):
             self.buffer, self.position = self.buffer[self.position :] + line, 0
         return line is not None
 
+    def discard(self) -> None:
+        self.position = len(self.buffer)
+
     def peek(self, count: int) -> Any:
         while len(self.buffer) - self.position < count and self.more():
             pass

@@ -1,7 +1,12 @@
 """Starts the kernel."""
 
-from ipykernel.kernelapp import IPKernelApp
+import os
+import sys
 
-from .kernel import SchemeKernel
+# As the flag -P does, for a kernelspec that lacks it: a learner's random.py must not pass for Python's.
+if not sys.flags.safe_path and sys.path[0] == os.getcwd():
+    del sys.path[0]
 
-IPKernelApp.launch_instance(kernel_class=SchemeKernel)
+from .app import main
+
+main()

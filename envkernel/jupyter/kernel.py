@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import fnmatch
 import signal
+import sys
 import threading
 import time
+import traceback
 from collections import deque
 from collections.abc import Callable
 from functools import cached_property
-from itertools import groupby
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import comm
@@ -52,6 +53,7 @@ class SchemeKernel(Kernel):
         self._sending = threading.Lock()
         self._text_waits = threading.Event()
         threading.Thread(target=self._send_text_in_batches, daemon=True).start()
+        sys.unraisablehook = self._on_unraisable
         comm.create_comm = BaseComm
         self.comm_manager = comm.get_comm_manager()
         for kind in ("comm_open", "comm_msg", "comm_close"):
@@ -94,6 +96,13 @@ class SchemeKernel(Kernel):
             raise KeyboardInterrupt
         self._interrupted = True
 
+    def _on_unraisable(self, report: Any) -> None:
+        """Python drops an interrupt that arrives in a weakref callback."""
+        if report.exc_type is KeyboardInterrupt:
+            threading.Timer(_BATCH_SECONDS, signal.raise_signal, [signal.SIGINT]).start()
+        else:
+            sys.__unraisablehook__(report)
+
     def _interruptibly(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """What `function` gives, or the report of whatever stopped it."""
         try:
@@ -134,11 +143,8 @@ class SchemeKernel(Kernel):
                 self._text_waits.set()
 
     def flush_text(self) -> None:
-        waiting = self.notebook.outlet.waiting
         with self._sending:
-            parts = [waiting.popleft() for _ in range(len(waiting))]
-            for stream, group in groupby(parts, lambda part: part[0]):
-                text = "".join(text for _, text in group).encode("utf-8", "replace").decode()
+            for stream, text in self.notebook.outlet.take_text():
                 self.publish("stream", {"name": stream, "text": text})
 
     def can_ask(self) -> bool:
@@ -158,14 +164,19 @@ class SchemeKernel(Kernel):
         user_expressions: dict[str, str] | None = None,
         allow_stdin: bool = False,
     ) -> dict[str, Any]:
-        notebook, number = self.notebook, self.execution_count
+        try:
+            notebook, number = self.notebook, self.execution_count
+        except Exception as error:
+            return self._failed_to_load(error)
         self._silent, self._allow_stdin, self._request, self._result = (
             silent,
             allow_stdin,
             self.get_parent("shell"),
             None,
         )
-        report = self._interruptibly(notebook.execute, code, number, "a silent request" if silent else f"cell {number}")
+        report = self._interruptibly(
+            notebook.execute, code, number, "a silent request" if silent else f"cell {number}", silent
+        )
         report = report or (None if silent else self._interruptibly(notebook.show_changes))
         self.flush_text()
         if store_history and not silent:
@@ -178,8 +189,17 @@ class SchemeKernel(Kernel):
         self._silent = True
         expressions = {name: self._user_expression(text) for name, text in (user_expressions or {}).items()}
         self.flush_text()
-        payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] if notebook.page else []
+        # JupyterLab, which names its cells, would show a page as one more output.
+        has_pager = notebook.page and "cellId" not in self._request.get("metadata", {})
+        payload = [{"source": "page", "data": {"text/plain": notebook.page}, "start": 0}] if has_pager else []
         return {"status": "ok", "execution_count": number, "payload": payload, "user_expressions": expressions}
+
+    def _failed_to_load(self, error: Exception) -> dict[str, Any]:
+        lines = ["envkernel could not load its interpreter. Is it installed whole?", *traceback.format_exception(error)]
+        content = {"ename": type(error).__name__, "evalue": str(error), "traceback": lines}
+        self._request = self.get_parent("shell")
+        self.publish("error", content)
+        return {"status": "error", "execution_count": self.execution_count, **content}
 
     def _free_leftovers(self, request: dict[str, Any]) -> None:
         if request is self._request:  # Otherwise a later reply may be waiting to go out.
@@ -193,7 +213,14 @@ class SchemeKernel(Kernel):
 
     async def execute_request(self, stream: Any, ident: Any, parent: Any) -> None:
         self._interrupted = False
+        content = parent.get("content", {})
+        if not content.get("silent") and not content.get("store_history", True):
+            self.execution_count -= 1  # ipykernel adds one whatever store_history says.
         await super().execute_request(stream, ident, parent)
+
+    async def do_debug_request(self, msg: dict[str, Any]) -> dict[str, Any]:
+        about = {"request_seq": msg.get("seq", 0), "command": msg.get("command", ""), "body": {}}
+        return {"seq": 0, "type": "response", "success": False, "message": "There is no debugger; try %%step.", **about}
 
     async def do_complete(self, code: str, cursor_pos: int) -> dict[str, Any]:
         cursor = min(len(code), max(0, len(code) if cursor_pos is None else cursor_pos))
@@ -213,6 +240,7 @@ class SchemeKernel(Kernel):
         self,
         hist_access_type: str = "tail",
         output: bool = False,
+        session: int | None = None,
         start: int | None = None,
         stop: int | None = None,
         n: int | None = None,
@@ -222,6 +250,7 @@ class SchemeKernel(Kernel):
     ) -> dict[str, Any]:
         rows = list(self._history)
         if hist_access_type == "range":
+            rows = rows if session in (None, 0, 1) else []  # Only this session, the first, is kept.
             rows = [row for row in rows if (start or 0) <= row[0] and (not stop or row[0] < stop)]
         elif hist_access_type == "search":
             rows = [row for row in rows if fnmatch.fnmatchcase(row[1], pattern or "*")]

@@ -15,7 +15,7 @@ from ..models.live.naming import home_of
 from ..models.live.tables import SMALL, chain_tables
 from ..runtime.failures import stop_for
 from ..syntax.datum import Form
-from ..views.markup import safe
+from ..views.markup import View, safe
 from ..views.messages import report_lines
 from ..views.tables import changes_view, tables_view
 from . import assistance, panel
@@ -43,13 +43,16 @@ class Notebook(Workspace):
             return None
         return assistance.describe(self.session, match[1] or match[2])
 
-    def execute(self, code: str, number: int, name: str) -> Report | None:
+    def execute(self, code: str, number: int, name: str, silent: bool = False) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
         self.outlet.start_cell()
-        self.quiet, self.page = False, ""
+        self.quiet, self.page, self.silent = False, "", silent
+        self.session.runtime.console_in.discard()
         try:
             self.page = self._asked_about(code) or ""
-            if not self.page:
+            if self.page:
+                self.outlet.display(View(self.page))
+            else:
                 items = self.read(source := Source(name, unix_lines(code)))
                 self.chosen = source.dialect if source.names_dialect else None
                 self.session.runtime.globals.speak(self.chosen or self.session.dialect)
@@ -115,9 +118,14 @@ class Notebook(Workspace):
 
     def completeness(self, code: str) -> dict[str, str]:
         try:
-            self.read(Source("input", code))
+            items = self.read(Source("input", code))
         except UnfinishedError:
             return {"status": "incomplete", "indent": assistance.indentation(code)}
         except Stop:
             return {"status": "invalid"}
+        call = items[-1] if items else None
+        while isinstance(call, Invocation) and call.magic.name.startswith("%%") and "--help" not in call.flags:
+            if not call.body and not (call.magic.raw and re.search(r"\n.*\S(.|\n)*\n\s*\Z", code)):
+                return {"status": "incomplete", "indent": ""}
+            call = call.body[-1] if call.body else None
         return {"status": "complete"}

@@ -5,16 +5,19 @@ from __future__ import annotations
 import base64
 import time
 from collections import deque
+from itertools import groupby, pairwise
 from typing import Any, Protocol
 
 from ..data.errors import LimitError, ProgramError
 from ..data.limits import Limits
 from ..library.output import Clearing
 from ..views.markup import View
+from ..views.paper import printable
 from ..views.player import MIME_TYPE
 from ..views.shown import view_of
 
 _MOST_VIEWS = 200
+_MOST_SWITCHES = 100
 _MOST_MARKUP = 1_800_000
 # A program that is still printing this long after its output was cut is taken to be a runaway.
 _SECONDS_AFTER_CUT = 3.0
@@ -35,6 +38,10 @@ class Frontend(Protocol):
 def bundle(view: View) -> dict[str, Any]:
     forms = {"text/plain": view.text, "text/html": view.playable_html, "image/svg+xml": view.svg}
     forms["image/png"] = base64.b64encode(view.png).decode()
+    if view.paper or view.svg:
+        forms |= printable(view.paper or view.svg)
+        if "application/pdf" not in forms:  # nbconvert would stop, for want of Inkscape.
+            forms["image/svg+xml"] = ""
     return {kind: data for kind, data in {**forms, MIME_TYPE: view.recording}.items() if data}
 
 
@@ -44,18 +51,17 @@ def _size(data: dict[str, Any]) -> int:
 
 def _fitted(view: View, room: int) -> dict[str, Any]:
     """Leaves out, in turn, the forms that the fewest readers need."""
-    if len(view.svg) > _MOST_MARKUP // 4:
-        view = view._replace(svg="")
-    lighter = view._replace(svg="", script="")
-    for each in (view, view._replace(svg=""), lighter, lighter._replace(html="" if view.recording else view.html)):
-        if _size(data := bundle(each)) <= room:
+    data = bundle(view._replace(svg="", paper="") if len(view.paper or view.svg) > _MOST_MARKUP // 4 else view)
+    for lighter in ({}, {"image/svg+xml": ""}, {"text/html": view.html}, {"text/html": ""} if view.recording else {}):
+        data = {kind: each for kind, each in (data | lighter).items() if each}
+        if _size(data) <= room:
             return data
     notice = "… This view is too large for a cell, so only text is shown. Try --save or --limit."
     return {"text/plain": view.text[: max(0, min(100_000, room // 4))] + "\n" + notice}
 
 
 class Outlet:
-    """The interpreter's host. The frontend takes text out of `waiting`, from a thread of its own."""
+    """The interpreter's host. The frontend calls `take_text`, perhaps from a thread of its own."""
 
     def __init__(self, frontend: Frontend, limits: Limits) -> None:
         self.frontend, self.limits = frontend, limits
@@ -63,7 +69,7 @@ class Outlet:
         self.start_cell()
 
     def start_cell(self) -> None:
-        self._written = self._views = self._markup = 0
+        self._switches = self._written = self._views = self._markup = 0
         self._cut_at = 0.0
 
     def _cut(self, what: str) -> None:
@@ -91,6 +97,18 @@ class Outlet:
             self._queue(text[:room], stream)
         if len(text) > room:
             self._cut(f"{self.limits.output:,} characters")
+
+    def take_text(self) -> list[tuple[str, str]]:
+        """All that is waiting, with a pair for each message. Clients drop messages that come too fast, so once a
+        cell has often switched between its two streams, each stream's text is gathered into one."""
+        parts = [self.waiting.popleft() for _ in range(len(self.waiting))]
+        self._switches += sum(before[0] != after[0] for before, after in pairwise(parts))
+        if self._switches > _MOST_SWITCHES:
+            parts.sort(key=lambda part: part[0] != "stdout")
+        groups = groupby(parts, lambda part: part[0])
+        return [
+            (stream, "".join(text for _, text in group).encode("utf-8", "replace").decode()) for stream, group in groups
+        ]
 
     def read_line(self) -> str | None:
         if not self.frontend.can_ask():

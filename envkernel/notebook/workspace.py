@@ -41,6 +41,7 @@ class Workspace:
         self.session = Session(self.outlet, self.limits, python=True)
         self.chosen: Dialect | None = None  # By a #lang line in the cell being run.
         self.make = make
+        self.silent = False  # Whether the cell being run may send nothing.
         self.auto = "on"
         self.widgets: list[Widget] = []
         self.value: Value = UNSPECIFIED  # The result of the cell being run.

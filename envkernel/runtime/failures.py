@@ -13,6 +13,7 @@ from ..data.errors import (
     MemoryLimitError,
     Raised,
     Stop,
+    TimeLimitError,
 )
 from ..data.frames import SCOPE, Frame
 from ..data.limits import Limits
@@ -21,7 +22,7 @@ from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.values import Value
 from ..syntax.core import Node
 from .continuation import Link
-from .watchdog import OutOfMemory
+from .watchdog import OutOfMemory, OutOfTime
 
 S = TypeVar("S", bound=Stop)
 
@@ -44,6 +45,10 @@ def stop_for(error: BaseException, limits: Limits) -> Stop:
         return error
     if isinstance(error, KeyboardInterrupt):
         return Interrupted("The program was interrupted")
+    if isinstance(error, OutOfTime):
+        return TimeLimitError(
+            f"The program passed the time limit of {count(limits.seconds, 'second')}", hint="See %limits."
+        )
     if isinstance(error, OutOfMemory | MemoryError):
         hint = "A loop that keeps adding to a list does this. See also %limits."
         return MemoryLimitError(f"The program passed the memory limit of {limits.memory:,} MB", hint=hint)

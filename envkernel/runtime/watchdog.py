@@ -1,25 +1,22 @@
-"""What goes on around a run: interrupts, the memory limit, and the garbage collector's settings."""
+"""What goes on around a run: interrupts, the limits of memory and time, and the garbage collector's settings."""
 
 from __future__ import annotations
 
-import _thread
-import ctypes
 import gc
-import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, ClassVar, TypeVar
 
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
+from .ticks import ThreadTicks, Ticks
 
 T = TypeVar("T")
-_TICK = 0.04
 _LONGEST_SHIELD = 0.3
 _MEGABYTE = 1 << 20
 # A run may always grow by this much, so that a full global frame does not stop the cell that empties it.
@@ -36,18 +33,13 @@ class OutOfMemory(BaseException):
     """Raised in the running thread, wherever it is."""
 
 
-@cache
-def _process(pid: int) -> Any:
-    import psutil  # noqa: PLC0415 - slow to import, and most runs end before the first tick
-
-    return psutil.Process(pid)
-
-
-def _raise_in(thread: int, error: type[BaseException]) -> None:
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
+class OutOfTime(BaseException):
+    """Likewise."""
 
 
 class Watchdog:
+    ticks: ClassVar[Ticks] = ThreadTicks()
+
     def __init__(self, limits: Limits, shielded: Callable[[], bool]) -> None:
         self.limits = limits
         self.shielded = shielded
@@ -56,7 +48,8 @@ class Watchdog:
         # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
         self.tidy: list[bool] = []
         self.interrupted_at = 0.0
-        self._baseline = self._holding = 0
+        self._baseline = self._start = self._holding = 0
+        self._has_raised = False
 
     def reserve(self, size: float) -> None:
         """Refuse at once to make a value of `size` bytes that could not fit."""
@@ -88,52 +81,53 @@ class Watchdog:
             self._on_interrupt()
         return result
 
+    def _on_unraisable(self, earlier: Callable[[Any], object], report: Any) -> None:
+        """Python drops what is raised in a weakref callback or a finalizer, so raise it again at the next tick."""
+        if report.exc_type is KeyboardInterrupt:
+            self.interrupted_at = time.monotonic()
+        elif report.exc_type in (OutOfMemory, OutOfTime):
+            self._has_raised = False
+        else:
+            earlier(report)
+
     @contextmanager
     def watching(self, seconds: float | None = None) -> Iterator[None]:
-        """Guard the code in the block, and interrupt it after `seconds`."""
-        done, lock = threading.Event(), threading.Lock()
-        deadline = None if seconds is None else time.monotonic() + seconds
-        thresholds, recursion = gc.get_threshold(), sys.getrecursionlimit()
+        """Guard the code in the block, and stop it after `seconds`, or else those of the limits."""
+        seconds = seconds or self.limits.seconds
+        deadline = time.monotonic() + seconds if seconds else None
+        thresholds, recursion, hook = gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
         try:
             if callable(handler):
                 signal.signal(signal.SIGINT, self._on_interrupt)
             gc.set_threshold(*_THRESHOLDS)
-            arguments = (threading.get_ident(), done, lock, deadline)
-            _thread.start_new_thread(self._patrol, arguments)
-            yield
+            self._start, self._has_raised, sys.unraisablehook = 0, False, partial(self._on_unraisable, hook)
+            with self.ticks.calling(partial(self._tick, deadline)):
+                yield
         finally:
-            try:
-                with lock:
-                    done.set()
-            finally:
-                done.set()
-                self.interrupted_at = 0.0
-                sys.setrecursionlimit(recursion)
-                if gc.get_count()[2] > _THRESHOLDS[2] and not gc.get_freeze_count():
-                    gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
-                    gc.unfreeze()
-                gc.set_threshold(*thresholds)
-                if callable(handler):
-                    signal.signal(signal.SIGINT, handler)
+            self.interrupted_at, sys.unraisablehook = 0.0, hook
+            sys.setrecursionlimit(recursion)
+            if gc.get_count()[2] > _THRESHOLDS[2] and not gc.get_freeze_count():
+                gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
+                gc.unfreeze()
+            gc.set_threshold(*thresholds)
+            if callable(handler):
+                signal.signal(signal.SIGINT, handler)
 
-    def _patrol(self, thread: int, done: threading.Event, lock: threading.Lock, deadline: float | None) -> None:
-        start = 0
-        while not done.wait(_TICK):
-            self.tidy[:] = [True]
-            self.on_tick()
-            size = _process(os.getpid()).memory_info().rss
-            start = min(start or size, size)
-            self._baseline = min(self._baseline or size, size)
-            full = size - self._baseline > self.limits.memory * _MEGABYTE and size - start > _SLACK
-            with lock:
-                if done.is_set():
-                    return
-                is_large = size - self._baseline > _LARGE_HEAP
-                gc.set_threshold(*(_WHILE_DEEP if self.is_deep() else _WHILE_LARGE if is_large else _THRESHOLDS))
-                if full or (deadline and time.monotonic() > deadline):
-                    _raise_in(thread, OutOfMemory if full else KeyboardInterrupt)
-                    return
-                if self.interrupted_at:
-                    _thread.interrupt_main()
+    def _tick(self, deadline: float | None) -> type[BaseException] | None:
+        if self._has_raised:
+            return None
+        self.tidy[:] = [True]
+        self.on_tick()
+        size = self.ticks.memory()
+        self._start, self._baseline = min(self._start or size, size), min(self._baseline or size, size)
+        is_full = size - self._baseline > self.limits.memory * _MEGABYTE and size - self._start > _SLACK
+        is_large = size - self._baseline > _LARGE_HEAP
+        gc.set_threshold(*(_WHILE_DEEP if self.is_deep() else _WHILE_LARGE if is_large else _THRESHOLDS))
+        if is_full or (deadline and time.monotonic() > deadline and not self._holding):
+            self._has_raised = True
+            return OutOfMemory if is_full else OutOfTime
+        if self.interrupted_at:
+            self.ticks.signal()
+        return None

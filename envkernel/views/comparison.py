@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..models.alternatives.comparison import Comparison, Outcome
 from .diagram import Diagram
 from .markup import BAD, LINE, MARK, SHADE, View, code, cut, div, safe, words
+from .paper import sheet
 
 _TITLES = ("Substitution", "Lexical scope", "Dynamic scope")
 
@@ -24,13 +25,16 @@ def comparison_view(comparison: Comparison) -> View:
     html = f'<table style="width:100%;margin:4px 0;border-collapse:collapse"><tr>{heads}</tr>'
     html += f'<tr style="background-color:transparent">{"".join(map(_cell, outcomes))}</tr></table>'
     html += div(words(comparison.parting), f"background-color:{MARK};padding:4px 10px;margin:6px 0")
+    pictures: list[str] = []
     for title, outcome in zip(_TITLES, outcomes, strict=True):
         if recording := outcome.recording:
-            picture = Diagram(recording, recording.last).view(recording.last).html
+            picture = Diagram(recording, recording.last).view(recording.last)
+            pictures += [title, picture.svg]
             html += div(
-                div(f"<b>{title}</b>") + picture,
+                div(f"<b>{title}</b>") + picture.html,
                 "display:inline-block;vertical-align:top;max-width:100%;margin:4px 10px 0 0",
             )
     names = ("substitution", "lexical", "dynamic")
     lines = [f"{name}: {' '.join(outcome.text.splitlines())}" for name, outcome in zip(names, outcomes, strict=True)]
-    return View(safe("\n".join([*lines, comparison.parting])), html)
+    text = safe("\n".join([*lines, comparison.parting]))
+    return View(text, html, paper=sheet(text, *pictures))

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 from ..models.alternatives.growth import Growth
 from .markup import View, code, div, escape, image, note, safe, words
+from .paper import sheet
 
 _WIDTH, _HEIGHT = 440, 280
 _CELL = "text-align:right;padding:1px 12px"
@@ -60,4 +61,9 @@ def growth_view(growth: Growth) -> View:
     )
     table = f'<table style="margin:4px 0;table-layout:auto"><tr>{head}</tr>{body}</table>'
     html = div(code(title)) + image(svg, alt) + table + note(growth.ending)
-    return View(safe("\n".join([title, *lines, growth.ending]).rstrip()), html, svg)
+    return View(
+        safe("\n".join([title, *lines, growth.ending]).rstrip()),
+        html,
+        svg,
+        paper=sheet(title, svg, *lines, growth.ending),
+    )

@@ -22,7 +22,10 @@ _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800
 
 
 class View(NamedTuple):
-    """`recording` is data for the player. `script` plays that in place of the picture in `html`."""
+    """`recording` is data for the player. `script` plays that in place of the picture in `html`.
+
+    `paper` is the SVG to print, if that is not `svg`.
+    """
 
     text: str
     html: str = ""
@@ -30,6 +33,7 @@ class View(NamedTuple):
     recording: dict[str, Any] | None = None
     script: str = ""
     png: bytes = b""
+    paper: str = ""
 
     @property
     def playable_html(self) -> str:

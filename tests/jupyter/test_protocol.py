@@ -158,3 +158,49 @@ def test_a_loop_that_prints_for_ever_is_batched_cut_and_stopped(kernel):
     assert ran.printed.startswith("again" * 4000 + "\n… Output is cut")
     assert len(ran.contents("stream")) < 100
     assert "keeps printing" in ran.reply["evalue"]
+
+
+def test_alternating_streams_lose_nothing_in_few_messages(kernel):
+    ran = kernel("(do ((i 0 (+ i 1))) ((= i 20000) 'end) (display 1) (display 2 (current-error-port)))")
+    assert (sorted(ran.printed), ran.result) == (["1"] * 20000 + ["2"] * 20000, "end")
+    assert len(ran.messages) < 1000
+    few = kernel("(display 1) (display 2 (current-error-port)) (display 3)").contents("stream")
+    assert [each["name"] for each in few] == ["stdout", "stderr", "stdout"]
+
+
+def test_a_question_is_an_output_and_in_jupyterlab_nothing_else(kernel):
+    content = {"code": "car?", "silent": False}
+    request = kernel.client.session.msg("execute_request", content, metadata={"cellId": "a"})
+    kernel.client.shell_channel.send(request)
+    ran = kernel.finish(request["header"]["msg_id"])
+    assert (ran.reply["payload"], len(ran.contents("display_data"))) == ([], 1)
+
+
+def test_a_cell_magic_waits_for_its_code(kernel):
+    cells = ["%%diagram", "%%time\n%%step", "%%python\nx = 1", "%%diagram\n1", "%%step --help", "%%python\nx = 1\n"]
+    found = [kernel.finish(kernel.client.is_complete(code)).reply["status"] for code in cells]
+    assert found == ["incomplete"] * 3 + ["complete"] * 3
+
+
+def test_requests_that_leave_no_trace(kernel):
+    count = kernel("1").reply["execution_count"]
+    assert kernel("2", store_history=False).reply["execution_count"] == count
+    assert {each["msg_type"] for each in kernel("%%quiz\n((lambda (x) x) 1)", silent=True).messages} == {"status"}
+    assert kernel("3").reply["execution_count"] == count + 1
+    for session, rows in ((0, 1), (-1, 0), (7, 0)):
+        request = kernel.client.history(hist_access_type="range", session=session, start=count + 1)
+        assert len(kernel.finish(request).reply["history"]) == rows
+
+
+def test_a_debug_request_is_refused(kernel):
+    kernel.client.control_channel.send(kernel.client.session.msg("debug_request", {"seq": 4, "command": "initialize"}))
+    reply = kernel.client.get_control_msg(timeout=60)["content"]
+    assert (reply["success"], reply["request_seq"]) == (False, 4)
+
+
+def test_input_that_a_cell_left_is_not_the_next_cells(kernel):
+    for typed, result in (("1 2", "1"), ("3", "3")):
+        request = kernel.client.execute("(read)", allow_stdin=True)
+        kernel.client.get_stdin_msg(timeout=60)
+        kernel.client.input(typed)
+        assert kernel.finish(request).result == result

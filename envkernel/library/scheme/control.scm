@@ -91,14 +91,22 @@
           (set-car! busy #f)
           result)))))
 
+; A continuation from an earlier cell could otherwise end a grader's check before it has compared anything.
+(define (%confined thunk)
+  (let ((ended #f))
+    (dynamic-wind void
+                  (lambda () (guard (raised (#t (set! ended #t) (raise raised))) (let ((result (thunk))) (set! ended #t) result)))
+                  (lambda () (if (not ended) (error "A continuation jumped out of a check"))))))
+
 (define (%check keyword top text . thunks)
-  (cond ((environment-bound? top keyword) (apply (eval keyword top) (map (lambda (thunk) (thunk)) thunks)))
+  (cond ((and top (environment-bound? top keyword)) (apply (eval keyword top) (map (lambda (thunk) (thunk)) thunks)))
         ((not (= (length thunks) 2)) (error (string keyword " takes an expression and its expected value")))
         (else
-         (let ((outcome (if (eq? keyword 'check)
-                            (guard (raised (#t (cons #t raised))) (cons #f ((car thunks))))
-                            (cons #f ((car thunks))))))
-           (%verdict keyword text (car outcome) (cdr outcome) ((cadr thunks)))))))
+         (let* ((run (lambda (thunk) (if top (thunk) (%confined thunk))))
+                (outcome (if (eq? keyword 'check)
+                             (guard (raised (#t (cons #t raised))) (cons #f (run (car thunks))))
+                             (cons #f (run (car thunks))))))
+           (%verdict keyword text (car outcome) (cdr outcome) (run (cadr thunks)))))))
 
 (define (with-timings thunk receiver)
   "Calls the thunk, then the receiver with the milliseconds of running, of collecting garbage (0) and of real time."

@@ -8,7 +8,7 @@ from functools import partial
 
 from ...data.collector import collector_paused
 from ...data.dialects import DEFAULT, Dialect
-from ...data.errors import Exit, Interrupted, MemoryLimitError, Stop
+from ...data.errors import Exit, Interrupted, MemoryLimitError, Stop, TimeLimitError
 from ...data.frames import SCOPE, Frame
 from ...data.limits import Limits
 from ...data.printer import Style
@@ -118,7 +118,7 @@ class Session:
                 self.machine.observer.stopped(stop)
             report = report_of(stop, self.names, span)
         finally:
-            self._unwind(hurry=isinstance(stop, Interrupted))
+            self._unwind(hurry=isinstance(stop, Interrupted | TimeLimitError))
         failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
         failure.__cause__ = getattr(stop, "cause", None)
         if isinstance(stop, Interrupted):
@@ -139,7 +139,7 @@ class Session:
                 try:
                     machine.run(lambda: machine.jump((HALT, AT_REST), [UNSPECIFIED]))
                 except Stop as stop:
-                    if isinstance(stop, Interrupted):
+                    if isinstance(stop, Interrupted | TimeLimitError):
                         break
             runtime.flush_files()
 

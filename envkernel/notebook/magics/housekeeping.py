@@ -1,4 +1,4 @@
-"""`%%time`, `%%python`, `%limits`, `%reset` and `%help`."""
+"""`%%time`, `%%grade`, `%%python`, `%limits`, `%reset` and `%help`."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import fields, replace
 from ...data.dialects import DEFAULT
 from ...data.limits import Limits
 from ...data.values import String, intern, make_list
+from ...models.errors.report import Failure
 from ...syntax.datum import Form
 from ...views.markup import View, listing
 from ..assistance import describe
@@ -58,6 +59,18 @@ def _limits(notebook: Workspace, call: Invocation) -> None:
     notebook.outlet.display(
         listing([(each.name, f"{getattr(checked, each.name):,} {each.metadata['meaning']}") for each in _LIMITS])
     )
+
+
+@magic("%%grade")
+def _grade(notebook: Workspace, call: Invocation) -> None:
+    """Runs a grader's cell, in which check and check! are the built-in ones, whatever has been defined."""
+    builtins = notebook.session.runtime.builtins
+    call.span.source.borrowed.update(dict.fromkeys(map(intern, ("check", "check!", "quote")), builtins))
+    try:
+        notebook.perform(call.body)
+    except Failure as failure:
+        failure.status = None  # An exit must not pass for the cell's end.
+        raise
 
 
 @magic("%%python", raw=True)

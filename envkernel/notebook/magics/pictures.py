@@ -100,7 +100,7 @@ def _quiz(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and asks for each frame's parent and final values."""
     run = _record(notebook, call, quiet=True)
     quiz = make_quiz(run.recording)
-    if quiz.questions:
+    if quiz.questions and not notebook.silent:
         notebook.show_widget(notebook.make.quiz(quiz, run.recording), "The quiz needs a running kernel: run this cell.")
     notebook.outlet.display(blank_quiz(quiz))
     if run.failure:  # Its chain and calls would give the answers away.

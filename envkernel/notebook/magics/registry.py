@@ -55,9 +55,9 @@ def is_dynamic(call: Invocation) -> bool:
 
 
 def whole_number(text: str) -> int:
-    """0 if `text` is none, which no limit accepts."""
+    """-1 if `text` is none, which no limit accepts."""
     digits = text.replace(",", "").replace("_", "")
-    return int(digits) if digits.isdecimal() and len(digits) < 20 else 0
+    return int(digits) if digits.isdecimal() and len(digits) < 20 else -1
 
 
 def limit_of(call: Invocation) -> int | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...data.frames import Environment, Scope
-from ...data.values import String, Symbol, intern
+from ...data.values import FALSE, String, Symbol, intern
 from ..core import Call, Const, Lambda, Let, Node, Ref, text_of
 from ..datum import Form
 from ..expander import Expander, Use, sequence
@@ -91,10 +91,10 @@ def _guard(expander: Expander, use: Use) -> Node:
 @special("(check expression expected)", "Shows a pass if the two are equal?, else both values; the cell goes on.", 0)
 @special("(check! expression expected)", "Like check, but a miss is an error, so that a grader sees it.", 0)
 def _check(expander: Expander, use: Use) -> Node:
-    """Programs often have a `check` of their own, defined after its callers. `%check` then calls that one."""
+    """Programs often have a `check` of their own, defined after its callers. `%check` then calls that one,
+    except in a grader's cell."""
     thunks = [later(expander, use, part) for part in use.parts]
     text = text_of(use.parts[0]) if use.parts else ""
-    labels: list[Node] = [
-        Const(each) for each in (intern(use.special.name), Environment(use.scope.top.frame), String(text))
-    ]
-    return expander.call("%check", [*labels, *thunks], use.form)
+    keyword, top = intern(use.special.name), use.scope.top
+    labels: list[Node] = [Const(keyword), Const(FALSE if keyword in top.borrowed else Environment(top.frame))]
+    return expander.call("%check", [*labels, Const(String(text)), *thunks], use.form)

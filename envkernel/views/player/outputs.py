@@ -50,7 +50,7 @@ def stepper_view(diagram: Diagram) -> View:
         _playable("stepper", diagram.view(diagram.recording.last), stored(diagram)),
         _in_words(diagram.recording),
     )
-    return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="")
+    return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="", paper=view.svg)
 
 
 def stepper_page(view: View) -> str:
