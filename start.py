@@ -1,6 +1,7 @@
-"""Sets up a private environment in this checkout, then opens JupyterLab on the lessons or runs the tests.
+"""Sets up a private environment in this checkout, then opens JupyterLab on the lessons, or does another job.
 
     python3 start.py [FOLDER] [JupyterLab's flags]
+    python3 start.py site [OUT] [its flags]
     python3 start.py test [pytest's flags]
 
 Needs only Python: it installs nothing globally, and does without ensurepip, which Debian leaves out.
@@ -57,14 +58,14 @@ def install(extra: str) -> None:
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"envkernel needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    testing = arguments[:1] == ["test"]
+    job = arguments[0] if arguments[:1] in (["test"], ["site"]) else "lab"
     try:
-        install("test" if testing else "lab")
+        install(job)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The setup failed: {error}\nIt needs the network once, to install packages.")
-    if testing:
+    if job == "test":
         return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
-    command = [str(PYTHON), "-m", "envkernel", "lab", *arguments]
+    command = [str(PYTHON), "-m", "envkernel", *([*arguments, "--serve"] if job == "site" else ["lab", *arguments])]
     if os.name == "posix":
         os.execv(PYTHON, command)
     return subprocess.call(command)

@@ -5,6 +5,7 @@ import os
 import platform
 import sys
 
+import in_browser
 import player
 import scaling
 import speed
@@ -17,6 +18,7 @@ PARTS = {
     "growth": scaling.growth,
     "answers": scaling.answers,
     "player": player.player,
+    "site": in_browser.site,
 }
 
 

@@ -24,6 +24,7 @@ from .views.messages import report_lines
 from .views.shown import view_of
 from .views.tables import tables_text
 
+_DEFAULT_SITE = "envkernel-site"
 _DEFAULT_FOLDER = "envkernel-lessons"
 
 
@@ -84,6 +85,20 @@ def _lab(options: argparse.Namespace) -> int:
     return open_lab(options.folder, shipped.START_PAGE, options.rest)
 
 
+def _site(options: argparse.Namespace) -> int:
+    from .site.build import build  # noqa: PLC0415
+    from .site.serve import server_for  # noqa: PLC0415
+
+    build(options.out, options.notebooks, options.pyodide, lambda line: print(safe(line), flush=True))
+    if not options.serve:
+        print("Copy that folder to any static host, or add --serve to see it here.")
+        return 0
+    with server_for(options.out, options.port) as server:
+        print(f"Open http://127.0.0.1:{server.server_port}/ in a browser. Ctrl-C stops.", flush=True)
+        server.serve_forever()
+    return 0
+
+
 def _install(options: argparse.Namespace) -> int:
     from .jupyter.setup import install  # noqa: PLC0415
 
@@ -132,6 +147,12 @@ def _parser() -> argparse.ArgumentParser:
     diagram.add_argument(
         "--limit", type=partial(_limit, "steps"), default=Limits().steps, metavar="N", help="steps to record"
     )
+    site = command("site", _site, "build a static site on which the course runs in the browser")
+    site.add_argument("out", nargs="?", type=Path, default=Path(_DEFAULT_SITE), help=f"default: {_DEFAULT_SITE}")
+    site.add_argument("--notebooks", type=Path, metavar="FOLDER", help="your own notebooks and files, for the lessons")
+    site.add_argument("--pyodide", type=Path, metavar="PATH", help="a local copy: npm's archive, or that unpacked")
+    site.add_argument("--serve", action="store_true", help="then preview it on this machine")
+    site.add_argument("--port", type=int, default=8000, help="of the preview; default: 8000")
     where = command(
         "install", _install, "register the kernel for a Jupyter in another environment"
     ).add_mutually_exclusive_group()

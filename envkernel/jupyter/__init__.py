@@ -1,1 +1,1 @@
-"""The Jupyter protocol and the widgets: the only code that imports Jupyter's packages."""
+"""The Jupyter protocol and the widgets."""

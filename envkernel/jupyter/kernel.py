@@ -11,14 +11,14 @@ import traceback
 from collections import deque
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import comm
 from ipykernel import kernel_protocol_version
 from ipykernel.comm.comm import BaseComm
 from ipykernel.kernelbase import Kernel
 
-from .. import __version__
+from ..notebook.about import FRAMES_PANEL, KERNEL_INFO
 
 if TYPE_CHECKING:
     from ..notebook.notebook import Notebook
@@ -27,21 +27,10 @@ _BATCH_SECONDS = 0.05
 _SECONDS_BEFORE_LOADING = 0.01
 _SECONDS_BEFORE_FREEING = 0.5
 _HISTORY = 10_000
-_FRAMES_PANEL = "envkernel.frames"
 
 
 class SchemeKernel(Kernel):
-    implementation = "envkernel"
-    implementation_version = __version__
-    banner = "Scheme with visible environments. Type %help for the magics."
-    language_info: ClassVar[dict[str, Any]] = {  # type: ignore[misc]
-        "name": "scheme",
-        "version": "R7RS",
-        "mimetype": "text/x-scheme",
-        "file_extension": ".scm",
-        "codemirror_mode": "scheme",
-        "pygments_lexer": "scheme",
-    }
+    implementation = KERNEL_INFO["implementation"]
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -58,7 +47,7 @@ class SchemeKernel(Kernel):
         self.comm_manager = comm.get_comm_manager()
         for kind in ("comm_open", "comm_msg", "comm_close"):
             self.shell_handlers[kind] = getattr(self.comm_manager, kind)
-        self.comm_manager.register_target(_FRAMES_PANEL, self._answer_panel)
+        self.comm_manager.register_target(FRAMES_PANEL, self._answer_panel)
 
     def _answer_panel(self, asking: Any, message: dict[str, Any]) -> None:
         self._interrupted = False
@@ -71,9 +60,7 @@ class SchemeKernel(Kernel):
 
         The inherited property would also import the debugger, which slows the start.
         """
-        fields = ("implementation", "implementation_version", "language_info", "banner", "help_links")
-        about = {field: getattr(self, field) for field in fields}
-        return {**about, "protocol_version": kernel_protocol_version, "supported_features": [], "debugger": False}
+        return {**KERNEL_INFO, "protocol_version": kernel_protocol_version, "supported_features": [], "debugger": False}
 
     @cached_property
     def notebook(self) -> Notebook:
@@ -223,15 +210,12 @@ class SchemeKernel(Kernel):
         return {"seq": 0, "type": "response", "success": False, "message": "There is no debugger; try %%step.", **about}
 
     async def do_complete(self, code: str, cursor_pos: int) -> dict[str, Any]:
-        cursor = min(len(code), max(0, len(code) if cursor_pos is None else cursor_pos))
-        matches, start = self.notebook.complete(code, cursor)
-        return {"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": cursor, "metadata": {}}
+        return self.notebook.completion_reply(code, cursor_pos)
 
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
     ) -> dict[str, Any]:
-        text = self.notebook.inspect(code, min(len(code), max(0, cursor_pos)))
-        return {"status": "ok", "found": bool(text), "data": {"text/plain": text} if text else {}, "metadata": {}}
+        return self.notebook.inspection_reply(code, cursor_pos)
 
     async def do_is_complete(self, code: str) -> dict[str, Any]:
         return self.notebook.completeness(code)

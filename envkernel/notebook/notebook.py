@@ -110,11 +110,14 @@ class Notebook(Workspace):
         """The value of one of a request's `user_expressions`."""
         return self.written(self.session.run(self.session.read(Source("the expression", unix_lines(expression)))))
 
-    def complete(self, code: str, cursor: int) -> tuple[list[str], int]:
-        return assistance.complete(self.session, code, cursor)
+    def completion_reply(self, code: str, position: int | None) -> dict[str, Any]:
+        cursor = min(len(code), max(0, len(code) if position is None else position))
+        matches, start = assistance.complete(self.session, code, cursor)
+        return {"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": cursor, "metadata": {}}
 
-    def inspect(self, code: str, cursor: int) -> str | None:
-        return assistance.inspect(self.session, code, cursor)
+    def inspection_reply(self, code: str, position: int) -> dict[str, Any]:
+        text = assistance.inspect(self.session, code, min(len(code), max(0, position)))
+        return {"status": "ok", "found": bool(text), "data": {"text/plain": text} if text else {}, "metadata": {}}
 
     def completeness(self, code: str) -> dict[str, str]:
         try:

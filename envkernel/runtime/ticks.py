@@ -16,6 +16,8 @@ Tick: TypeAlias = Callable[[], type[BaseException] | None]
 
 
 class Ticks(Protocol):
+    needs_loops: bool  # Whether a recursion with no loop in it would get none.
+
     def calling(self, tick: Tick) -> AbstractContextManager[None]:
         """Call `tick` about 25 times a second while the block runs."""
 
@@ -44,6 +46,8 @@ def _patrol(tick: Tick, thread: int, done: threading.Event, lock: threading.Lock
 
 
 class ThreadTicks:
+    needs_loops = False
+
     @contextmanager
     def calling(self, tick: Tick) -> Iterator[None]:
         done, lock = threading.Event(), threading.Lock()

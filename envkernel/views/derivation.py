@@ -6,10 +6,12 @@ from ..data.printer import count
 from ..models.alternatives.derivation import Derivation, Judgment
 from ..models.live.tables import FrameTable
 from .markup import BAD, FAINT, View, code, columns_of, div, folded, note, safe, words
+from .paper import sheet
 
 _WIDEST = 132  # Characters across a notebook.
 _SHOWN_AT_FIRST = 40
 _DEEPEST = 50  # Browsers flatten markup that nests much deeper.
+_LINES_ON_A_PAGE = 50
 _LEGEND_OPEN = 16
 _BRANCH = "1px solid #888"
 _INLINE = "display:inline-block;vertical-align:bottom;white-space:nowrap"
@@ -124,4 +126,5 @@ def derivation_view(derivation: Derivation) -> View:
     html += div(words(ending), f"background-color:{BAD};padding:4px 10px") if ending else ""
     html += note(title) + div("".join(listed[:_LEGEND_OPEN]) + more, "margin-left:16px")
     lines = [*(_text(root) if root else []), *filter(None, [ending]), title, *(f"  {line}" for line in legend)]
-    return View(safe("\n".join(lines)), html)
+    text = safe("\n".join(lines))  # TeX's fonts lack its signs, so one that fits a page is printed as a picture.
+    return View(text, html, paper=sheet(text.replace("⊢", "|-")) if len(lines) <= _LINES_ON_A_PAGE else "")

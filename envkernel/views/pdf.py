@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
 _FONTS = ("Courier", "Courier-Bold", "Courier-Oblique", "Symbol")
-_SYMBOLS = {"λ": "l", "⇒": "\xde", "→": "\xae"}
+_SYMBOLS = {"λ": "l", "⇒": "\xde", "→": "\xae", "⇓": "\xdf", "⟨": "\xe1", "⟩": "\xf1"}
 _CHARACTER = 0.6  # Of Courier, as a part of the font's size.
 _POINTS_PER_PIXEL = 0.6
 _ROUND = 0.5523  # A quarter circle's control points are this far along its tangents.

@@ -21,6 +21,8 @@ def server(tmp_path_factory):
 
 @pytest.fixture
 def served(browser, server):
+    before = list(browser.contexts)
     yield Served(browser, *server)
     for context in browser.contexts:
-        context.close()
+        if context not in before:
+            context.close()

@@ -90,7 +90,7 @@ class Engine:
             code.heat = 0
             return
         try:
-            run = with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog.tidy)
+            run = with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog)
         except (Uncompilable, SyntaxError, RecursionError, MemoryError):  # The last three: past Python's limits.
             code.heat = _NEVER
         else:

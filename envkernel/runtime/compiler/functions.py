@@ -9,6 +9,7 @@ from weakref import WeakSet
 from ...data.frames import Scope
 from ...data.values import DEFAULT_OBJECT, Value
 from ...syntax.core import Compilable, Lambda, Node
+from ..watchdog import Watchdog
 from .analysis import Uncompilable
 from .statements import Compiler
 
@@ -21,7 +22,7 @@ class Remainder(Compilable):
         self.progress = progress
 
 
-def compile_function(code: Compilable, tidy: list[bool]) -> Callable[..., Value]:
+def compile_function(code: Compilable, watchdog: Watchdog) -> Callable[..., Value]:
     if any(scope.open for scope in code.scope.chain()):
         raise Uncompilable
     compiler = Compiler(code)
@@ -37,10 +38,12 @@ def compile_function(code: Compilable, tidy: list[bool]) -> Callable[..., Value]
     if isinstance(code, Lambda) and code.rest:
         start.append(f" {names[-1]} = make_list({names[-1]}) if {names[-1]} else NIL")
         names[-1] = "*" + names[-1]
+    if watchdog.ticks.needs_loops and compiler.makes_calls:
+        start += [" turned = 0", " while True:", "  if turned: break", "  turned = 1"]
     start.insert(0, f"def run({', '.join(['e', *names])}):")
     unit = compiler.unit
     unit.points = [None, *(None for _ in start), *(point for _, point in compiler.lines)]
-    unit.namespace.update(UNIT=unit, TIDY=tidy, __builtins__={})
+    unit.namespace.update(UNIT=unit, TIDY=watchdog.tidy, __builtins__={})
     with warnings.catch_warnings(action="ignore", category=SyntaxWarning):  # As for `5 is not F`.
         exec(compile("\n".join(start + [line for line, _ in compiler.lines]), "<scheme>", "exec"), unit.namespace)
     for cell in compiler.known.cells:

@@ -50,6 +50,7 @@ class Compiler(Expressions):
         self.lines: list[tuple[str, Point | None]] = []
         self.indent = 1
         self.point: Point | None = None
+        self.makes_calls = False
         self.allocations = 0  # Lines so far that may allocate.
 
     def procedure(self, code: Lambda) -> list[str]:
@@ -270,7 +271,7 @@ class Compiler(Expressions):
             self.allocations += not primitive.pure
             self._finish(self.primitive_value(primitive, node, operands), context)
         else:
-            self.allocations += 1
+            self.allocations, self.makes_calls = self.allocations + 1, True
             run, frame = self._callee(node.parts[0], operator, context.place)
             self._finish(f"{run}({', '.join([frame, *operands])})", context)
 

@@ -69,6 +69,8 @@ export class FramesView {
 
   /** @param {unknown} _ @param {import("@jupyterlab/services").KernelMessage.IMessage} message */
   onMessage(_, { header, parent_header: parent, content }) {
+    // After an error JupyterLite drops the requests that wait, ours among them.
+    if (header.msg_type === "error") this.isAsking = false;
     const isIdle = header.msg_type === "status" && "execution_state" in content && content.execution_state === "idle";
     if (isIdle && "msg_type" in parent && parent.msg_type === "execute_request") void this.refresh();
   }

@@ -1,0 +1,1 @@
+"""The second front end: the notebook core in a browser's worker, under Pyodide."""

@@ -1,0 +1,48 @@
+"""The watchdog's ticks in a browser. There are no threads, so the worker sends a signal 25 times a second."""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ..runtime.ticks import Tick
+
+
+class SignalTicks:
+    needs_loops = True
+
+    def __init__(self, memory: Callable[[], int], also: Callable[[], None]) -> None:
+        self._memory, self._also = memory, also
+        self._tick: Tick | None = None
+        self._is_ticking = False
+        signal.signal(signal.SIGUSR1, self._on_signal)
+
+    def _on_signal(self, *_: object) -> None:
+        if self._is_ticking:
+            return
+        try:
+            self._is_ticking = True
+            self._also()
+            error = self._tick() if self._tick else None
+        except RecursionError:  # The program is at the end of its stack. The next tick will do.
+            error = None
+        finally:
+            self._is_ticking = False
+        if error:
+            raise error
+
+    @contextmanager
+    def calling(self, tick: Tick) -> Iterator[None]:
+        earlier, self._tick = self._tick, tick
+        try:
+            yield
+        finally:
+            self._tick = earlier
+
+    def memory(self) -> int:
+        return self._memory()
+
+    def signal(self) -> None:
+        if callable(handler := signal.getsignal(signal.SIGINT)):
+            handler(signal.SIGINT, None)

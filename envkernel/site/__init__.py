@@ -1,0 +1,1 @@
+"""Building a static site on which the course runs with no server."""

@@ -1,0 +1,153 @@
+"""The static site in Chromium, under a sub-path, with every other host blocked."""
+
+import shutil
+import threading
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from envkernel.cli import main
+from envkernel.site.serve import server_for
+
+from ..lessons import LESSONS
+from ..support import ROOT, WITHDRAW, Cells
+from .browser import command, press, write_notebook
+
+pytestmark = pytest.mark.xdist_group("site")
+RUN = """async ([code, interruptAfter]) => {
+    const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+    const future = kernel.requestExecute({ code, allow_stdin: true });
+    const texts = [];
+    future.onIOPub = ({ header, content }) => {
+        if (header.msg_type === "display_data" && content.transient) return;
+        const text = content.text ?? content.data?.["text/plain"] ?? content.evalue;
+        if (text && header.msg_type !== "update_display_data") texts.push(text);
+    };
+    future.onStdin = (request) => interruptAfter ?? kernel.sendInputReply({ status: "ok", value: "typed λ" }, request.header);
+    if (interruptAfter) setTimeout(() => kernel.interrupt(), interruptAfter);
+    await future.done;
+    return texts.join("");
+}"""
+IS_READY = "self.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    home = tmp_path_factory.mktemp("site")
+    shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    (home / "notebooks/lib").mkdir()
+    (home / "notebooks/lib/tools.rkt").write_text('#lang racket\n(provide greeting)\n(define greeting "héllo")')
+    write_notebook(
+        home / "notebooks/mine.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%step\n(w 2)", "%%quiz\n(w 2)"]
+    )
+
+    def publish():
+        assert main(["site", str(home / "www/course"), "--notebooks", str(home / "notebooks")]) == 0
+
+    publish()
+    with server_for(home / "www", 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/course/", home, publish
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def page(browser, site):
+    context, strangers = browser.new_context(viewport={"width": 1240, "height": 1400}), []
+    context.route(lambda url: not url.startswith(site[0].removesuffix("course/")), lambda route: (strangers.append(route.request.url), route.abort()))  # fmt: skip
+    page = context.new_page()
+    page.set_default_timeout(120_000)
+    page.goto(site[0])
+    page.wait_for_function(IS_READY)
+    yield page
+    context.close()
+    assert strangers == []
+
+
+def run(page, code, interrupt_after=None):
+    return page.evaluate(RUN, [code, interrupt_after])
+
+
+def natively(cells, code):
+    cells(code)
+    return "".join(
+        content if kind == "stream" else content["data"]["text/plain"]
+        for kind, content in cells.messages
+        if "transient" not in content or kind == "stream"
+    )
+
+
+def test_every_lesson_gives_the_results_that_it_gives_natively(page):
+    expect(page.locator(".jp-MarkdownCell h1").first).to_be_visible()
+    cells = Cells()
+    for path in LESSONS:
+        cells("%reset")
+        run(page, "%reset")
+        for cell in nbformat.read(path, 4).cells:
+            if cell.cell_type == "code" and cell.source != "%limits":
+                assert run(page, cell.source) == natively(cells, cell.source), f"{path.name} {cell.id}"
+
+
+def test_it_survives_accidents_and_keeps_the_definitions(page):
+    run(
+        page,
+        "%reset\n%frames --auto off\n(define kept 5) (define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))",
+    )
+    for endless in ("(fib 60)", "(let go () (go))", "%%step\n(fib 60)", "(read-line)", "%%python\nwhile True: pass"):
+        assert "was interrupted" in run(page, endless, 700)
+    assert "too deep" in run(page, "(define (deep) (+ 1 (deep))) (deep)")
+    assert "memory limit" in run(page, "%limits memory 100\n(let go ((all '())) (go (cons (make-vector 99 0) all)))")
+    assert "Output is cut" in run(page, "(let go () (display 123456789) (go))")
+    assert run(page, "(list kept (length (iota 500000)))") == "(5 500000)"
+    assert "The kernel stopped" in run(page, "%%python\nimport os; os.abort()")
+    assert run(page, "(+ 1 2)") == "3"
+
+
+def test_input_files_and_help(page):
+    assert run(page, "%reset\n%frames --auto off\n(read-line)") == '"typed λ"'
+    assert run(page, '#lang racket\n(require "lib/tools.rkt") greeting') == '"héllo"'
+    page.evaluate("jupyterapp.serviceManager.contents.save('new.scm', {type: 'file', format: 'text', content: '42'})")
+    assert run(page, '(with-output-to-file "out.txt" (lambda () (display (load "new.scm")))) 0') == "0"
+    assert page.evaluate("jupyterapp.serviceManager.contents.get('out.txt', {content: true})")["content"] == "42"
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    assert page.evaluate(f"{kernel}.requestComplete({{code: 'greet', cursor_pos: 5}})")["content"]["matches"] == [
+        "greeting"
+    ]
+    assert page.evaluate(f"{kernel}.requestInspect({{code: 'car', cursor_pos: 1}})")["content"]["found"]
+
+
+def test_the_views_work_and_edits_outlive_a_new_build(page, site):
+    page.goto(f"{site[0]}lab/index.html?path=mine.ipynb")
+    page.wait_for_function(f"{IS_READY} && jupyterapp.shell.currentWidget.context.path === 'mine.ipynb'")
+    command(page, "envkernel:show-frames")
+    command(page, "notebook:run-all-cells")
+    press(page.locator(".envkernel-stepper:visible"), "Last")
+    expect(page.locator(".ek-sentence:visible")).to_contain_text("the value is 7")
+    expect(page.locator(".envkernel-frames-panel tr[data-changed]")).to_contain_text("was 7")
+    press(page, "Check")
+    expect(page.get_by_text(" right")).to_contain_text("0 of")
+    page.locator(".cm-content:visible").first.fill("(my own work)")
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    (site[1] / "www/course/CNAME").write_text("kept")
+    site[2]()
+    page.reload()
+    expect(page.get_by_text("my own work")).to_be_visible()
+    assert (site[1] / "www/course/CNAME").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["full"], "is left alone"),
+        (["out", "--notebooks", "none"], 'no folder "none"'),
+        (["full/out", "--notebooks", "full"], "separate folders"),
+        (["out", "--pyodide", "full"], "it has no pyodide.mjs"),
+        (["out", "--pyodide", "full/mine.txt"], "its hash differs"),
+    ],
+)
+def test_a_build_that_cannot_be_made_names_the_cause(folder, capsys, arguments, words):
+    (folder / "full").mkdir()
+    (folder / "full/mine.txt").write_text("mine")
+    assert (main(["site", *arguments]), words in capsys.readouterr().err) == (1, True)
+    assert [path.name for path in folder.rglob("*")] == ["full", "mine.txt"]
