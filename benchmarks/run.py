@@ -5,6 +5,7 @@ import os
 import platform
 import sys
 
+import beside_mit
 import in_browser
 import player
 import scaling
@@ -14,6 +15,7 @@ import envkernel
 
 PARTS = {
     "workloads": speed.workloads,
+    "corners": beside_mit.corners,
     "kernels": speed.kernels,
     "growth": scaling.growth,
     "answers": scaling.answers,

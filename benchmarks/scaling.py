@@ -17,12 +17,14 @@ SETUP = """
 (define (chain n) (do ((i 0 (+ i 1)) (f list (let ((g f)) (lambda () g)))) ((= i n) f)))
 (define (tree n l) (if (= n 0) l (list (tree (- n 1) (cons (lambda () n) l)) (tree (- n 1) (cons 'a l)))))
 (define (sum n) (do ((i 0 (+ i 1)) (total 0 (+ total i))) ((= i n) total)))
+(define (sum-beside n) (define here (the-environment)) (do ((i 0 (+ i 1)) (t 0 (+ t i))) ((= i n) t)))
 """
 # For each kind of work: the smaller size, what to prepare, and what to time.
 GROWTH: dict[str, tuple[int, Callable[[int], str], Callable[[int], str]]] = {
     "Tail loop": (1_000_000, str, lambda n: f"(count-down {n})"),
     "Loop in a procedure": (1_000_000, str, lambda n: f"(sum {n})"),
     "The same loop at top level": (1_000_000, str, lambda n: f"(do ((i 0 (+ i 1)) (t 0 (+ t i))) ((= i {n}) t))"),
+    "The same beside `(the-environment)`": (1_000_000, str, lambda n: f"(sum-beside {n})"),
     "Stream walk": (100_000, str, lambda n: f"(nth (from 0) {n})"),
     "Recursion": (50_000, str, lambda n: f"(deep {n})"),
     "Reader": (10_000, str, lambda n: "(length '(" + '(a 1.5 "s") ' * n + "))"),
@@ -30,6 +32,13 @@ GROWTH: dict[str, tuple[int, Callable[[int], str], Callable[[int], str]]] = {
     "Printer": (50_000, lambda n: f"(define l (iota {n}))", lambda n: "(write l (open-output-string)) 0"),
     "`%frames` of closures": (1_000, lambda n: f"(define c (chain {n}))", lambda n: "%frames\n0"),
     "`%%step` of a loop": (100, str, lambda n: f"%%step --limit 5000\n(count-down {n})"),
+}
+RUNAWAYS = {
+    "map": "(car (map runaway (list n)))",
+    "guard": "(guard (e (#t 0)) (+ 1 (runaway n)))",
+    "apply": "(+ 1 (apply runaway (list n)))",
+    "dynamic-wind": "(dynamic-wind list (lambda () (runaway n)) list)",
+    "call/cc": "(+ 1 (call/cc (lambda (k) (runaway n))))",
 }
 
 
@@ -86,6 +95,10 @@ def answers() -> Iterator[str]:
         rows["The same, after 10 s of consing"] = _interrupted(kernel, "(let go ((l '())) (go (cons 1 l)))", 10)
         kernel.run("0")
         rows["Recursion with no base case, to the limit"] = measured(kernel, "(deep -1)")
+        for way, body in RUNAWAYS.items():
+            kernel.run(f"(define (runaway n) {body})")
+            rows[f"The same, through `{way}`"] = measured(kernel, "(runaway 0)")
+        kernel.run("0")
         rows["A macro that expands for ever"] = measured(kernel, "(define-syntax m (syntax-rules () ((_) (m)))) (m)")
         for what, data in (
             ("a list of 1,000,000", "(iota 1000000)"),

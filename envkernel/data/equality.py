@@ -6,10 +6,11 @@ import math
 
 from .frames import Environment
 from .numbers import Complex, Ratio
-from .values import Bytevector, MutablePair, Pair, Record, String, Value, Vector
+from .values import Bytevector, MutablePair, Pair, Record, String, Symbol, Value, Vector
 
 # Values of every other type are `eqv?` only if they are the same object.
 BY_CONTENT = frozenset({int, float, Ratio, Complex, Environment})
+_SHORT = range(20)
 _UNCHECKED_STEPS = 2000
 
 
@@ -40,6 +41,18 @@ def _already_joined(a: Value, b: Value, leaders: dict[Value, Value]) -> bool:
 
 
 def equal(a: Value, b: Value) -> bool:
+    for _ in _SHORT:  # Most comparisons are of atoms or short flat lists, and end here.
+        if a is b:
+            return True
+        if type(a) is not Pair or type(b) is not Pair:
+            if type(a) is not type(b) or type(a) is Symbol:
+                return False
+            break
+        if a.car is not b.car:
+            if type(a.car) is Symbol:
+                return False
+            break
+        a, b = a.cdr, b.cdr
     todo = [(a, b)]
     leaders: dict[Value, Value] = {}
     steps = 0

@@ -46,12 +46,12 @@ class Dependent(Protocol):
 class Variable:
     """One name of a scope, with what the compiler may assume about it."""
 
-    __slots__ = ("assigned", "procedure", "ready_at", "slot")
+    __slots__ = ("assigned", "assigned_by_eval", "procedure", "ready_at", "slot")
 
     def __init__(self, slot: int, ready_at: int) -> None:
         self.slot = slot
         self.ready_at = ready_at  # It surely has a value from this `Scope.position` on.
-        self.assigned = False
+        self.assigned = self.assigned_by_eval = False
         self.procedure: Code | None = None  # The lambda node that defines it, if one does.
 
 

@@ -6,11 +6,13 @@ Python's `+`, `-` and `*` on any mix of these give a number in its simplest type
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
+from math import gcd
 from typing import Any, TypeAlias
 
 Number: TypeAlias = Any
+_SMALL = 1 << 200  # With larger denominators Fraction's own way, which takes smaller gcds, is quicker.
+_new = object.__new__
 
 
 def rational(value: Any) -> Number:
@@ -20,22 +22,51 @@ def rational(value: Any) -> Number:
     return value.numerator if value.denominator == 1 else Ratio(value)
 
 
-def _closed(operation: Callable[..., Any]) -> Any:
-    return lambda *operands: rational(operation(*operands))
+def _ratio(top: int, bottom: int) -> Number:
+    """`bottom` is positive. Fraction's own constructor would take several times as long."""
+    common = gcd(top, bottom)
+    if common == bottom:
+        return top // bottom
+    ratio: Any = _new(Ratio)
+    ratio._numerator, ratio._denominator = top // common, bottom // common
+    return ratio
 
 
 class Ratio(Fraction):
     """An exact number that is not an integer."""
 
     __slots__ = ()
-    __add__ = _closed(Fraction.__add__)
-    __radd__ = _closed(Fraction.__radd__)
-    __sub__ = _closed(Fraction.__sub__)
-    __rsub__ = _closed(Fraction.__rsub__)
-    __mul__ = _closed(Fraction.__mul__)
-    __rmul__ = _closed(Fraction.__rmul__)
-    __neg__ = _closed(Fraction.__neg__)
-    __abs__ = _closed(Fraction.__abs__)
+    _numerator: int
+    _denominator: int
+
+    def __add__(self, other: Number) -> Number:
+        if type(other) is Ratio and (bottom := other._denominator) < _SMALL > self._denominator:
+            return _ratio(self._numerator * bottom + other._numerator * self._denominator, self._denominator * bottom)
+        if type(other) is int and self._denominator < _SMALL:
+            return _ratio(self._numerator + other * self._denominator, self._denominator)
+        return rational(Fraction.__add__(self, other))
+
+    def __mul__(self, other: Number) -> Number:
+        if (type(other) is Ratio or type(other) is int) and other.denominator < _SMALL > self._denominator:
+            return _ratio(self._numerator * other.numerator, self._denominator * other.denominator)
+        return rational(Fraction.__mul__(self, other))
+
+    def __neg__(self) -> Number:
+        negated = _new(Ratio)
+        negated._numerator, negated._denominator = -self._numerator, self._denominator
+        return negated
+
+    def __sub__(self, other: Number) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Number) -> Number:
+        return -self + other
+
+    def __abs__(self) -> Number:
+        return -self if self._numerator < 0 else self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
 
 
 class Complex:
@@ -105,6 +136,8 @@ def inexact(number: Number) -> Number:
 
 def divide(a: Number, b: Number) -> Number:
     """Raises `ZeroDivisionError` if `b` is an exact zero."""
+    if type(a) is int and type(b) is int:
+        return _ratio(a, b) if b > 0 else _ratio(-a, -b) if b else a // b
     if type(b) is Complex:
         parts = (a.real, a.imag, b.real, b.imag)
         floats = [part for part in parts if type(part) is float]
@@ -115,8 +148,6 @@ def divide(a: Number, b: Number) -> Number:
         return divide(a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag)
     if type(a) is Complex:
         return rectangular(divide(a.real, b), divide(a.imag, b))
-    if type(a) is int and type(b) is int:
-        return a // b if a % b == 0 else Ratio(a, b)
     if type(b) is float and b == 0:
         return inexact(a) * math.copysign(math.inf, b)
     return rational(a / b)

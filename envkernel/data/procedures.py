@@ -16,8 +16,18 @@ def needs_machine(*_: object) -> NoReturn:
     raise NeedsMachine
 
 
+LONGEST_HOP = 6
+
+
 class Code:
-    """What a procedure does, apart from the frame that it does it in."""
+    """What a procedure does, apart from the frame that it does it in.
+
+    Code that has been in a long chain of tail calls also has a `hop` for its number of arguments. That is like `run`,
+    but may give its own tail call back, as a function and its arguments, for the engine to make.
+    """
+
+    hop: Any = None
+    hop0 = hop1 = hop2 = hop3 = hop4 = hop5 = hop6 = None
 
     def __init__(self, run: Callable[..., Value] = needs_machine) -> None:
         self.run = run

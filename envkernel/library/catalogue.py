@@ -30,6 +30,7 @@ _TAIL_CALLERS = ("call-with-values", "%guard")
 # How compiled code calls the machine steps that it meets most.
 _WITHOUT_THE_MACHINE: dict[str, Callable[..., Value]] = {
     "apply": calls.apply,
+    "%apply-to-values": calls.apply_to_values,
     "call/cc": calls.capture,
     "call-with-current-continuation": calls.capture,
 }

@@ -17,14 +17,17 @@ from ..data.values import (
     Value,
     Values,
     Vector,
+    cons,
     make_list,
 )
 from ..runtime.compiler.calls import choose_clause
+from ..runtime.continuation import NEXT, STATE
 from ..runtime.machine import Machine, Step
 from ..runtime.modes import ModalMachine
-from ..runtime.state import Runtime, Wind
+from ..runtime.state import Dynamic, Runtime, Wind
 from .registry import Items, builtin, expected, items_of, predicate
 
+_new = tuple.__new__  # Quicker than a named tuple's own constructor.
 _CHOOSE_CLAUSE = Code(choose_clause)
 
 predicate("procedure?", "a procedure", "control", lambda x: isinstance(x, Procedure))
@@ -59,9 +62,13 @@ def _values(*object_: Value) -> Value:
     return object_[0] if len(object_) == 1 else Values(object_)
 
 
-@builtin("%values->list")
 def _values_to_list(result: Value) -> Items:
     return list(result.several) if type(result) is Values else [result]
+
+
+@builtin("%apply-to-values")
+def _apply_to_values(machine: Machine, procedure: Value, result: Value) -> Step:
+    return machine.call(procedure, *_values_to_list(result))
 
 
 @builtin("%spread")
@@ -136,23 +143,38 @@ def _dynamic(runtime: Runtime) -> Value:
 
 
 @builtin("%set-dynamic!")
-def _set_dynamic(runtime: Runtime, dynamic: Value) -> None:
-    runtime.set_dynamic(dynamic)
+def _set_dynamic(runtime: Runtime, dynamic: Value) -> Value:
+    runtime.dynamic = dynamic
+    if runtime.watchdog.interrupted_at:
+        runtime.set_dynamic(dynamic)
+    return UNSPECIFIED
 
 
 @builtin("%shielded")
-def _shielded(dynamic: Value) -> Value:
-    return dynamic._replace(shielded=True)
+def _shielded(runtime: Runtime, dynamic: Value) -> Value:
+    return _new(Dynamic, (dynamic.wind, dynamic.handlers, dynamic.parameters, True))
 
 
 @builtin("%wound")
-def _wound(dynamic: Value, before: Value, after: Value) -> Value:
-    return dynamic._replace(wind=Wind(before, after, dynamic, dynamic.wind.depth + 1 if dynamic.wind else 1))
+def _wound(runtime: Runtime, dynamic: Value, before: Value, after: Value) -> Value:
+    outer, handlers, parameters, shielded = dynamic
+    return _new(
+        Dynamic, (_new(Wind, (before, after, dynamic, outer.depth + 1 if outer else 1)), handlers, parameters, shielded)
+    )
 
 
 @builtin("%with-handler")
-def _with_handler(dynamic: Value, handler: Value) -> Value:
-    return dynamic._replace(handlers=(handler, dynamic.handlers))
+def _with_handler(runtime: Runtime, dynamic: Value, handler: Value) -> Value:
+    return _new(Dynamic, (dynamic.wind, (handler, dynamic.handlers), dynamic.parameters, dynamic.shielded))
+
+
+@builtin("%escape")
+def _escape(machine: ModalMachine, mark: Pair, raised: Value) -> Step:
+    """Leave for the `guard` that waits with `mark` among its values. It gets the mark, the object and the way back."""
+    k = machine.k
+    while not (type(k[STATE]) is tuple and k[STATE] and k[STATE][0] is mark):
+        k = k[NEXT]
+    return machine.jump((k, mark.car), [cons(mark, cons(raised, machine.capture()))])
 
 
 @builtin("%take-handler!")
@@ -218,13 +240,14 @@ def _promised(promise: Value) -> Value:
 
 
 @builtin("%resolve!")
-def _resolve(promise: Value, result: Value) -> None:
+def _resolve(promise: Value, result: Value) -> Value:
     """Record what the promise's thunk gave, unless running the thunk has itself forced the promise."""
     box = promise.box
     if box[0] is NIL and type(result) is Promise:
         box[:], result.box = result.box, box
     elif box[0] is not TRUE:
         box[:] = TRUE, result
+    return UNSPECIFIED
 
 
 @builtin("stream-car", "stream-first")

@@ -15,7 +15,6 @@ from ..runtime.callers import user_frame
 from ..runtime.continuation import DEPTH, NODE, Then, links, push
 from ..runtime.lookup import holder, value_in
 from ..runtime.machine import Machine, Step
-from ..runtime.modes import ModalMachine
 from ..syntax.core import Ref
 from ..syntax.datum import Form, base_symbol
 from ..syntax.reader import read_all
@@ -102,12 +101,11 @@ def _has_parent(environment: Environment) -> bool:
 
 
 @builtin("procedure-environment")
-def _procedure_environment(machine: ModalMachine, procedure: Value) -> Step:
+def _procedure_environment(machine: Machine, procedure: Value) -> Step:
     """The frame in which lambda made the procedure, as an environment."""
     if type(procedure) is not Closure or procedure.code.scope.builtin:
         raise expected("a procedure made by lambda", procedure)
     frame = link = visible(procedure.frame)
-    machine.open_up(frame)
     while link[PARENT] is not None:
         if link[SCOPE].visible:
             make_private(link)

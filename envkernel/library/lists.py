@@ -7,13 +7,14 @@ from itertools import product
 
 from ..data.equality import BY_CONTENT, equal, eqv
 from ..data.errors import ArgumentError
+from ..data.numbers import REAL_TYPES
 from ..data.printer import brief, count
 from ..data.values import (
     FALSE,
     NIL,
     UNSPECIFIED,
-    Char,
     Pair,
+    String,
     Symbol,
     Value,
     cons,
@@ -149,6 +150,22 @@ def _reverse_own(list_: Value) -> Value:
     return reverse_onto(list_, NIL)
 
 
+@builtin("%reverse-onto")
+def _reverse_own_onto(list_: Value, tail: Value) -> Value:
+    return reverse_onto(list_, tail)
+
+
+@builtin("%sort-plainly")
+def _sort_plainly(items: Items, less: Value) -> Value:
+    """By Python's own sort, if the order is that of real numbers or strings. Otherwise #f."""
+    order, kinds = getattr(less, "template", ""), set(map(type, items))
+    if order in ("<", ">") and kinds <= REAL_TYPES:
+        return make_list(sorted(items, reverse=order == ">"))
+    if order in ("string<?", "string>?") and kinds == {String}:
+        return make_list(sorted(items, key=lambda each: each.text, reverse=order == "string>?"))
+    return FALSE if items else NIL
+
+
 def _after(list_: Value, steps: int, need_pair: bool) -> Value:
     rest = list_
     if steps > _LONG * _LONG and type(end := split_list(list_)[1]) is Pair:
@@ -224,7 +241,7 @@ def _list_copy(list_: Value) -> Value:
 def _search(name: str, same: Callable[[Value, Value], bool], keyed: bool, doc: str) -> None:
     @builtin(name, doc=doc)
     def search(object_: Value, list_: Value) -> Value:
-        by_identity = type(object_) in (Symbol, Char) or (same is eqv and type(object_) not in BY_CONTENT)
+        by_identity = type(object_) is Symbol or (same is eqv and type(object_) not in BY_CONTENT)
         rest, steps = list_, 0
         while type(rest) is Pair:
             item = rest.car

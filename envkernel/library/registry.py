@@ -18,7 +18,7 @@ from ..data.errors import ArgumentError
 from ..data.numbers import NUMBER_TYPES, REAL_TYPES
 from ..data.printer import brief
 from ..data.procedures import Signature
-from ..data.values import NIL, Pair, Value, split_list
+from ..data.values import FALSE, NIL, TRUE, Pair, Value, split_list
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -146,18 +146,20 @@ class Definition:
                 formals.append(f"{name}=MISSING")
                 actuals.append(f"default{index} if {name} is MISSING else {checked}")
         result = _RESULTS.get(self.function.__annotations__["return"], "{}").format(f"function({', '.join(actuals)})")
+        if result == f"function({', '.join(formals)})":  # There is nothing to check or convert.
+            return self.function
         run: Callable[..., Value] = eval(f"lambda {', '.join(formals)}: {result}", names)
         return _with_shortcut(run, self.on_two) if self.on_two else run
 
 
 def _with_shortcut(general: Callable[..., Value], on_two: Callable[[Any, Any], Value]) -> Callable[..., Value]:
-    def run(context: object, *numbers: Value) -> Value:
-        if len(numbers) == 2:
-            a, b = numbers
-            if type(a) is type(b) and (type(a) is int or type(a) is float):
-                result = on_two(a, b)
-                return values.TRUE if result is True else values.FALSE if result is False else result
-        return general(context, *numbers)
+    def run(context: object, a: Value = None, b: Value = None, *more: Value) -> Value:
+        if type(a) is type(b) and (type(a) is int or type(a) is float) and not more:
+            result = on_two(a, b)
+            return TRUE if result is True else FALSE if result is False else result
+        return (
+            general(context, a, b, *more) if b is not None else general(context) if a is None else general(context, a)
+        )
 
     return run
 

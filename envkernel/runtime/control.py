@@ -49,6 +49,7 @@ def _next_form(machine: Machine, state: _Forms) -> Step:
         machine.expand_in(frame)
         expanded = expander.toplevel(forms[index], frame[SCOPE])
         if not isinstance(expanded, list):
+            machine.will_run(expanded)
             machine.node = expanded
             if not machine.k[DEPTH]:
                 machine.recent = expanded

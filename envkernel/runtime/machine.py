@@ -155,6 +155,9 @@ class Machine:
         """A top-level form is about to be expanded for `frame`, which may give that a macro."""
         self.node, self.frame = Node(), frame
 
+    def will_run(self, tree: Node) -> None:
+        """That form has been expanded."""
+
     def the_environment(self) -> Step:
         make_private(visible(self.frame))
         return self.give(Environment(visible(self.frame)))

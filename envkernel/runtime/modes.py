@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from ..data.frames import SCOPE, Frame
+from ..data.frames import PARENT, SCOPE, Frame
 from ..data.procedures import Closure, Continuation, Primitive
 from ..data.values import UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
@@ -51,17 +51,14 @@ class ModalMachine(Machine):
     def capture(self) -> Continuation:
         return control.capture(self.k, self.runtime.dynamic)
 
-    def open_up(self, frame: Frame) -> None:
-        """Code that the text does not show may change this chain's bindings, so compiled code cannot count on them."""
-        if closed := [scope.origin for scope in frame[SCOPE].chain() if not scope.origin.open]:
-            for scope in closed:
-                scope.open = True
-            self.engine.discard_all()
+    def will_run(self, tree: Node) -> None:
+        if self.frame[PARENT] is not None:
+            self.engine.allow_for(tree, self.frame)
 
     def callers_frame(self) -> Frame:
         """The parent of a `mu`'s frame."""
         frame = callers.user_frame(self.frame, self.k) or self.runtime.globals.frame
-        self.open_up(frame)
+        self.engine.open_up(frame)
         return frame
 
     def start_processes(self, thunks: tuple[Value, ...]) -> Step:

@@ -25,8 +25,9 @@ _SLACK = 8 * _MEGABYTE
 _LARGE_HEAP = 300 * _MEGABYTE
 _THRESHOLDS = (20_000, 10, 20)
 _WHILE_LARGE = (20_000, 10, 1_000_000)
-# A deep recursion's frames are all alive, so looking them over more than once is wasted.
-_WHILE_DEEP = (100_000, 100, 1_000_000)
+# A deep recursion's frames are all alive, so neither collecting nor tidying is of use until memory runs short.
+_WHILE_DEEP = (0, 10, 1_000_000)
+_SHARE_WHILE_DEEP = 0.75
 
 
 class OutOfMemory(BaseException):
@@ -108,7 +109,8 @@ class Watchdog:
         finally:
             self.interrupted_at, sys.unraisablehook = 0.0, hook
             sys.setrecursionlimit(recursion)
-            if gc.get_count()[2] > _THRESHOLDS[2] and not gc.get_freeze_count():
+            young, _, old = gc.get_count()
+            if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
                 gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
                 gc.unfreeze()
             gc.set_threshold(*thresholds)
@@ -118,13 +120,16 @@ class Watchdog:
     def _tick(self, deadline: float | None) -> type[BaseException] | None:
         if self._has_raised:
             return None
-        self.tidy[:] = [True]
         self.on_tick()
         size = self.ticks.memory()
         self._start, self._baseline = min(self._start or size, size), min(self._baseline or size, size)
         is_full = size - self._baseline > self.limits.memory * _MEGABYTE and size - self._start > _SLACK
         is_large = size - self._baseline > _LARGE_HEAP
-        gc.set_threshold(*(_WHILE_DEEP if self.is_deep() else _WHILE_LARGE if is_large else _THRESHOLDS))
+        if self.is_deep() and size - self._baseline < self.limits.memory * _MEGABYTE * _SHARE_WHILE_DEEP:
+            gc.set_threshold(*_WHILE_DEEP)
+        else:
+            gc.set_threshold(*(_WHILE_LARGE if is_large else _THRESHOLDS))
+            self.tidy[:] = [True]
         if is_full or (deadline and time.monotonic() > deadline and not self._holding):
             self._has_raised = True
             return OutOfMemory if is_full else OutOfTime

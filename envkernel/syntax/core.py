@@ -136,8 +136,14 @@ class Compilable(Code):
             caller.link(self, run)
         self.run = run
 
+    def install_hop(self, hop: Callable[..., Value] | None) -> None:
+        self.hop = hop
+        setattr(self, f"hop{self.scope.parameters}", hop)
+
     def discard_compiled(self) -> None:
         self.install(needs_machine)
+        if self.hop:
+            self.install_hop(None)
         self.heat = 0
 
 

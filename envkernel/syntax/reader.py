@@ -14,7 +14,7 @@ from .tokens import Token, Tokens
 _ABBREVIATIONS = {"'": "quote", "`": "quasiquote", ",": "unquote", ",@": "unquote-splicing"}
 
 
-@dataclass
+@dataclass(slots=True)
 class _Open:
     """A list that is being read, or a prefix such as a quote that waits for its datum."""
 
@@ -38,6 +38,9 @@ class Reader(Tokens):
         self._labels: dict[str, _Label] = {}
         while True:
             token = self.next()
+            if token.kind == "atom" and stack and stack[-1].token.kind == "open":  # By far the commonest case.
+                stack[-1].items.append(tuple.__new__(Form, token[1:]))
+                continue
             if token.kind == "end":
                 if stack:
                     raise _unfinished(stack)
@@ -98,7 +101,9 @@ def _close(opened: _Open, closing: Token) -> Form:
     if (opener == "[") != (closing.value == "]"):
         line = opened.token.span.line
         raise ReadError(f"This {closing.value} does not match the {opener} on line {line}", span=closing.span)
-    span = Span(closing.span.source, opened.token.span.start, closing.span.end)
+    span = tuple.__new__(Span, (closing.span.source, opened.token.span.start, closing.span.end))
+    if opened.dot is None and len(opener) == 1:
+        return tuple.__new__(Form, (source_list(items, NIL, span), span))
     if opener == "#(":
         return Form(SourceVector([item.datum for item in items]), span)
     if opener.startswith("#"):
@@ -106,9 +111,7 @@ def _close(opened: _Open, closing: Token) -> Form:
             if type(item.datum) is not int or not 0 <= item.datum < 256:
                 raise ReadError("A bytevector holds only whole numbers from 0 to 255", span=item.span)
         return Form(Bytevector(bytearray(item.datum for item in items)), span)
-    if opened.dot is None:
-        return Form(source_list(items, NIL, span), span)
-    if len(items) != opened.dot + 1:
+    if len(items) - 1 != opened.dot:
         raise ReadError("Exactly one element must follow the dot in a list", span=span)
     return Form(source_list(items[:-1], items[-1].datum, span), span)
 

@@ -26,6 +26,7 @@ from ..data.values import (
     label,
 )
 
+_new = tuple.__new__  # Quicker than a named tuple's own constructor.
 _SPACE = "\\s\u200b-\u200f\u2060\ufeff"
 _CURLY = "\u2018\u2019\u201c\u201d"
 _WORD = f"[^{_SPACE}()\\[\\]{{}}\";'`,|{_CURLY}]"
@@ -95,6 +96,7 @@ class Tokens:
     def __init__(self, source: Source, position: int = 0, fold_case: bool = False) -> None:
         self.source = source
         self.position = position
+        self._words: dict[str, Value] = {}  # What each word read so far means.
         self.fold_case = fold_case or bool(source.dialect and source.dialect.folds_case)
 
     def next(self) -> Token:
@@ -102,14 +104,22 @@ class Tokens:
             match = _TOKEN.match(self.source.text, self.position)
             assert match and match.lastgroup
             kind, self.position = match.lastgroup, match.end()
-            text, span = match[kind], Span(self.source, match.start(kind), match.end())
+            text, span = match[kind], _new(Span, (self.source, *match.span(kind)))
+            if kind == "open" or kind == "close":
+                return _new(Token, (kind, text, span))
             if kind == "word":
+                if (known := self._words.get(text)) is not None:
+                    return _new(Token, ("atom", known, span))
                 if text[0] != "#" or not self._directive(text, span):
-                    return Token("dot", text, span) if text == "." else Token("atom", self._word(text, span), span)
+                    return (
+                        Token("dot", text, span)
+                        if text == "."
+                        else Token("atom", self._words.setdefault(text, self._word(text, span)), span)
+                    )
             elif kind == "comment":
                 self._skip_comment(span)
             elif kind == "string":
-                return Token("atom", String(_unescape(span)), span)
+                return _new(Token, ("atom", String(_unescape(span) if "\\" in text else text[1:-1]), span))
             elif kind == "bars":
                 return Token("atom", intern(_unescape(span)), span)
             elif kind == "char":
@@ -142,6 +152,7 @@ class Tokens:
 
     def _directive(self, text: str, span: Span) -> bool:
         """Act on a word such as `#lang` that is not a datum. False if it is some other word."""
+        self._words.clear()
         if text in ("#!fold-case", "#!no-fold-case"):
             self.fold_case = text == "#!fold-case"
         elif text.startswith("#reader"):

@@ -2,6 +2,7 @@
 
 import random
 import tracemalloc
+from fractions import Fraction
 
 import pytest
 
@@ -82,6 +83,75 @@ def test_every_inlined_builtin_agrees_on_values_of_every_type():
 def test_workload_gives_its_value(path):
     source = path.read_text()
     assert interpreter().run(source + "(main)").text == source.split("=>")[-1].strip()
+
+
+CHAINS = """
+(define (ping n k) (if (= n 0) (k 'ping) (k* (- n 1) k)))
+(define (pong n k) (if (= n 0) (k (car n)) ((car players) (- n 1) k)))
+(define players (list ping pong))
+(define (k* n k) ((cadr players) n k))
+"""
+
+
+@pytest.mark.parametrize("after", ["(ping 9000 list)", "(ping 9001 list)", "(+ 1 (ping 9000 (lambda (x) 2)))", "(map ping '(4000 2) (list list vector))",
+    "(set! ping (lambda (n k) n)) (set-car! players ping) (pong 7 list)", "(call/cc (lambda (k) (list (ping 5000 k))))"])  # fmt: skip
+def test_code_that_hops_through_tail_calls_agrees_with_the_machine(after):
+    cells = [CHAINS, "(ping 20000 list)", after]
+    assert history("compiled", cells) == history("machine", cells)
+    assert interpreter().run(CHAINS + "(ping 20000 list) ping")._value.code.hop
+
+
+@pytest.mark.parametrize(
+    ("form", "values"), [("(set! x 5)", [11, 15]), ("(define x 7)", [11, 17]), ("(define + -)", [11, -9])]
+)
+def test_eval_in_a_captured_frame_is_seen_by_its_compiled_procedures(scheme, form, values):
+    scheme.run("(define (make x) (define (get) (+ x 10)) (cons get (the-environment))) (define it (make 1))")
+    assert scheme.run(f"(let* ((a ((car it))) (_ (eval '{form} (cdr it)))) (list a ((car it))))").value == values
+    assert scheme.run("((car (make 2)))").value == 12
+
+
+def test_procedures_beside_a_captured_environment_are_compiled():
+    scheme = interpreter()
+    scheme.run("(define (make x) (define (get) x) (cons get (the-environment))) (define it (make 1))")
+    assert scheme.run("(eval 'x (cdr it)) ((car it)) (car it)")._value.code.run is not needs_machine
+
+
+def test_fractions_agree_with_pythons(scheme):
+    pick = random.Random(1)
+    for _ in range(300):
+        a, b = (
+            Fraction(pick.randint(-size, size), pick.randint(1, size)) for size in pick.choices([4, 60, 2**210], k=2)
+        )
+        expected = [a + b, a - b, a * b, -a, abs(a), a / b if b else a]
+        source = f"((lambda (a b) (list (+ a b) (- a b) (* a b) (- a) (abs a) (/ a (if (= b 0) 1 b)))) {a} {b})"
+        assert scheme.run(source).text == f"({' '.join(map(str, expected))})"
+
+
+@pytest.mark.parametrize("order", ["<", ">"])
+def test_sort_is_stable_with_a_builtin_order_and_with_the_users_own(scheme, order):
+    pick = random.Random(2)
+    for size in range(30):
+        items = [pick.choice([int, float])(pick.randint(0, 4)) for _ in range(size)]
+        expected = repr(sorted(items, reverse=order == ">"))
+        for less in (order, f"(lambda (a b) ({order} a b))"):
+            assert repr(scheme.run(f"(sort '({' '.join(map(str, items))}) {less})").value) == expected
+
+
+def test_a_guard_that_has_returned_catches_again_when_its_body_is_reentered(scheme):
+    source = """(let ((k #f) (seen '()))
+      (set! seen (cons (guard (e ((symbol? e) e)) (if (call/cc (lambda (c) (set! k c) #f)) (raise 'again) 'first)) seen))
+      (if (equal? seen '(first)) (k #t) seen))"""
+    assert scheme.run(source).value == ["again", "first"]
+
+
+@pytest.mark.parametrize(
+    "call", ["(apply d (list (- n 1)))", "(car (map d (list (- n 1))))", "(guard (e (#f 0)) (d (- n 1)))"]
+)
+def test_a_high_depth_limit_stops_a_runaway_and_no_recursion_within_it(call):
+    scheme = interpreter()
+    scheme.limits.depth = 240_000
+    assert scheme.run(f"(define (d n) (if (= n 0) 0 (+ 1 {call}))) (d 119000)").value == 119000
+    assert "too deep" in str(error_of(scheme, "(d -1)"))
 
 
 @pytest.mark.parametrize(

@@ -10,16 +10,18 @@
 
 (define (call-with-values producer consumer)
   "Calls the consumer with the values that the producer returns."
-  (%need-procedure 'call-with-values producer)
-  (%need-procedure 'call-with-values consumer)
-  (apply consumer (%values->list (producer))))
+  (if (not (and (procedure? producer) (procedure? consumer)))
+      (%need-procedures 'call-with-values producer consumer))
+  (%apply-to-values consumer (producer)))
+
+(define (%need-procedures who . objects)
+  (for-each (lambda (object) (%need-procedure who object)) objects))
 
 ; Shielded, so that an interrupt cannot fall between a thunk and the record that it has run.
 (define (dynamic-wind before thunk after)
   "Calls the thunk, with before on every way into it and after on every way out."
-  (%need-procedure 'dynamic-wind before)
-  (%need-procedure 'dynamic-wind thunk)
-  (%need-procedure 'dynamic-wind after)
+  (if (not (and (procedure? before) (procedure? thunk) (procedure? after)))
+      (%need-procedures 'dynamic-wind before thunk after))
   (let* ((outside (%dynamic)) (shielded (%shielded outside)))
     (%set-dynamic! shielded)
     (before)
@@ -48,15 +50,15 @@
       (error "A handler returned, but only raise-continuable can go on after raising" raised)))
 
 ; The clauses run outside the body's extent. If none applies, the object is raised again from inside it.
+; Entering captures no continuation: %escape finds the let that waits with the mark, and only if something is raised.
 (define (%guard body clauses)
-  ((call/cc
-    (lambda (leave)
-      (define (handler raised)
-        ((call/cc
-          (lambda (reenter)
-            (leave (lambda () (clauses raised (lambda () (reenter (lambda () (raise-continuable raised)))))))))))
-      (let ((result (%within (%with-handler (%dynamic) handler) body)))
-        (lambda () result))))))
+  (let* ((outside (%dynamic)) (mark (cons outside '())))
+    (%set-dynamic! (%with-handler outside (lambda (raised) ((%escape mark raised)))))
+    (let ((waiting mark) (result (body)))
+      (%set-dynamic! outside)
+      (if (and (pair? result) (eq? (car result) mark))
+          (clauses (cadr result) (lambda () ((cddr result) (lambda () (raise-continuable (cadr result))))))
+          result))))
 
 (define (make-parameter value . optional-converter)
   "A procedure that gives the value, or the one set by parameterize."

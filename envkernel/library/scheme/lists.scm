@@ -22,13 +22,18 @@
 
 ; The result is reversed at the end, and not built by mutation, so that a continuation may return into it twice.
 (define (%map who procedure items more)
-  (if (null? more)
-      (begin
-        (%need who procedure items)
-        (let loop ((items items) (results '()))
-          (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results))))
-      (let loop ((rows (%rows who procedure (cons items more))) (results '()))
-        (if (pair? rows) (loop (cdr rows) (cons (apply procedure (car rows)) results)) (%reverse results)))))
+  (cond ((null? more)
+         (%need who procedure items)
+         (let loop ((items items) (results '()))
+           (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results))))
+        ((and (null? (cdr more)) (procedure? procedure) (list? items) (list? (car more)))
+         (let loop ((a items) (b (car more)) (results '()))
+           (if (and (pair? a) (pair? b))
+               (loop (cdr a) (cdr b) (cons (procedure (car a) (car b)) results))
+               (%reverse results))))
+        (else
+         (let loop ((rows (%rows who procedure (cons items more))) (results '()))
+           (if (pair? rows) (loop (cdr rows) (cons (apply procedure (car rows)) results)) (%reverse results))))))
 
 ; The first true result of the procedure, or with stop-at-false its first #f or else its last result.
 (define (%search who procedure items more stop-at-false)
@@ -62,7 +67,10 @@
 
 (define (map procedure list . more)
   "A list of the procedure's results on the elements, taken from left to right."
-  (%map 'map procedure list more))
+  (if (and (null? more) (procedure? procedure) (list? list))
+      (let loop ((items list) (results '()))
+        (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results)))
+      (%map 'map procedure list more)))
 
 (define (for-each procedure list . more)
   "Calls the procedure on the elements from left to right, for its effects."
@@ -225,21 +233,21 @@
 
 (define (%merge a b less?)
   (let loop ((a a) (b b) (merged '()))
-    (cond ((null? a) (append-reverse merged b))
-          ((null? b) (append-reverse merged a))
+    (cond ((null? a) (%reverse-onto merged b))
+          ((null? b) (%reverse-onto merged a))
           ((less? (car b) (car a)) (loop a (cdr b) (cons (car b) merged)))
           (else (loop (cdr a) b (cons (car a) merged))))))
 
-(define (%sort-first n items less?)
-  (cond ((= n 0) '())
-        ((= n 1) (cons (car items) '()))
-        (else (let ((half (quotient n 2)))
-                (%merge (%sort-first half items less?) (%sort-first (- n half) (list-tail items half) less?) less?)))))
+(define (%merge-all runs less?)
+  (let pass ((runs runs) (done '()))
+    (cond ((null? runs) (if (null? (cdr done)) (car done) (pass (%reverse done) '())))
+          ((null? (cdr runs)) (pass '() (cons (car runs) done)))
+          (else (pass (cddr runs) (cons (%merge (car runs) (cadr runs) less?) done))))))
 
 (define (%sort who sequence less?)
-  (if (vector? sequence)
-      (list->vector (%sort who (vector->list sequence) less?))
-      (begin (%need who less? sequence) (%sort-first (length sequence) sequence less?))))
+  (cond ((vector? sequence) (list->vector (%sort who (vector->list sequence) less?)))
+        (else (%need who less? sequence)
+              (or (%sort-plainly sequence less?) (%merge-all (map (lambda (item) (cons item '())) sequence) less?)))))
 
 (define (sort sequence less?)
   "A new list or vector of the elements in order. Equal elements keep their order."

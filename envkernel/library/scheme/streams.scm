@@ -9,9 +9,11 @@
 
 (define (stream-cdr stream)
   "The rest of the stream: its promise, forced."
-  (if (and (pair? stream) (promise? (cdr stream)))
-      (force (cdr stream))
-      (%refuse 'stream-cdr "a stream that is not empty" stream)))
+  (let ((promise (and (pair? stream) (cdr stream))))
+    (cond ((not (promise? promise)) (%refuse 'stream-cdr "a stream that is not empty" stream))
+          ((%forced? promise) (%promised promise))
+          (else (%resolve! promise ((%promised promise)))
+                (if (%forced? promise) (%promised promise) (force promise))))))
 
 (define (stream-rest stream)
   "The rest of the stream."

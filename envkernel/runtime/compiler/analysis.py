@@ -43,7 +43,7 @@ class Analysis:
     def resolve(self, ref: Ref) -> Local | Cell:
         skip, position = ref.skip, ref.position
         for scope in ref.scope.chain():
-            if scope.open:
+            if scope.origin.open:
                 raise Uncompilable
             variable = scope.variables.get(ref.name)
             if variable and not skip:
@@ -93,7 +93,9 @@ class Analysis:
             pure = type(node) in (Const, Ref, If)
             if type(node) is Call:
                 primitive = self.primitive(node)
-                pure = bool(primitive and primitive.pure and primitive.signature.name not in ("cons", "%delay"))
+                pure = bool(
+                    primitive and primitive.pure and primitive.signature.name not in ("cons", "%delay", "values")
+                )
             self._pure[node] = pure and all([self.is_pure(child) for child in node.children()])
         return self._pure[node]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ...data.procedures import Closure, NeedsMachine, needs_machine
-from ...data.values import NIL, Value, split_list
+from ...data.values import NIL, Pair, Value, Values, split_list
 
 
 class Jump(Exception):
@@ -46,11 +46,25 @@ def call_with(procedure: Value, a: Sequence[Value]) -> Value:
     raise NeedsMachine
 
 
-def apply(_: object, procedure: Value, *arguments: Value) -> Value:
-    items, end = split_list(arguments[-1] if arguments else None)
+def apply(_: object, procedure: Value, items: Value, *more: Value) -> Value:
+    if not more and type(items) is Pair:
+        if (rest := items.cdr) is NIL:
+            return procedure.code.run(procedure.frame, items.car)
+        if type(rest) is Pair and rest.cdr is NIL:
+            return procedure.code.run(procedure.frame, items.car, rest.car)
+    if len(more) == 1 and type(last := more[0]) is Pair and type(rest := last.cdr) is Pair and rest.cdr is NIL:
+        return procedure.code.run(procedure.frame, items, last.car, rest.car)
+    *first, last = items, *more
+    others, end = split_list(last)
     if end is not NIL:
         raise NeedsMachine
-    return call_with(procedure, [*arguments[:-1], *items])
+    return call_with(procedure, first + others)
+
+
+def apply_to_values(_: object, procedure: Value, result: Value) -> Value:
+    if type(result) is Values and len(several := result.several) == 2:
+        return procedure.code.run(procedure.frame, several[0], several[1])
+    return call_with(procedure, result.several if type(result) is Values else (result,))
 
 
 def choose_clause(clauses: tuple[Value, ...], *arguments: Value) -> Value:

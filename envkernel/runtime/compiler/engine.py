@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from types import TracebackType
 from typing import Any
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame
-from ...data.procedures import NeedsMachine, needs_machine
+from ...data.procedures import LONGEST_HOP, NeedsMachine, needs_machine
 from ...data.stack import with_room
 from ...data.values import Value
-from ...syntax.core import Call, Compilable, Let, Node
+from ...syntax.core import Assign, Call, Compilable, Lambda, Let, Node, walk
 from .. import control, failures
 from ..continuation import DEPTH, HALT
 from ..machine import Machine, Step
@@ -21,15 +22,24 @@ from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
 from .functions import Remainder, compile_function
 from .points import rebuilder
-from .takeover import Stopped, abridged_links, cut_middle, pending_links, stopped_frames
+from .room import DEEP, SHORT_STACK, SPARE_CALLS, Room
+from .takeover import (
+    Stopped,
+    abridged_links,
+    calls_in,
+    codes_in,
+    cut_middle,
+    entries_of,
+    pending_links,
+    sampled_calls,
+    stopped_frames,
+)
 
-# Python's stack is kept short while it fills with tail calls, and may grow once it fills with real recursion.
-_SHORT_STACK = 1200
-_SPARE_FRAMES = 200
-_DEEP = 20_000
 _COMPILER_FRAMES = 1500
 # A remainder must be this much hotter than a lambda, or each would be compiled just before its lambda was.
 _REMAINDER_PATIENCE = 5
+_CANNOT_COMPILE = (Uncompilable, SyntaxError, RecursionError, MemoryError)  # The last three: past Python's limits.
+_SURELY_PAST = 1.01  # A count from samples may be a little out.
 _NEVER = -(1 << 62)
 
 
@@ -39,24 +49,15 @@ class Engine:
         self.awaited: Awaited | None = None
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
-        self._room = _SHORT_STACK
-        self._base = 0
-        self._rebuilding = 0
-        self.runtime.watchdog.is_deep = lambda: (machine.k or HALT)[DEPTH] + self._rebuilding > _DEEP
+        self.room = Room()
+        self._is_taking_over = False
+        self.runtime.watchdog.is_deep = self._is_deep
+
+    def _is_deep(self) -> bool:
+        return (self.machine.k or HALT)[DEPTH] > DEEP or self.room.is_deep(self._is_taking_over)
 
     def start(self) -> None:
-        """Note how deep Python's stack is where a run starts."""
-        frame, self._base, self._room = sys._getframe(), _SPARE_FRAMES, _SHORT_STACK
-        while frame.f_back:
-            frame, self._base = frame.f_back, self._base + 1
-
-    @property
-    def room(self) -> tuple[int, int]:
-        return self._base, self._room
-
-    @room.setter
-    def room(self, room: tuple[int, int]) -> None:
-        self._base, self._room = room
+        self.room = Room()
 
     def is_ready(self, code: Compilable, patience: int = 1) -> bool:
         """Count one use of `code`, and say whether to run it compiled."""
@@ -71,7 +72,7 @@ class Engine:
 
     def _has_room(self) -> bool:
         """The machine takes the last steps before the depth limit, so that the error is the same on both engines."""
-        return self.machine.k[DEPTH] + _SPARE_FRAMES < self.runtime.limits.depth
+        return self.machine.k[DEPTH] + SPARE_CALLS < self.runtime.limits.depth
 
     def remainder(self, node: Node, frame: Frame, state: Any) -> Compilable | None:
         """What is left of a waiting node, if that is compiled."""
@@ -91,19 +92,55 @@ class Engine:
             return
         try:
             run = with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog)
-        except (Uncompilable, SyntaxError, RecursionError, MemoryError):  # The last three: past Python's limits.
+        except _CANNOT_COMPILE:
             code.heat = _NEVER
         else:
             self.runtime.compiled.add(code)
             code.install(run)
 
+    def _add_hops(self, codes: set[Compilable]) -> None:
+        """These have filled Python's stack with tail calls, and unwinding it costs far more than hopping."""
+        for code in codes:
+            fits = (
+                type(code) is Lambda and not (code.rest or code.optional or code.keeps) and code.required <= LONGEST_HOP
+            )
+            if fits and not code.hop and code.run is not needs_machine:
+                with suppress(*_CANNOT_COMPILE):
+                    code.install_hop(with_room(_COMPILER_FRAMES, compile_function, code, self.runtime.watchdog, True))
+
     def keep_on_machine(self, frame: Frame) -> None:
         """This frame will outlive its cell, and dynamic scope may have made its parents differ from the text's."""
-        while frame[PARENT] is not None and not frame[SCOPE].open:
-            if frame[SCOPE].parent is not frame[PARENT][SCOPE]:
-                frame[SCOPE].open = True
+        while frame[PARENT] is not None and not frame[SCOPE].origin.open:
+            if frame[SCOPE].parent.origin is not frame[PARENT][SCOPE].origin:
+                frame[SCOPE].origin.open = True
                 self.discard_all()
             frame = frame[PARENT]
+
+    def open_up(self, frame: Frame) -> None:
+        """Code that the text does not show may bind or change any name in this chain."""
+        if closed := [scope.origin for scope in frame[SCOPE].chain() if not scope.origin.open]:
+            for scope in closed:
+                scope.open = True
+            self.discard_all()
+
+    def allow_for(self, tree: Node, frame: Frame) -> None:
+        """`eval` is about to run `tree` in a local frame. Compiled code need give up only what that may falsify."""
+        around = [scope.origin for scope in frame[SCOPE].chain()]
+        for node in walk(tree):
+            if type(node) is not Assign:
+                continue
+            name, scopes = node.target.name, list(node.target.scope.chain())
+            home = next(
+                (each for each in scopes if (each.kind != "hidden" if node.defines else name in each.variables)), None
+            )
+            if home is None or home.origin not in around:
+                continue
+            variable = home.origin.variables.get(name)
+            if variable is None:
+                self.open_up(frame)
+            elif not variable.assigned_by_eval:
+                variable.assigned = variable.assigned_by_eval = True
+                self.discard_all()
 
     def discard_all(self) -> None:
         for code in list(self.runtime.compiled):
@@ -114,10 +151,11 @@ class Engine:
         """Run compiled code, and go on through continuations for as long as what they lead to is compiled too."""
         machine, runtime = self.machine, self.runtime
         while True:
-            allowed = runtime.limits.depth - machine.k[DEPTH] - _SPARE_FRAMES
-            sys.setrecursionlimit(self._base + (self._room if self._room < allowed else max(0, allowed)))
+            self.room.allow(runtime.limits.depth - machine.k[DEPTH] - SPARE_CALLS)
             try:
-                value = code.run(frame, *arguments)
+                value = (code.hop or code.run)(frame, *arguments)
+                while type(value) is tuple:
+                    value = value[0](*value[1])
             except Jump as jump:
                 (k, dynamic), arguments = jump.args
                 if dynamic is not runtime.dynamic or len(arguments) != 1:
@@ -131,7 +169,11 @@ class Engine:
                     return machine.call(receiver, *arguments)
                 continue
             except BaseException as error:
-                return self._take_over(error)
+                try:
+                    self._is_taking_over = True
+                    return self._take_over(error)
+                finally:
+                    self._is_taking_over = False
             node, frame, state, k, _ = machine.k
             remainders = node.remainders
             found = remainders and remainders.get(len(state) if type(state) is tuple else state)
@@ -141,33 +183,49 @@ class Engine:
 
     def _take_over(self, error: BaseException) -> Step:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
-        machine = self.machine
+        machine, limits = self.machine, self.runtime.limits
         self.runtime.watchdog.tidy.clear()
         if not isinstance(error, Exception) or isinstance(error, MemoryError):
-            unread = cut_middle(error.__traceback__)
-            self.runtime.leftovers.append(unread)
-            stopped, seen = stopped_frames(error.__traceback__)
-            self._abort(stopped, len(unread) * len(stopped) // (seen or 1))
+            self._abort_unread(entries_of(error.__traceback__))
             raise error
+        entries = entries_of(error.__traceback__) if isinstance(error, RecursionError) else []
+        # Past a high limit, reading and rebuilding every call just to refuse the next would take seconds.
+        if len(entries) > 10 * DEEP and machine.k[DEPTH] + sampled_calls(entries) > _SURELY_PAST * limits.depth:
+            self._abort_unread(entries)
+            raise failures.too_deep(limits)
         stopped, seen = stopped_frames(error.__traceback__)
         if not stopped:
             raise error
+        if entries:
+            self._note_overflow(entries, stopped, seen)
+            entries.clear()
         error.__traceback__ = None
-        limits = self.runtime.limits
-        if isinstance(error, RecursionError):
-            self._room = limits.depth if len(stopped) > seen // 10 else _SHORT_STACK
-        # So near a high limit, rebuilding every call just to refuse the next few would take seconds.
-        if len(stopped) > _DEEP:
-            depth = machine.k[DEPTH] + sum(bool(each[1].waiting) for each in stopped)
-            if depth + 2 * _SPARE_FRAMES > limits.depth:
-                self._abort(stopped, 0)
-                raise failures.too_deep(limits)
-        innermost, self._rebuilding = stopped.pop(), len(stopped)
-        machine.k, self._rebuilding = pending_links(stopped, machine.k), 0
+        innermost = stopped.pop()
+        machine.k = pending_links(stopped, machine.k)
         if not isinstance(error, NeedsMachine | RecursionError | Stop):
             _note_setback(innermost[0].code)
         self._eager = isinstance(error, NeedsMachine)
         return self._repeat(innermost)
+
+    def _note_overflow(self, entries: list[TracebackType], stopped: list[Stopped], seen: int) -> None:
+        calls, limits = calls_in(stopped), self.runtime.limits
+        if calls > DEEP and self.machine.k[DEPTH] + calls + 2 * SPARE_CALLS > limits.depth:
+            self.runtime.leftovers += (entries, stopped)
+            self._abort(stopped, 0)
+            raise failures.too_deep(limits)
+        if len(stopped) > seen // 10:
+            self.room.lengthen(len(entries) / calls if calls and limits.depth > DEEP else 1)
+        else:
+            self.room.shorten()
+            if seen < 2 * SHORT_STACK:
+                self._add_hops(codes_in(entries))
+
+    def _abort_unread(self, entries: list[TracebackType]) -> None:
+        """End a run from the two ends of its traceback. Freeing the rest can wait for the next cell."""
+        self.runtime.leftovers.append(entries)
+        unread = cut_middle(entries)
+        stopped, seen = stopped_frames(entries[0])
+        self._abort(stopped, unread * len(stopped) // (len(entries) - unread) if seen else 0)
 
     def _abort(self, stopped: list[Stopped], unread: int) -> None:
         """Set the registers well enough for an error report."""

@@ -71,8 +71,8 @@ class Expressions:
         """The list that is the frame of `scope`. It must exist."""
         if found := self.place_of(scope, place):
             return self.heap[found]
-        outside = list(self.unit.code.scope.chain())[type(self.unit.code) is Lambda :]
-        return self._hoist("e" + f"[{PARENT}]" * outside.index(scope))
+        outside = [each.origin for each in self.unit.code.scope.chain()][type(self.unit.code) is Lambda :]
+        return self._hoist("e" + f"[{PARENT}]" * outside.index(scope.origin))
 
     def location(self, local: Local, place: Place | None) -> str:
         """Where the variable is to be read."""

@@ -22,10 +22,10 @@ class Remainder(Compilable):
         self.progress = progress
 
 
-def compile_function(code: Compilable, watchdog: Watchdog) -> Callable[..., Value]:
-    if any(scope.open for scope in code.scope.chain()):
+def compile_function(code: Compilable, watchdog: Watchdog, hops: bool = False) -> Callable[..., Value]:
+    if any(scope.origin.open for scope in code.scope.chain()):
         raise Uncompilable
-    compiler = Compiler(code)
+    compiler = Compiler(code, hops)
     if isinstance(code, Lambda):
         names = compiler.procedure(code)
     else:

@@ -26,7 +26,8 @@ NAMES: dict[str, Any] = {
     "make_list": values.make_list, "divide": numbers.divide, "NUMBERS": numbers.NUMBER_TYPES,
     "eqv": equality.eqv, "equal": equality.equal, "BY_CONTENT": equality.BY_CONTENT,
     "is_list": values.is_list, "reverse_onto": values.reverse_onto, "Procedure": Procedure, "isinstance": isinstance,
-    "type": type, "int": int, "float": float, "abs": abs, "len": len, "ord": ord,
+    "new": object.__new__, "Values": values.Values, "type": type, "int": int, "float": float, "abs": abs,
+    "len": len, "ord": ord,
 }  # fmt: skip
 
 _INDEX = "[{b} if {B} >= 0 else fail()]"
@@ -61,6 +62,7 @@ VALUES = {
     ("bytevector-u8-ref", 2): "{A}.octets" + _INDEX,
     ("string-ref", 2): "char({A}.chars" + _INDEX + ")", ("string-length", 1): "len({A}.chars)",
     ("reverse", 1): "(reverse_onto({a}, NIL) if is_list({A}) else fail())", ("%reverse", 1): "reverse_onto({A}, NIL)",
+    ("%reverse-onto", 2): "reverse_onto({A}, {B})",
     ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "{A}.box[1]",
     ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
 }  # fmt: skip
@@ -72,6 +74,8 @@ for _size in (1, 2, 3, 4):
 STATEMENTS = {
     ("cons", 2): "{new} = Pair(); {new}.car = {A}; {new}.cdr = {B}",
     ("%delay", 1): "{new} = Promise(); {new}.box = [F, {A}]",
+    ("%resolve!", 2): "{B}; {a}.box[:] = (T, {b}) if {A}.box[0] is F else ({SLOW}, {a}.box)[1]",
+    ("values", 2): "{new} = new(Values); {new}.several = {A}, {B}",
     ("set-car!", 2): "{A}.car = {B}",
     ("set-cdr!", 2): "{A}.cdr = {B}",
     ("vector-set!", 3): "{A}.items" + _INDEX + " = {C}",
@@ -125,7 +129,10 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
         return "make_list((" + "".join(f"{{{letter}}}, " for letter in "ABCDEF"[:size]) + "))"
     if name == "/" and size == 2 and type(call.parts[2]) is Const:
         return "({a} / {B} if type({A}) is float else divide({a} * 1, {B} * 1))"
-    template = VALUES.get((name, size))
+    return _with_slow_way(VALUES.get((name, size)), primitive, constant)
+
+
+def _with_slow_way(template: str | None, primitive: Primitive, constant: Callable[[Value], str]) -> str | None:
     if template and "{SLOW}" in template:
         return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {{a}}, {{b}})")
     return template
@@ -133,7 +140,7 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
 
 def statement_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
     if not primitive.inline:
-        return STATEMENTS.get((primitive.template, len(call.parts) - 1))
+        return _with_slow_way(STATEMENTS.get((primitive.template, len(call.parts) - 1)), primitive, constant)
     role, record_type, slots = primitive.inline
     if role != "modifier":
         return None

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...data.frames import FIRST_SLOT, Cell, Scope
-from ...data.procedures import Closure
+from ...data.procedures import LONGEST_HOP, Closure
 from ...data.values import UNASSIGNED
 from ...syntax.core import Assign, Begin, Call, Compilable, If, Lambda, Let, Loop, Node
 from . import inline
@@ -45,8 +45,9 @@ class _Context(NamedTuple):
 
 
 class Compiler(Expressions):
-    def __init__(self, code: Compilable) -> None:
+    def __init__(self, code: Compilable, hops: bool) -> None:
         super().__init__(code)
+        self.hops = hops
         self.lines: list[tuple[str, Point | None]] = []
         self.indent = 1
         self.point: Point | None = None
@@ -119,8 +120,9 @@ class Compiler(Expressions):
             self._line(f"{frame} = [{self.constant(node.scope)}, {self._allocate(context.place)}, U]")
             self._line(f"{frame}[{FIRST_SLOT}] = {(closure := self._closure(node.procedure, frame))}")
             self._finish(closure, context)
-        else:
-            raise Uncompilable
+        else:  # The machine captures the environment.
+            self._at(node, context)
+            self._finish("fail()", context)
 
     def _begin(self, node: Begin, context: _Context, start: int = 0) -> None:
         for index, part in enumerate(node.parts[start:-1], start + 1):
@@ -200,7 +202,7 @@ class Compiler(Expressions):
             self.heap, self.indent = heap, self.indent - 1
 
     def _new_place(self, scope: Scope, parent: Place | None, atoms: list[str]) -> Place:
-        if scope.open:
+        if scope.origin.open:
             raise Uncompilable
         return Place(scope, parent, atoms + [self.fresh("v") for _ in scope.blanks])
 
@@ -272,6 +274,9 @@ class Compiler(Expressions):
             self._finish(self.primitive_value(primitive, node, operands), context)
         else:
             self.allocations, self.makes_calls = self.allocations + 1, True
+            if self.hops and context.into is None and len(operands) <= LONGEST_HOP:
+                hop = self.fill(f"if r := {{A}}.code.hop{len(operands)}: return r, ({{a}}.frame, ", [operator])
+                self._line(f"{hop}{', '.join(operands)})")
             run, frame = self._callee(node.parts[0], operator, context.place)
             self._finish(f"{run}({', '.join([frame, *operands])})", context)
 

@@ -5,22 +5,24 @@ from __future__ import annotations
 from types import FrameType, TracebackType
 from typing import TypeAlias
 
+from ...syntax.core import Compilable
 from ..continuation import CALLER, DEPTH, OMITTED, Link, push
 from .points import Point, Unit, rebuilder
 
 # When a run is aborted: how many Python frames are read, and how many calls rebuilt, at each end of the stack.
 _READ_ON_ABORT, _KEPT_ON_ABORT = 20_000, 1000
+_STRETCH, _ONE_IN = 840, 20
 
 # The last part is what the frame's call, if it is of a built-in written in Scheme, keeps of it.
 Stopped: TypeAlias = tuple[Unit, Point, FrameType, str]
 
 
-def stopped_frames(traceback: TracebackType | None) -> tuple[list[Stopped], int]:
+def stopped_frames(traceback: TracebackType | None, end: TracebackType | None = None) -> tuple[list[Stopped], int]:
     """The compiled frames that have work left and then the innermost; and the number of all compiled frames."""
     stopped: list[Stopped] = []
     last: Stopped | None = None
     seen = 0
-    while traceback:
+    while traceback and traceback is not end:
         frame = traceback.tb_frame
         unit = frame.f_globals.get("UNIT")
         if unit:
@@ -40,6 +42,30 @@ def stopped_frames(traceback: TracebackType | None) -> tuple[list[Stopped], int]
     if last:
         stopped.append(last)
     return stopped, seen
+
+
+def entries_of(traceback: TracebackType | None) -> list[TracebackType]:
+    entries = []
+    while traceback:
+        entries.append(traceback)
+        traceback = traceback.tb_next
+    return entries
+
+
+def codes_in(entries: list[TracebackType]) -> set[Compilable]:
+    return {unit.code for entry in entries if (unit := entry.tb_frame.f_globals.get("UNIT"))}
+
+
+def calls_in(stopped: list[Stopped]) -> int:
+    """How many pending calls these frames stand for, at the least."""
+    return sum([bool(point.waiting or keeps == "frame") for _, point, _, keeps in stopped])
+
+
+def sampled_calls(entries: list[TracebackType]) -> int:
+    """About as many as `calls_in` would find in a very long traceback, from evenly spread stretches of it."""
+    starts = range(0, len(entries) - _STRETCH, _STRETCH * _ONE_IN)
+    found = sum(calls_in(stopped_frames(entries[start], entries[start + _STRETCH])[0]) for start in starts)
+    return found * len(entries) // (len(starts) * _STRETCH)
 
 
 def pending_links(stopped: list[Stopped], k: Link) -> Link:
@@ -63,13 +89,9 @@ def abridged_links(stopped: list[Stopped], k: Link, unread: int = 0) -> Link:
     return pending_links(stopped[-_KEPT_ON_ABORT:], (OMITTED, None, omitted + unread, k, k[DEPTH] + omitted + unread))
 
 
-def cut_middle(traceback: TracebackType | None) -> list[TracebackType]:
-    """Take the middle out of a very long traceback, and give it back. An interrupt cannot wait for it to be read."""
-    entries = []
-    while traceback:
-        entries.append(traceback)
-        traceback = traceback.tb_next
+def cut_middle(entries: list[TracebackType]) -> int:
+    """Take the middle out of a very long traceback, and say how many entries that was."""
     if len(entries) <= 2 * _READ_ON_ABORT:
-        return []
+        return 0
     entries[_READ_ON_ABORT - 1].tb_next = entries[-_READ_ON_ABORT]
-    return entries[_READ_ON_ABORT:-_READ_ON_ABORT]
+    return len(entries) - 2 * _READ_ON_ABORT

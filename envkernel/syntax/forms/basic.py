@@ -176,8 +176,6 @@ def _begin(expander: Expander, use: Use) -> Node:
 
 @special("(the-environment)", "The current frame as a value, for eval and %frames.", 0, 0)
 def _the_environment(expander: Expander, use: Use) -> Node:
-    for scope in use.scope.chain():
-        scope.open = True
     return TheEnvironment()
 
 

@@ -1,0 +1,12 @@
+; apply with rest arguments, in generic arithmetic.
+(define table '())
+(define (install! op types procedure) (set! table (cons (cons (cons op types) procedure) table)))
+(define (find-method op types) (cdr (assoc (cons op types) table)))
+(define (apply-generic op . args) (apply (find-method op (map car args)) (map cdr args)))
+(install! 'add '(int int) (lambda (a b) (cons 'int (+ a b))))
+(install! 'negate '(int) (lambda (a) (cons 'int (- a))))
+(install! 'mul '(int int) (lambda (a b) (cons 'int (* a b))))
+(define (main)
+  (do ((i 0 (+ i 1))
+       (sum '(int . 0) (apply-generic 'add sum (apply-generic 'negate (cons 'int i)))))
+      ((= i 30000) sum)))

@@ -1,0 +1,12 @@
+; Streams built by the program's own stream-map and interleave.
+(define (smap f . streams)
+  (cons-stream (apply f (map stream-car streams)) (apply smap f (map stream-cdr streams))))
+(define (smap1 f s) (cons-stream (f (stream-car s)) (smap1 f (stream-cdr s))))
+(define (interleave a b) (cons-stream (stream-car a) (interleave b (stream-cdr a))))
+(define (from n) (cons-stream n (from (+ n 1))))
+(define (pairs s t)
+  (cons-stream (list (stream-car s) (stream-car t))
+               (interleave (smap1 (lambda (x) (list (stream-car s) x)) (stream-cdr t))
+                           (pairs (stream-cdr s) (stream-cdr t)))))
+(define (nth s n) (if (= n 0) (stream-car s) (nth (stream-cdr s) (- n 1))))
+(define (main) (list (nth (pairs (from 1) (from 1)) 20000) (nth (smap + (from 1) (from 2)) 10000)))
