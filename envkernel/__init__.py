@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .interpreter import Binding, FrameTable, Interpreter, Limits, Result, SchemeError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Binding", "FrameTable", "Interpreter", "Limits", "Result", "SchemeError", "__version__"]
 
 

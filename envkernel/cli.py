@@ -16,11 +16,13 @@ from .data.limits import Limits
 from .data.printer import count
 from .library.output import Complaint
 from .models.errors.report import Failure, Report, plain_report
+from .models.quizzes.practice import LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
 from .models.recordings.recorder import record
 from .models.running.session import Session
 from .views.diagram import Diagram
 from .views.markup import safe
 from .views.messages import report_lines
+from .views.quizzes.worksheet import key_page, worksheet_page
 from .views.shown import view_of
 from .views.tables import tables_text
 
@@ -64,6 +66,18 @@ def _diagram(options: argparse.Namespace) -> int:
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
         raise failure
+    return 0
+
+
+def _worksheet(options: argparse.Namespace) -> int:
+    output = options.output or Path(f"{options.topic}.html")
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise Failure(Report("Usage error", f'The worksheet is an HTML file, so "{output}" should end in .html'))
+    key, seed = output.with_stem(f"{output.stem}-key"), any_seed() if options.seed is None else options.seed
+    problems = make_problems(options.topic, options.level, seed, options.count)
+    save_text(key, key_page(problems))
+    save_text(output, worksheet_page(problems))
+    print(safe(f"Wrote {count(len(problems), 'problem')} to {output} and the key to {key}. To repeat: --seed {seed}"))
     return 0
 
 
@@ -114,6 +128,12 @@ def _limit(name: str, text: str) -> int:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def _number_in(allowed: range, text: str) -> int:
+    if text.isdecimal() and len(text) < 20 and int(text) in allowed:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"give a whole number from {allowed[0]} to {allowed[-1]:,}")
+
+
 def _dialect(name: str) -> Dialect:
     if dialect := dialect_named(name):
         return dialect
@@ -147,6 +167,14 @@ def _parser() -> argparse.ArgumentParser:
     diagram.add_argument(
         "--limit", type=partial(_limit, "steps"), default=Limits().steps, metavar="N", help="steps to record"
     )
+    sheet = command("worksheet", _worksheet, "write new problems to print, and their key in OUT-key.html")
+    sheet.add_argument("topic", choices=TOPICS)
+    sheet.add_argument(
+        "-n", "--count", type=partial(_number_in, range(1, 101)), default=10, metavar="N", help="problems; default: 10"
+    )
+    sheet.add_argument("-o", "--output", type=Path, metavar="OUT.html", help="default: the topic, with .html")
+    sheet.add_argument("--level", type=int, choices=LEVELS, default=1, help="how hard; default: 1")
+    sheet.add_argument("--seed", type=partial(_number_in, range(LAST_SEED)), metavar="N", help="repeat a worksheet")
     site = command("site", _site, "build a static site on which the course runs in the browser")
     site.add_argument("out", nargs="?", type=Path, default=Path(_DEFAULT_SITE), help=f"default: {_DEFAULT_SITE}")
     site.add_argument("--notebooks", type=Path, metavar="FOLDER", help="your own notebooks and files, for the lessons")

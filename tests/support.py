@@ -8,7 +8,9 @@ from typing import NamedTuple
 import pytest
 
 from envkernel import Interpreter, SchemeError
+from envkernel.data.source import Source
 from envkernel.jupyter.widgets import notebook_with_widgets
+from envkernel.models.recordings.recorder import record
 from envkernel.views.messages import report_lines
 from envkernel.views.player import MIME_TYPE, unpacked
 
@@ -53,6 +55,11 @@ def needs(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
     return found
+
+
+def recorded(cells, source, **options):
+    session = cells.notebook.session
+    return record(session, session.read(Source("cell", source)), **options).recording
 
 
 def pending(recording, step):

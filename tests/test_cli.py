@@ -77,3 +77,20 @@ def test_run_prints_values_as_the_dialect_does(folder, capsys):
     (folder / "b.scm").write_text("(/ 1. 2) 'A")
     assert [main(["run", "--print", "a.rkt"]), main(["run", "--print", "--dialect", "mit", "b.scm"])] == [0, 0]
     assert capsys.readouterr().out == "'(a)\n(mcons 1 2)\n'last\n.5\na\n"
+
+
+def test_a_worksheet_has_its_key_apart(folder):
+    assert main(["worksheet", "closures", "-n", "3", "--level", "2", "--seed", "0", "-o", "exam.html"]) == 0
+    sheet, key = (folder / "exam.html").read_text("utf-8"), (folder / "exam-key.html").read_text("utf-8")
+    assert (sheet.count("<h2>"), sheet.count("<img"), key.count("<img")) == (3, 0, 3)
+    assert "(by-bus (by-tram 5))" in sheet
+    for secret in (">31<", "--seed"):
+        assert (secret in sheet, secret in key) == (False, True)
+
+
+@pytest.mark.parametrize(
+    "arguments", ["loops", "state -n 0", "state --level 4", "state -o a.scm", "state -o no/a.html"]
+)
+def test_a_bad_worksheet_command_writes_nothing(folder, arguments):
+    done = envkernel("worksheet", *arguments.split())
+    assert (done.returncode > 0, "Traceback" in done.stderr, list(folder.iterdir())) == (True, False, [])

@@ -8,8 +8,8 @@ from typing import Protocol
 from ..data.dialects import Dialect
 from ..data.limits import Limits
 from ..data.values import UNSPECIFIED, Value
-from ..models.recordings.quiz import Quiz
-from ..models.recordings.recording import Recording
+from ..models.quizzes.practice import Problem
+from ..models.quizzes.questions import Quiz
 from ..models.running.session import Session
 from ..syntax.datum import Form
 from ..views.markup import View
@@ -31,7 +31,8 @@ class Widget(Protocol):
 class Widgets(Protocol):
     """The interactive views, which the front end makes."""
 
-    def quiz(self, quiz: Quiz, recording: Recording) -> Widget: ...
+    def quiz(self, quiz: Quiz) -> Widget: ...
+    def practice(self, problem: Problem) -> Widget: ...
 
 
 class Workspace:

@@ -10,8 +10,9 @@ from envkernel.models.alternatives.comparison import compare
 from envkernel.models.alternatives.derivation import derive
 from envkernel.models.errors.report import Failure
 from envkernel.models.live.tables import LARGE, all_tables
+from envkernel.models.quizzes.blanks import ALIVE, FINISHED
+from envkernel.models.quizzes.questions import make_quiz
 from envkernel.models.recordings.calltree import CallTree
-from envkernel.models.recordings.quiz import make_quiz
 from envkernel.models.recordings.recorder import record
 from envkernel.models.running.sandbox import sandboxed
 
@@ -135,17 +136,26 @@ def check_recording(recording, steps, made, names):
                 agree("callers", caller, frame.note.format(*(names[each] for each in frame.callers)))
 
 
-def check_quiz(recording, names):
-    frames = {name: frame for frame, name in names.items()}
-    for question in make_quiz(recording).questions:
+def check_quiz(recording, names, reachable, result):
+    frames, quiz = {name: frame for frame, name in names.items()}, make_quiz(recording, has_failed=result is None)
+    for question in quiz.frames:
         frame = frames[question.frame]
-        for blank in question.blanks:
-            if blank.is_parent:
+        for blank in question.rows:
+            if blank.kind == "parent":
                 answer = names[frame.parent]
+            elif blank.kind == "fate":
+                answer = ALIVE if frame in reachable else FINISHED
+            elif blank.label in HELPERS:
+                continue
             else:
                 text, home = shown_bindings(frame)[blank.label]
                 answer = f"procedure made in {names[home]}" if home else text
-            agree("the quiz's key", (blank.answer, blank.mark(answer)[0]), (answer, True))
+            if blank.is_given:
+                agree("what the quiz gives", blank.answer, blank.answer if same_text(blank.answer, answer) else answer)
+            else:
+                agree("the quiz's key", (blank.answer, blank.mark(answer)[0]), (answer, True))
+    if quiz.value and not quiz.value.choices:
+        agree("the quiz's value", quiz.value.answer, result)
 
 
 def check_trials(session, forms):
@@ -214,7 +224,7 @@ def check_program(cells, dynamic, trials=True):
         names = {frame: name for frame, name in names.items() if frame in before}
         check_recording(recording, steps, judge.frames[old:], names)
         check_calls(recording, judge.calls, names)
-        check_quiz(recording, names)
+        check_quiz(recording, names, steps[-1].reachable, result)
         compared += len(steps)
     return compared
 

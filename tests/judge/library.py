@@ -54,9 +54,13 @@ def setter(name, kind, index=None):
 
 for _name, _function in {"+": operator.add, "-": operator.sub, "<": operator.lt, "modulo": operator.mod}.items():
     plain(_name, _function)
+plain("*", operator.mul)
 plain("cons", pair)
 plain("list", lambda *values: from_python(values))
 plain("car", lambda value: parts("pair", value)[0])
+plain("cdr", lambda value: parts("pair", value)[1])
+plain("cddr", lambda value: parts("pair", parts("pair", value)[1])[1])
+plain("list-copy", lambda value: from_python(items(value)))
 plain("stream-car", lambda value: parts("pair", value)[0])
 plain("vector", lambda *values: Data("vector", list(values)))
 plain("vector-ref", lambda vector, index: parts("vector", vector)[index])

@@ -75,17 +75,6 @@ def test_save_writes_whole_files_or_none(cells, folder, monkeypatch):
     assert len(list(folder.iterdir())) == 2
 
 
-def test_a_quiz_gives_nothing_away_until_asked(cells):
-    shown = cells("%%quiz\n(define (f x) (display (* x x)) x) (f (+ 400 21))")
-    assert (shown.result, shown.printed, "421" in shown.text + shown.html) == (None, "", False)
-    [quiz] = cells.notebook.widgets
-    quiz.rows[1][1].value = "global"
-    quiz.check()
-    assert (quiz.score.value, any("421" in verdict.value for _, _, verdict in quiz.rows)) == ("1 of 3 right", False)
-    quiz.reveal()
-    assert "421" in quiz.rows[2][2].value
-
-
 @pytest.mark.parametrize("magic", ["step", "diagram --all", "derive", "substitute", "compare"])
 def test_a_cells_output_stays_under_two_megabytes(cells, magic):
     cells(

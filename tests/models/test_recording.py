@@ -4,18 +4,11 @@ import tracemalloc
 
 import pytest
 
-from envkernel.data.source import Source
-from envkernel.models.recordings.quiz import make_quiz
-from envkernel.models.recordings.recorder import Recorder, record
+from envkernel.models.recordings.recorder import Recorder
 
 from ..gallery import PROGRAMS
 from ..programs import Generator
-from ..support import WITHDRAW, Cells, pending
-
-
-def recorded(cells, source, **options):
-    session = cells.notebook.session
-    return record(session, session.read(Source("cell", source)), **options).recording
+from ..support import WITHDRAW, Cells, pending, recorded
 
 
 def frames(recording):
@@ -183,21 +176,3 @@ def test_a_closure_made_under_dynamic_scope_keeps_its_real_chain_when_it_grows_h
 def test_dynamic_scope_covers_loops_and_calls_by_builtins(cells):
     source = "(define (get i) k) (define (f k) (let go ((i 0)) (if (< i 2) (go (+ i 1)) (map get '(1))))) (f 5)"
     assert cells("%%diagram --scope dynamic\n" + source).result == "(5)"
-
-
-def test_quiz_marks_answers_with_rules_and_never_the_answer(cells):
-    cells(WITHDRAW)
-    quiz = make_quiz(recorded(cells, "(define w (make-withdraw 10)) (define (go n) (w n)) (go 3)"))
-    blanks = {(question.frame, blank.label): blank for question in quiz.questions for blank in question.blanks}
-    parent, balance = blanks["E3", "parent"], blanks["E1", "balance"]
-    assert (parent.mark("E1"), balance.mark(" 14/2 "), blanks["global", "w"].answer) == (
-        (True, ""),
-        (True, ""),
-        "procedure made in E1",
-    )
-    assert "E2 is the caller" in parent.mark("E2")[1]
-    assert "procedure's own frame" in parent.mark("global")[1]
-    assert "set!" in balance.mark("10")[1]
-    assert not any(
-        "E1" in parent.mark(wrong)[1] or "7" in balance.mark(wrong)[1] for wrong in ("E2", "global", "10", "(")
-    )

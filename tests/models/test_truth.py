@@ -6,10 +6,9 @@ import pytest
 
 from envkernel import Interpreter
 from envkernel.data.source import Source
-from envkernel.models.recordings.quiz import make_quiz
 
-from ..support import error_of, table
-from .test_recording import coarse, recorded
+from ..support import error_of, recorded, table
+from .test_recording import coarse
 from .test_three_models import lines, rewritten
 
 KEPT = "(let ((kept 7)) (lambda x kept))"
@@ -100,17 +99,6 @@ def test_the_thunks_that_a_jump_runs_are_called_from_the_frame_that_jumped(cells
         recording.origins[origin.caller].call for origin in list(recording.origins.values())[4:] if origin.caller
     ]
     assert callers == ["(out k)"] * 2
-
-
-@pytest.mark.parametrize(("value", "given"), [("#f", "false"), ("'()", "nil"), ("'(#t ())", "(true nil)"), ("'nil", "(quote nil)"), ("(stream 1 2)", "{1  2}")])  # fmt: skip
-def test_the_quiz_takes_other_spellings(cells, value, given):
-    [blank] = make_quiz(recorded(cells, f"(define x {value})")).questions[0].blanks
-    assert (blank.mark(given)[0], blank.mark("0")[0]) == (True, False)
-
-
-def test_the_quiz_does_not_take_a_constant_for_a_symbol(cells):
-    [blank] = make_quiz(recorded(cells, "(define x 'false)")).questions[0].blanks
-    assert blank.mark("#f")[0] is False
 
 
 def test_a_trial_run_reads_no_input_and_renames_no_frame(cells):

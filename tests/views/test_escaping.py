@@ -69,8 +69,12 @@ def test_the_quiz(cells):
     cells(SETUP)
     cells(f"%%quiz\n{CALL}")
     [quiz] = cells.notebook.widgets
+    for field in quiz.fields:
+        field.entry.value = field.blank.answer if field.blank.choices else NASTY
     quiz.reveal()
+    quiz.explanation.show_step(3)
     todo = [quiz.root]
     for widget in todo:
         todo += getattr(widget, "children", ())
-    assert NASTY in assert_is_only_text("".join(widget.value for widget in todo if type(widget).__name__ == "HTML"))
+    shown = [widget.value for widget in todo if type(widget).__name__ == "HTML"]
+    assert NASTY in assert_is_only_text("".join(shown[1:]))  # The first is a fixed style sheet.

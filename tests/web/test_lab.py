@@ -1,5 +1,6 @@
 """JupyterLab in a real Chromium."""
 
+import re
 import shutil
 import sys
 
@@ -119,10 +120,29 @@ def test_notebook_7_has_the_player_and_the_panel(browser, tmp_path):
 def test_a_quiz_is_answered_and_checked(served):
     page = served.open("quiz.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%quiz\n(w 2)"])
     command(page, "notebook:run-all-cells")
-    page.locator(".widget-dropdown select").select_option("global")
-    for field, answer in zip(page.locator(".widget-text input").all(), ("7", "2"), strict=True):
-        field.fill(answer)
-        field.press("Enter")
-    page.get_by_role("button", name="Check", exact=True).click()
-    expect(page.get_by_text("global is the caller")).to_be_visible()
-    expect(page.get_by_text("2 of 3 right")).to_be_visible()
+    quiz, paper = page.locator(".envkernel-quiz"), page.locator(".envkernel-paper")
+    quiz.locator("select").first.select_option("global")
+    expect(quiz.locator("img")).to_have_attribute("alt", re.compile("E2, with parent global"))
+    expect(paper).to_be_hidden()
+    quiz.locator(".lm-TabBar-tab", has_text="E1").click()
+    quiz.locator("input:visible").fill("7")
+    press(quiz, "Check")
+    expect(quiz).to_contain_text("1 of 4 right")
+    expect(quiz.get_by_text("global is the caller")).to_be_visible()
+    press(quiz, "See step 1")
+    expect(quiz.get_by_text("its parent is E1")).to_be_visible()
+    command(page, "docmanager:save")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page = served.open("quiz.ipynb")
+    expect(page.locator(".envkernel-paper")).to_be_visible()
+    expect(page.get_by_text("Error displaying widget")).to_have_count(1)
+    expect(page.get_by_text("Error displaying widget")).to_be_hidden()
+
+
+def test_practice_goes_on_to_another_problem(served):
+    page = served.open("practice.ipynb", ["%practice state --seed 4"])
+    command(page, "notebook:run-all-cells")
+    press(page, "Another")
+    expect(page.locator(".envkernel-quiz").first).to_contain_text("--seed 5")
+    press(page, "Show answers")
+    assert_is_drawn(page.locator(".envkernel-quiz img").first)

@@ -18,15 +18,23 @@ class Panel:
         return {"application/vnd.jupyter.widget-view+json": model}
 
     def close(self) -> None:
-        """ipywidgets keeps every widget for ever unless it is closed, and so too its layout and style."""
-        todo = [self.root]
-        for widget in todo:
-            todo += [
-                *getattr(widget, "children", ()),
-                *filter(None, (getattr(widget, part, None) for part in ("layout", "style"))),
-            ]
-        for widget in todo:
-            widget.close()
+        close(self.root)
+
+
+def close(root: Any) -> None:
+    """ipywidgets keeps every widget for ever unless it is closed, and so too its layout and style."""
+    todo = [root]
+    for widget in todo:
+        todo += [
+            *getattr(widget, "children", ()),
+            *filter(None, (getattr(widget, part, None) for part in ("layout", "style"))),
+        ]
+    for widget in todo:
+        widget.close()
+
+
+def show_if(widget: Any, is_shown: bool) -> None:
+    widget.layout.display = None if is_shown else "none"
 
 
 def button(text: str, action: Any, **options: Any) -> Any:

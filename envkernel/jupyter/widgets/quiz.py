@@ -2,60 +2,113 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from ...models.recordings.quiz import Blank, Question, Quiz
-from ...models.recordings.recording import Recording
-from ...views.diagram import Diagram
-from ...views.markup import BAD, GOOD, LINE, block, code, cut, div, escape, note, words
+from ...data.source import Span
+from ...models.quizzes.blanks import Blank
+from ...models.quizzes.questions import Quiz
+from ...views.markup import div, note, words
+from ...views.quizzes.answers import sketch_html
+from ...views.quizzes.paper import PAPER_CLASS
+from ...views.quizzes.program import program_html
+from ...views.quizzes.replay import Replay
+from .explanation import Explanation
+from .fields import Field, given_row
 from .panel import Panel, button
+
+_INTRO = "Fill in each frame as it stands at the end. What can be copied from the text is given."
+# The form for paper shows only when the quiz has no kernel.
+_STYLE = f"""<style>
+.jp-OutputArea:has(.envkernel-quiz:not(.jupyter-widgets-disconnected)) .{PAPER_CLASS} {{ display: none }}
+.envkernel-quiz.jupyter-widgets-disconnected {{ display: none }}
+.envkernel-quiz .widget-html > .widget-html-content {{ line-height: 1.4; min-width: 0 }}
+.envkernel-quiz .jupyter-widget-tab > .lm-TabBar > .lm-TabBar-content {{ flex-wrap: wrap }}
+.envkernel-quiz .jupyter-widget-tab > .lm-TabBar {{ height: auto }}
+.envkernel-quiz .jupyter-widget-tab > .lm-TabBar .lm-TabBar-tab {{ flex: none }}
+.envkernel-quiz .jupyter-widget-tab > .widget-tab-contents {{ padding: 6px 8px }}
+</style>"""
+
+
+class _Page(NamedTuple):
+    """One tab: a frame, or the value. `site` is what the program marks meanwhile."""
+
+    title: str
+    site: Span | None
+    fields: list[Field]
+    box: Any
+
+    @property
+    def marked_title(self) -> str:
+        verdicts = {field.is_right for field in self.fields}
+        return self.title + (" ✗" if False in verdicts else "" if None in verdicts else " ✓")
 
 
 class QuizForm(Panel):
-    def __init__(self, quiz: Quiz, recording: Recording) -> None:
-        self.recording = recording
-        self.rows: list[tuple[Blank, Any, Any]] = []  # Each blank, its field, and the place for its verdict.
-        self.score, self.picture = widgets.HTML(), widgets.HTML()
-        intro = widgets.HTML(
-            "Predict each frame's parent, and the values that it holds when the cell has finished." + note(quiz.note)
-        )
-        actions = widgets.HBox(
-            [button("Check", self.check, button_style="primary"), button("Show answers", self.reveal), self.score]
-        )
-        self.root = widgets.VBox([intro, *map(self._question, quiz.questions), actions, self.picture])
+    def __init__(self, quiz: Quiz, more_buttons: Sequence[Any] = ()) -> None:
+        self.quiz, self.explanation = quiz, Explanation(Replay(quiz.recording))
+        new_first = sorted(quiz.questions, key=lambda question: question.number not in quiz.recording.origins)
+        self.pages = [self._page(each.frame, each.about, each.site, each.rows) for each in new_first]
+        if quiz.value:
+            self.pages.append(self._page("value", "of the last expression", quiz.last_form, [quiz.value]))
+        self.fields = [field for page in self.pages for field in page.fields]
+        self.program = widgets.HTML(layout={"flex": "0 1 auto", "margin": "6px 16px 6px 2px", "max_width": "100%"})
+        self.tabs = widgets.Tab([page.box for page in self.pages], layout={"flex": "1 1 440px"})
+        self.tabs.observe(lambda _: self._mark_site(), "selected_index")
+        self.score, self.picture = widgets.HTML(layout={"margin": "0 8px"}), widgets.HTML()
+        buttons = [
+            button("Next question", self._turn, disabled=len(self.pages) == 1),
+            button("Check", self.check, button_style="primary"),
+            button("Show answers", self.reveal),
+            *more_buttons,
+        ]
+        self.root = widgets.VBox(
+            [
+                widgets.HTML(_STYLE + _INTRO + note(quiz.note)),
+                widgets.Box([self.program, self.tabs], layout={"flex_flow": "row wrap", "align_items": "flex-start"}),
+                widgets.HBox([*buttons, self.score], layout={"align_items": "center", "margin": "4px 0"}),
+                self.explanation.root,
+                self.picture,
+            ]
+        ).add_class("envkernel-quiz")
+        self._mark_site()
+        self._redraw()
 
-    def _question(self, question: Question) -> Any:
-        lines = [widgets.HTML(f"<b>{question.frame}</b> {code(question.about)}")]
-        for blank in question.blanks:
-            size = {"width": "200px", "flex": "none"}
-            field = (
-                widgets.Dropdown(options=("", *blank.choices), layout=size)
-                if blank.choices
-                else widgets.Text(placeholder="value", layout=size)
-            )
-            label = "<i>parent</i>" if blank.is_parent else code(cut(blank.label, 18))
-            verdict = widgets.HTML(layout={"flex": "1"})
-            field.observe(lambda _, verdict=verdict: setattr(verdict, "value", ""), "value")
-            self.rows.append((blank, field, verdict))
-            lines.append(widgets.HBox([widgets.HTML(label, layout={"width": "150px", "flex": "none"}), field, verdict]))
-        return widgets.VBox(lines, layout={"border": LINE, "padding": "2px 8px 6px", "margin": "3px 0"})
+    def _field(self, blank: Blank) -> Field:
+        number = self.explanation.replay.number_of(blank.step)
+        return Field(blank, self._redraw, f"See step {number}", partial(self.explanation.show_step, number))
+
+    def _page(self, title: str, about: str, site: Span | None, blanks: Sequence[Blank]) -> _Page:
+        fields = {blank: self._field(blank) for blank in blanks if not blank.is_given}
+        heading = widgets.HTML(div(f"<b>{title}</b> {words(about)}", "margin-bottom:4px"))
+        rows = [fields[blank].row if blank in fields else given_row(blank) for blank in blanks]
+        return _Page(title, site, list(fields.values()), widgets.VBox([heading, *rows]))
+
+    def _turn(self) -> None:
+        self.tabs.selected_index = ((self.tabs.selected_index or 0) + 1) % len(self.pages)
+
+    def _mark_site(self) -> None:
+        if self.quiz.program:
+            self.program.value = program_html(self.quiz.program, self.pages[self.tabs.selected_index or 0].site)
+
+    def _redraw(self, score: str = "") -> None:
+        self.score.value, self.tabs.titles = score, [page.marked_title for page in self.pages]
+        answers = {field.blank: field.entry.value for field in self.fields}
+        wrong = [field.blank for field in self.fields if field.is_right is False]
+        self.picture.value = sketch_html(self.quiz, answers, wrong)
 
     def check(self, reveal: bool = False) -> None:
-        right = 0
-        for blank, field, verdict in self.rows:
-            is_right, advice = blank.mark(field.value)
-            right += is_right
-            text = "✓" if is_right else "✗ " + (f"It is {code(blank.answer)}." if reveal else words(advice))
-            verdict.value = div(
-                text,
-                f"background-color:{GOOD if is_right else BAD};padding:4px 8px;line-height:1.4;display:inline-block",
-            )
-        self.score.value = f"{right} of {len(self.rows)} right"
+        """Turns to a page with a wrong answer, unless this one has one."""
+        for field in self.fields:
+            field.check(reveal)
+        wrong = [index for index, page in enumerate(self.pages) if not all(field.is_right for field in page.fields)]
+        if wrong and self.tabs.selected_index not in wrong:
+            self.tabs.selected_index = wrong[0]
+        self._redraw(f"{sum(bool(field.is_right) for field in self.fields)} of {len(self.fields)} right")
 
     def reveal(self) -> None:
         self.check(reveal=True)
-        recording = self.recording
-        output = note("It printed:") + block(escape(recording.output)) if recording.output else ""
-        self.picture.value = Diagram(recording, recording.last).view(recording.last).html + output
+        self.explanation.show_end()

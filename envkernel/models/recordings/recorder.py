@@ -14,7 +14,7 @@ from ...runtime.callers import caller_of, forcer_of, user_frame
 from ...runtime.continuation import NODE, STATE
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
-from ...syntax.core import Assign, Call, Let, Node, Ref, text_of
+from ...syntax.core import Assign, Call, Lambda, Let, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure, message_of
 from ..live.calls import activation
@@ -25,8 +25,9 @@ from .counting import Body, Counter, Tally, place_of_call
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
-from .recording import Lookup, Origin, Recording, Step
+from .recording import Assignment, Lookup, Origin, Recording, Step
 from .sentences import Sentence
+from .spelling import is_spelled_out, spelled_parameters
 from .trigger import Trigger
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
@@ -63,6 +64,8 @@ class Recorder(Observer):
         self.origins: dict[int, Origin] = {}
         self.procedures: list[int] = []
         self.lookups: list[Lookup] = []
+        self.assignments: list[Assignment] = []
+        self.spelled_out: set[tuple[int, str, int]] = set()
         self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
         self.holdings = Holdings(self.graph)
@@ -170,7 +173,7 @@ class Recorder(Observer):
         body = running or Body()
         number, parent = self._item(frame), self._item(visible(frame[PARENT]))
         label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
-        is_direct = not caller[SCOPE].builtin and self._relayed is not call
+        is_direct, site_frame = not caller[SCOPE].builtin and self._relayed is not call, caller
         self._relayed = None
         origin = Origin(titles.title(frame, label, call, is_direct), _site(call, caller))
         if scope.kind == "call":
@@ -187,6 +190,8 @@ class Recorder(Observer):
             )
             self.tally, body.call, body.depth = self.tally.with_call(place), number, place.depth
         self.origins[number] = origin
+        if is_direct:
+            self.spelled_out.update((number, name, self.now) for name in spelled_parameters(frame, call, site_frame))
         rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
         sentence = sentences.new_frame(
             scope.kind,
@@ -229,12 +234,13 @@ class Recorder(Observer):
             self.graph.refresh(holder, self.now)
         if holder[SCOPE].visible:
             start, found = self._item(visible(self.machine.frame)), self._item(holder)
+            text, is_global_procedure = symbol_text(name.name), start == GLOBAL and type(node.value) is Lambda
+            self.assignments.append(Assignment(self.now, text, node.defines))
+            if is_global_procedure or is_spelled_out(node.value, self.machine.frame):
+                self.spelled_out.add((found, text, self.now))
             was = None if old is UNASSIGNED else sentences.value_text(old)
             self.step(
-                sentences.assignment(
-                    node.defines, symbol_text(name.name), start, found, was, sentences.value_text(value)
-                ),
-                node.span,
+                sentences.assignment(node.defines, text, start, found, was, sentences.value_text(value)), node.span
             )
 
     @_whole
@@ -296,6 +302,7 @@ class Recorder(Observer):
             self.tap.text, (*self.notes, *notes), dynamic, tuple(self.lookups), not self.cut,
             mentions_in(self.trees.roots, self.machine.runtime.globals),
             (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
+            tuple(self.assignments), frozenset(self.spelled_out),
         )  # fmt: skip
 
     def _write_global_history(self) -> None:

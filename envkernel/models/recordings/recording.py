@@ -62,6 +62,12 @@ class Lookup(NamedTuple):
     is_set: bool = False  # Whether it is the search that `set!` makes.
 
 
+class Assignment(NamedTuple):
+    step: int
+    name: str
+    defines: bool
+
+
 @dataclass(frozen=True)
 class Recording:
     histories: tuple[History, ...]
@@ -81,6 +87,9 @@ class Recording:
     tally: Tally = field(default_factory=Tally)
     counts_all: bool = True  # Whether the tally goes on past where the recording stops.
     start_notes: tuple[str, ...] = ()  # Those of the notes that say where it starts.
+    assignments: tuple[Assignment, ...] = ()
+    # The frame, name and step of each binding that was given a value spelled out in the text.
+    spelled_out: frozenset[tuple[int, str, int]] = frozenset()
 
     @property
     def last(self) -> int:

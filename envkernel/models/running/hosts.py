@@ -1,10 +1,21 @@
-"""A host that stands between a program and the real one."""
+"""Hosts that stand between a program and the real one, or in its place."""
 
 from __future__ import annotations
 
 from ...runtime.state import Host
 
 _MOST_KEPT = 20_000
+
+
+class Nowhere:
+    def write(self, text: str, stream: str) -> None:
+        pass
+
+    def read_line(self) -> str | None:
+        return None
+
+    def show(self, thing: object) -> None:
+        pass
 
 
 class Tap:

@@ -1,18 +1,16 @@
-"""Magics that draw: diagrams, call trees, the stepper and the quiz."""
+"""Magics that draw: diagrams, call trees and the stepper."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.quiz import make_quiz
 from ...models.recordings.recorder import Run, record
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
 from ...views.diagram import CallPicture, Diagram
 from ...views.player import calls_view, diagram_view, stepper_page, stepper_view
-from ...views.quiz import blank_quiz
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
 from .registry import ALL, FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
@@ -29,7 +27,7 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
         save(notebook, path, view.svg)
 
 
-def _record(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> Run:
+def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> Run:
     session, forms = session_for(notebook, call), code_of(call)
     run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), calls_only)
     notebook.quiet = True
@@ -55,7 +53,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
 def _diagram(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
-    run = _record(notebook, call)
+    run = run_recorded(notebook, call)
     _draw(notebook, call, run.recording, path)
     _finish(notebook, run)
 
@@ -74,7 +72,7 @@ def _diagram(notebook: Workspace, call: Invocation) -> None:
 def _step(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and opens a stepper on the recording."""
     path = file_of(call, ".html", ".svg")
-    run = _record(notebook, call)
+    run = run_recorded(notebook, call)
     diagram = Diagram(run.recording, None, "--live" in call.flags, "--all" in call.flags)
     view = stepper_view(diagram)
     notebook.outlet.display(view)
@@ -87,22 +85,9 @@ def _step(notebook: Workspace, call: Invocation) -> None:
 def _calls(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws who called whom, with a count of the calls."""
     path = file_of(call, ".svg")
-    run = _record(notebook, call, calls_only=True)
+    run = run_recorded(notebook, call, calls_only=True)
     view = calls_view(CallPicture(CallTree(run.recording)))
     notebook.outlet.display(view)
     if path:
         save(notebook, path, view.svg)
     _finish(notebook, run)
-
-
-@magic("%%quiz", FRESH, SCOPE, LIMIT)
-def _quiz(notebook: Workspace, call: Invocation) -> None:
-    """Runs the cell once, for real, and asks for each frame's parent and final values."""
-    run = _record(notebook, call, quiet=True)
-    quiz = make_quiz(run.recording)
-    if quiz.questions and not notebook.silent:
-        notebook.show_widget(notebook.make.quiz(quiz, run.recording), "The quiz needs a running kernel: run this cell.")
-    notebook.outlet.display(blank_quiz(quiz))
-    if run.failure:  # Its chain and calls would give the answers away.
-        run.failure.report = run.failure.report._replace(chain=None, calls=())
-        raise run.failure

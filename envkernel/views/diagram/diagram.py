@@ -72,7 +72,7 @@ class Diagram:
             parts.append("A boxed letter stands for shared code.")
         return " ".join(parts)
 
-    def svg(self, step: int) -> str:
+    def svg(self, step: int, overlay: str = "") -> str:
         recording = self.recording
         # Arrows lie over boxes, and what is alive over what is not.
         layers: dict[tuple[bool, str], list[Mark]] = {
@@ -84,7 +84,7 @@ class Diagram:
                 layers[piece.marks[0].form == "arrow", "dead" if is_dead else "live"] += piece.marks
         body = "".join(svg.group(state, marks) for (_, state), marks in layers.items())
         return svg.document(
-            self.width, self.height, self.scale, self.alt(step), body + svg.group("caption", self.caption)
+            self.width, self.height, self.scale, self.alt(step), body + svg.group("caption", self.caption) + overlay
         )
 
     def frames(self, step: int) -> list[int]:

@@ -1,0 +1,32 @@
+"""Which bindings get a value that the program's text spells out, so that a reader could copy it."""
+
+from __future__ import annotations
+
+from ...data.frames import SCOPE, Frame, bindings
+from ...data.printer import symbol_text
+from ...data.procedures import Primitive
+from ...runtime import lookup
+from ...syntax.core import Call, Const, Let, Node, Ref
+
+_CONSTRUCTORS = ("list", "cons", "vector")
+
+
+def is_spelled_out(node: Node, frame: Frame) -> bool:
+    """A constant, or a list or vector of such. `node` stands in `frame`."""
+    if type(node) is not Call:
+        return type(node) is Const and node.form is not None
+    operator = node.parts[0]
+    if type(operator) is not Ref or operator.name.name not in _CONSTRUCTORS:
+        return False
+    procedure = lookup.value_in(lookup.holder(operator, frame), operator)
+    is_builtin = isinstance(procedure, Primitive) and procedure.signature.name == operator.name.name
+    return is_builtin and all([is_spelled_out(part, frame) for part in node.parts[1:]])
+
+
+def spelled_parameters(frame: Frame, call: Node, caller: Frame) -> list[str]:
+    """`call` is the application or the `let` that made `frame`."""
+    operands = call.parts[1:] if type(call) is Call else call.parts if type(call) is Let else []
+    if frame[SCOPE].rest or len(operands) != frame[SCOPE].parameters:
+        return []
+    pairs = zip(bindings(frame), operands, strict=False)
+    return [symbol_text(name.name) for (name, _), operand in pairs if is_spelled_out(operand, caller)]
