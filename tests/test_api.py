@@ -1,5 +1,7 @@
 """The public Python API."""
 
+import subprocess
+import sys
 import threading
 from fractions import Fraction
 
@@ -75,6 +77,26 @@ def test_output_input_and_reset():
 def test_a_limit_refuses_a_bad_value():
     with pytest.raises(ValueError, match="depth must be"):
         Limits(depth=0)
+
+
+THREADS = """
+import gc, sys, threading
+from envkernel import Interpreter
+sys.setswitchinterval(0.0002)
+before, results = (sys.getrecursionlimit(), gc.get_threshold()), []
+def deep():
+    results.append(Interpreter().run("(define (d n) (display 1) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d 30000)").value)
+thread, shallow = threading.Thread(target=deep), Interpreter()
+thread.start()
+while thread.is_alive():
+    shallow.run("(define (f n) (if (= n 0) 0 (f (- n 1)))) (f 100)")
+print(results, before == (sys.getrecursionlimit(), gc.get_threshold()))
+"""
+
+
+def test_one_thread_does_not_take_the_stack_from_under_another():
+    done = subprocess.run([sys.executable, "-c", THREADS], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "[30000] True\n"), done.stderr[:300]
 
 
 def test_it_runs_outside_the_main_thread():

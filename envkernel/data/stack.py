@@ -3,21 +3,47 @@
 from __future__ import annotations
 
 import sys
+from _thread import RLock, get_ident
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+# The thread of each run that is going on. All threads have one recursion limit.
+RUNS: list[int] = []
+RUNS_LOCK = RLock()
+
+
+def _is_shared() -> bool:
+    return RUNS.count(get_ident()) < len(RUNS)
+
+
+def set_recursion_limit(limit: int) -> None:
+    """It is never lowered while another thread runs Scheme: Python aborts if a thread finds itself far past it."""
+    if limit != sys.getrecursionlimit():
+        with RUNS_LOCK:
+            if limit > sys.getrecursionlimit() or not _is_shared():
+                sys.setrecursionlimit(limit)
 
 
 def with_room(frames: int, function: Callable[..., T], *arguments: Any) -> T:
     """Call `function` with at least `frames` free levels of recursion, or overflow before calling it."""
+    _probe(4)  # Python refuses to lower the limit again from a frame that is right at it.
+    if _is_shared() and _has_room(frames):  # Or the limit would rise with every call.
+        return function(*arguments)
     limit = sys.getrecursionlimit()
-    _probe(2)  # Python refuses to lower the limit again from a frame that is right at it.
     try:
-        sys.setrecursionlimit(limit + frames)
+        set_recursion_limit(limit + frames)
         return function(*arguments)
     finally:
-        sys.setrecursionlimit(limit)
+        set_recursion_limit(limit)
+
+
+def _has_room(frames: int) -> bool:
+    try:
+        _probe(frames)
+    except RecursionError:
+        return False
+    return True
 
 
 def _probe(depth: int) -> None:

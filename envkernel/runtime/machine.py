@@ -107,8 +107,9 @@ class Machine:
             self.operands = [*state, value]
             return self.gather()
         if kind is If:
-            self.node = node.otherwise if value is FALSE else node.then
-            return self.evaluate if self.node else self.resume
+            branch = node.otherwise if value is FALSE else node.then
+            self.node = branch or node
+            return self.evaluate if branch else self.resume
         if kind is Begin:
             return self.sequence(node, state)
         return self.define(node) if node.defines else self.set(node)

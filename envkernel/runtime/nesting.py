@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from ..data.errors import LimitError, ProgramError, Raised
 from ..data.procedures import Primitive, Signature
+from ..data.stack import set_recursion_limit
 from ..data.values import UNSPECIFIED, Value
 from .continuation import Then, push
 from .modes import ModalMachine
@@ -45,4 +46,4 @@ def call_nested(machine: ModalMachine, procedure: Value, arguments: Sequence[Val
     finally:
         machine.node, machine.frame, machine.k, machine.operands = registers
         machine.nesting, machine.engine.room, runtime.dynamic = machine.nesting - 1, room, outside
-        sys.setrecursionlimit(recursion)
+        set_recursion_limit(recursion)

@@ -14,6 +14,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
+from ..data.stack import RUNS, RUNS_LOCK, set_recursion_limit
 from .ticks import ThreadTicks, Ticks
 
 T = TypeVar("T")
@@ -40,6 +41,8 @@ class OutOfTime(BaseException):
 
 class Watchdog:
     ticks: ClassVar[Ticks] = ThreadTicks()
+    # The settings before the first of the runs that are going on. The last to end puts them back.
+    _found_first: ClassVar[tuple[Any, ...]] = ()
 
     def __init__(self, limits: Limits, shielded: Callable[[], bool]) -> None:
         self.limits = limits
@@ -96,19 +99,26 @@ class Watchdog:
         """Guard the code in the block, and stop it after `seconds`, or else those of the limits."""
         seconds = seconds or self.limits.seconds
         deadline = time.monotonic() + seconds if seconds else None
-        thresholds, recursion, hook = gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook
+        found, thread = (gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook), threading.get_ident()
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
         try:
+            with RUNS_LOCK:
+                Watchdog._found_first = Watchdog._found_first if RUNS else found
+                RUNS.append(thread)
             if callable(handler):
                 signal.signal(signal.SIGINT, self._on_interrupt)
             gc.set_threshold(*_THRESHOLDS)
-            self._start, self._has_raised, sys.unraisablehook = 0, False, partial(self._on_unraisable, hook)
+            self._start, self._has_raised, sys.unraisablehook = 0, False, partial(self._on_unraisable, found[2])
             with self.ticks.calling(partial(self._tick, deadline)):
                 yield
         finally:
-            self.interrupted_at, sys.unraisablehook = 0.0, hook
-            sys.setrecursionlimit(recursion)
+            self.interrupted_at = 0.0
+            with RUNS_LOCK:
+                if thread in RUNS:
+                    RUNS.remove(thread)
+                thresholds, recursion, sys.unraisablehook = found if RUNS else Watchdog._found_first or found
+                set_recursion_limit(recursion)
             young, _, old = gc.get_count()
             if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
                 gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.

@@ -75,7 +75,7 @@ def test_interrupts_at_random_moments_leave_the_state_consistent(kernel):
         ran = kernel.interrupt(
             pick.choice(["", "", "%%diagram\n"]) + "(display 0) (forever 0)", after=pick.random() / 20
         )
-        assert ran.reply["ename"] == "Interrupted"
+        assert ran.reply["ename"] == "Interrupted", ran.reply["traceback"]
         assert kernel("(display (list depth x (p)))").printed == "(0 outside outside)"
 
 

@@ -1,11 +1,13 @@
 """After each accident there is a short error that names the cause, and earlier definitions still work."""
 
+import itertools
 import random
 
 import pytest
 
 from envkernel import SchemeError
 from envkernel.library import entries
+from envkernel.runtime.machine import Machine
 
 from ..programs import Generator
 from ..support import interpreter, table
@@ -198,3 +200,25 @@ def test_programs_with_a_token_changed(folder):
         tokens[pick.randrange(len(tokens))] = pick.choice(tokens)
         if not any(word in " ".join(tokens) for word in ("(go", "(do", "(ping", "saved 0")):
             only_scheme_errors(interpreter(), " ".join(tokens))
+
+
+def test_an_interrupt_between_any_two_steps_is_reported_as_one(cells, monkeypatch):
+    run, left = Machine.run, [0]
+
+    def counted(step):
+        left[0] -= 1
+        if left[0] == -1:
+            raise KeyboardInterrupt
+        following = step()
+        return following and (lambda: counted(following))
+
+    monkeypatch.setattr(Machine, "run", lambda machine, step: run(machine, lambda: counted(step)))
+    program = "(let ((x (or 1 2))) (and #f x) (when #f x) (cond (x)) (force (delay (or x 0))) (call/cc list) 7)"
+    for magic in ("", "%%diagram\n"):
+        for steps in itertools.count():
+            left[0] = steps
+            shown = cells.attempt(magic + program)
+            if shown.result == "7":
+                break
+            assert shown.error.startswith("Interrupted"), (steps, shown.error)
+        assert steps > 20

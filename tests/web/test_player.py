@@ -82,7 +82,7 @@ def test_over_and_out(play):
 
 
 def test_pointing_lights_a_name_a_chain_and_an_arrows_ends(play):
-    page, status = play(SHADOWING), ".ek-status"
+    page, status = play(SHADOWING), ".ek-status:visible"
     names = page.locator(".ek-word").get_by_text("x", exact=True)
     go_to(page, "Define outer")
     names.nth(2).hover()

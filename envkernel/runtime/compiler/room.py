@@ -5,6 +5,8 @@ from __future__ import annotations
 import sys
 from types import FrameType
 
+from ...data.stack import set_recursion_limit
+
 SPARE_CALLS = 200
 DEEP = 20_000
 # The stack is kept short while it fills with tail calls, and may grow once it fills with real recursion.
@@ -32,9 +34,9 @@ class Room:
     def allow(self, calls: int) -> None:
         """Make room for about that many more pending calls."""
         if self._is_short and calls > SHORT_STACK:
-            sys.setrecursionlimit(self._base + SHORT_STACK)
+            set_recursion_limit(self._base + SHORT_STACK)
         else:
-            sys.setrecursionlimit(self._base + max(0, int(self._frames_per_call * calls)))
+            set_recursion_limit(self._base + max(0, int(self._frames_per_call * calls)))
 
     def shorten(self) -> None:
         self._is_short, self._frames_per_call = True, 1.0
