@@ -6,6 +6,7 @@ import platform
 import sys
 
 import beside_mit
+import hub
 import in_browser
 import player
 import scaling
@@ -21,6 +22,7 @@ PARTS = {
     "answers": scaling.answers,
     "player": player.player,
     "site": in_browser.site,
+    "hub": hub.hub,
 }
 
 

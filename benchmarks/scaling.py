@@ -76,7 +76,17 @@ def growth() -> Iterator[str]:
 def _interrupted(kernel: Kernel, code: str, after: float) -> tuple[float, float]:
     threading.Timer(after, kernel.manager.interrupt_kernel).start()
     seconds, added = measured(kernel, code)
+    assert seconds > after, f"{code} ended before its interrupt"
     return seconds - after, added
+
+
+def _runaway(kernel: Kernel, code: str) -> tuple[float, float]:
+    """The median of three. Before each, a trivial cell frees what the last one left."""
+    runs = []
+    for _ in range(3):
+        kernel.run("0")
+        runs.append(measured(kernel, code))
+    return sorted(runs)[1]
 
 
 def answers() -> Iterator[str]:
@@ -92,12 +102,11 @@ def answers() -> Iterator[str]:
         rows["Reply to an interrupt of a loop"] = _interrupted(kernel, "(count-down -1)", 1)
         rows["The same, after 5 s under `%%step`"] = _interrupted(kernel, "%%step\n(count-down -1)", 5)
         rows["The same, in recursion with no base case"] = _interrupted(kernel, "(deep -1)", 0.3)
-        rows["The same, after 10 s of consing"] = _interrupted(kernel, "(let go ((l '())) (go (cons 1 l)))", 10)
-        kernel.run("0")
-        rows["Recursion with no base case, to the limit"] = measured(kernel, "(deep -1)")
+        rows["The same, after 5 s of consing"] = _interrupted(kernel, "(let go ((l '())) (go (cons 1 l)))", 5)
+        rows["Recursion with no base case, to the limit"] = _runaway(kernel, "(deep -1)")
         for way, body in RUNAWAYS.items():
             kernel.run(f"(define (runaway n) {body})")
-            rows[f"The same, through `{way}`"] = measured(kernel, "(runaway 0)")
+            rows[f"The same, through `{way}`"] = _runaway(kernel, "(runaway 0)")
         kernel.run("0")
         rows["A macro that expands for ever"] = measured(kernel, "(define-syntax m (syntax-rules () ((_) (m)))) (m)")
         for what, data in (

@@ -189,7 +189,7 @@ def _take_handler(runtime: Runtime, raised: Value) -> Value:
 
 @builtin("%with-parameter")
 def _with_parameter(dynamic: Value, parameter: Value, value: Value) -> Value:
-    return dynamic._replace(parameters={**dynamic.parameters, parameter: value})
+    return _new(Dynamic, (dynamic.wind, dynamic.handlers, {**dynamic.parameters, parameter: value}, dynamic.shielded))
 
 
 @builtin("%parameter")

@@ -242,7 +242,7 @@ class Machine:
             self.runtime.set_dynamic(dynamic)
             return self.give(value)
         thunk, outside = thunks[index]
-        self.runtime.dynamic = outside._replace(shielded=True)
+        self.runtime.dynamic = Dynamic(outside.wind, outside.handlers, outside.parameters, shielded=True)
         self.k = push(REWIND, None, (thunks, index + 1, dynamic, value, self.frame), self.k)
         return self.call(thunk)
 

@@ -22,7 +22,7 @@ from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
 from .functions import Remainder, compile_function
 from .points import rebuilder
-from .room import DEEP, SHORT_STACK, SPARE_CALLS, Room
+from .room import DEEP, SHORT_STACK, SPARE_CALLS, VERY_DEEP, Room
 from .takeover import (
     Stopped,
     abridged_links,
@@ -190,7 +190,7 @@ class Engine:
             raise error
         entries = entries_of(error.__traceback__) if isinstance(error, RecursionError) else []
         # Past a high limit, reading and rebuilding every call just to refuse the next would take seconds.
-        if len(entries) > 10 * DEEP and machine.k[DEPTH] + sampled_calls(entries) > _SURELY_PAST * limits.depth:
+        if len(entries) > VERY_DEEP and machine.k[DEPTH] + sampled_calls(entries) > _SURELY_PAST * limits.depth:
             self._abort_unread(entries)
             raise failures.too_deep(limits)
         stopped, seen = stopped_frames(error.__traceback__)
@@ -214,7 +214,7 @@ class Engine:
             self._abort(stopped, 0)
             raise failures.too_deep(limits)
         if len(stopped) > seen // 10:
-            self.room.lengthen(len(entries) / calls if calls and limits.depth > DEEP else 1)
+            self.room.lengthen(len(entries) / calls if calls and limits.depth > DEEP else 1, limits.depth > VERY_DEEP)
         else:
             self.room.shorten()
             if seen < 2 * SHORT_STACK:

@@ -9,10 +9,11 @@ from ...data.stack import set_recursion_limit
 
 SPARE_CALLS = 200
 DEEP = 20_000
+VERY_DEEP = 200_000
 # The stack is kept short while it fills with tail calls, and may grow once it fills with real recursion.
 SHORT_STACK = 1200
 _MOST_FRAMES_PER_CALL = 8.0
-_OVERSHOOT = 1.05  # So that a runaway is plainly past the depth limit the first time that it is stopped.
+_OVERSHOOT = 1.025  # So that a runaway is plainly past the depth limit the first time that it is stopped.
 
 
 def _is_deep(frame: FrameType | None) -> bool:
@@ -41,10 +42,13 @@ class Room:
     def shorten(self) -> None:
         self._is_short, self._frames_per_call = True, 1.0
 
-    def lengthen(self, frames_per_call: float) -> None:
+    def lengthen(self, frames_per_call: float, overshoots: bool) -> None:
         """A recursion through `map` or `apply` takes several of Python's frames for each pending call."""
         self._is_short = False
-        self._frames_per_call = min(_MOST_FRAMES_PER_CALL, _OVERSHOOT * frames_per_call) if frames_per_call > 1.1 else 1
+        if overshoots or frames_per_call > 1.1:
+            self._frames_per_call = min(_MOST_FRAMES_PER_CALL, _OVERSHOOT * frames_per_call)
+        else:
+            self._frames_per_call = 1.0
 
     def is_deep(self, is_taking_over: bool) -> bool:
         """Asked from the watchdog's thread. A deep stack that has unwound counts until the machine has taken over."""
