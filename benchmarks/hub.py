@@ -23,6 +23,7 @@ from typing import Any, NamedTuple
 
 import psutil
 import websocket
+from kernels import environment
 
 HERE = Path(__file__).parent
 HOME = HERE / ".venv-hub"
@@ -31,12 +32,9 @@ LESSON = HERE.parent / "notebooks/05-state.ipynb"
 
 
 def _install() -> None:
-    if not (HOME / "ready").exists():
-        packages = ["jupyterhub==6.1.1", "jupyterlab", "jupyterlab_widgets"]
-        subprocess.run([sys.executable, "-m", "venv", "--without-pip", HOME], check=True)
-        subprocess.run([sys.executable, "-m", "pip", "--python", HOME, "install", "-q", *packages], check=True)
+    environment(HOME, "jupyterhub==6.1.1", "jupyterlab", "jupyterlab_widgets")
+    if not (HOME / "bin/configurable-http-proxy").exists():
         subprocess.run(["npm", "install", "--silent", "-g", "--prefix", HOME, "configurable-http-proxy"], check=True)
-        (HOME / "ready").touch()
     subprocess.run([sys.executable, "-m", "envkernel", "install", "--prefix", HOME], check=True, capture_output=True)
     shutil.copytree(
         HERE.parent / "envkernel/extension", HOME / "share/jupyter/labextensions/envkernel", dirs_exist_ok=True
@@ -80,7 +78,7 @@ def running_hub() -> Iterator[Hub]:
     _install()
     host, token = f"127.0.0.1:{_free_port()}", secrets.token_hex(16)
     with tempfile.TemporaryDirectory() as name, (Path(name) / "log").open("w") as log:
-        flags = ["--allow-root", "--LabApp.news_url=", "--LabApp.expose_app_in_browser=True"]
+        flags = ["--allow-root", "--LabApp.news_url="]
         flags += [
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             "--LabApp.extension_manager=readonly",
@@ -101,8 +99,8 @@ def running_hub() -> Iterator[Hub]:
             "Spawner": {"env_keep": ["PATH"]},
         }  # fmt: skip
         (Path(name) / "hub.json").write_text(json.dumps(config))
-        environment = os.environ | {"PATH": f"{HOME / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-        process = psutil.Popen(["jupyterhub", "-f", "hub.json"], cwd=name, env=environment, stdout=log, stderr=log)
+        variables = os.environ | {"PATH": f"{HOME / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+        process = psutil.Popen(["jupyterhub", "-f", "hub.json"], cwd=name, env=variables, stdout=log, stderr=log)
         try:
             hub = Hub(host, token, Path(name), process)
             hub.wait_for("hub/api/", "version")

@@ -23,6 +23,16 @@ IPYTHON = [sys.executable, "-m", "ipykernel_launcher"]
 MACHINE_ALONE = [sys.executable, str(Path(__file__).with_name("machine_kernel.py"))]
 
 
+def environment(home: Path, *packages: str) -> Path:
+    """The Python of an environment with these packages, which is made the first time."""
+    python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    if not (home / "ready").exists():
+        subprocess.run([sys.executable, "-m", "venv", "--without-pip", home], check=True)
+        subprocess.run([sys.executable, "-m", "pip", "--python", python, "install", "-q", *packages], check=True)
+        (home / "ready").touch()
+    return python
+
+
 class Reply(NamedTuple):
     seconds: float
     result: str | None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -11,7 +10,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from kernels import ENVKERNEL, IPYTHON, MACHINE_ALONE, started
+from kernels import ENVKERNEL, IPYTHON, MACHINE_ALONE, environment, started
 
 HERE = Path(__file__).parent
 WORKLOADS = sorted((HERE / "workloads").glob("*.scm"))
@@ -20,13 +19,7 @@ ROUNDS = 3
 
 
 def calysto_command() -> list[str]:
-    home = HERE / ".venv-calysto"
-    python = str(home / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-    if not (home / "ready").exists():
-        subprocess.run([sys.executable, "-m", "venv", "--without-pip", home], check=True)
-        subprocess.run([sys.executable, "-m", "pip", "--python", python, "install", "-q", CALYSTO], check=True)
-        (home / "ready").touch()
-    return [python, "-m", "calysto_scheme"]
+    return [str(environment(HERE / ".venv-calysto", CALYSTO)), "-m", "calysto_scheme"]
 
 
 def timed(command: list[str], path: Path, most_runs: int) -> list[float]:

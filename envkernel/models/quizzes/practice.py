@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import random
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -48,7 +50,8 @@ class Problem(NamedTuple):
         return f"%practice {self.topic} --level {self.level} --seed {self.seed}"
 
     def following(self) -> Problem:
-        return make_problems(self.topic, self.level, self.seed, 2)[1]
+        later = _problems_from(self.topic, self.level, self.seed + 1)
+        return next(each for each in later if each.program.text != self.program.text)
 
 
 def any_seed() -> int:
@@ -131,11 +134,15 @@ def make_problem(topic: str, level: int, seed: int) -> Problem:
             return Problem(topic, level, seed, program, _with_advice(quiz, mistaken), traps)
 
 
+def _problems_from(topic: str, level: int, first: int) -> Iterator[Problem]:
+    return (make_problem(topic, level, seed % LAST_SEED) for seed in itertools.count(first))
+
+
 def make_problems(topic: str, level: int, seed: int, how_many: int) -> list[Problem]:
     """Those of the seeds from `seed` on, leaving out any program that came before."""
     found: dict[str, Problem] = {}
+    problems = _problems_from(topic, level, seed)
     while len(found) < how_many:
-        problem = make_problem(topic, level, seed)
+        problem = next(problems)
         found.setdefault(problem.program.text, problem)
-        seed = (seed + 1) % LAST_SEED
     return list(found.values())

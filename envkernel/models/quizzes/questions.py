@@ -84,7 +84,6 @@ class _Setter:
         first = [GLOBAL, *(each for chain in needed for each in chain[::-1] if each not in recording.origins)]
         changed = [number for number in old if len(recording.histories[number].steps) > 1]
         self.old = sorted(list(dict.fromkeys([*first, *changed, *old]))[:MOST_FRAMES], key=recording.age)
-        self.set_at = {each.name: each.step for each in recording.assignments if not each.defines}
         data = [history for history in recording.histories if history.versions[0].kind != "frame"]
         self.data_changes = sorted({step for history in data for step in history.steps[1:]})[-_MOST_CHANGES:]
 
@@ -141,17 +140,20 @@ class _Setter:
         for step in sorted({*history.steps, *self.data_changes}):
             item = history.at(step)
             slot = dict(item.slots).get(name) if item else None
-            if slot is not None and not (past and past[-1][1:] == (slot, self._text(slot, step))):
-                past.append((step, slot, self._text(slot, step)))
+            if slot is None:
+                continue
+            text = self._text(slot, step)
+            if not past or past[-1][1:] != (slot, text):
+                past.append((step, slot, text))
         return past
 
     def binding(self, number: int, name: str, slot: Slot) -> Blank:
         recording, past = self.recording, self._past(number, name)
-        step = past[-1][0] if len(past) > 1 else max(past[0][0], self.set_at.get(name, 0))
+        step = past[-1][0] if len(past) > 1 else max(past[0][0], recording.set_at.get(name, 0))
         blank = self.held("binding", name, slot, _BINDING_RULE, step)
         is_known = past[0][0] == 0 or (number, name, past[0][0]) in recording.spelled_out
         is_data = isinstance(slot, int) and not blank.choices
-        may_differ = len(past) > 1 or name in self.set_at or (is_data and bool(self.data_changes))
+        may_differ = len(past) > 1 or name in recording.set_at or (is_data and bool(self.data_changes))
         if is_known and self.gives and not may_differ:
             return replace(blank, is_given=True)
         hints = tuple((text, _DATA_CHANGED if was == slot else _WAS_ONCE) for _, was, text in past[:-1])

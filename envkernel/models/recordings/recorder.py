@@ -25,7 +25,7 @@ from .counting import Body, Counter, Tally, place_of_call
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
-from .recording import Assignment, Lookup, Origin, Recording, Step
+from .recording import Lookup, Origin, Recording, Step
 from .sentences import Sentence
 from .spelling import is_spelled_out, spelled_parameters
 from .trigger import Trigger
@@ -64,7 +64,7 @@ class Recorder(Observer):
         self.origins: dict[int, Origin] = {}
         self.procedures: list[int] = []
         self.lookups: list[Lookup] = []
-        self.assignments: list[Assignment] = []
+        self.set_at: dict[str, int] = {}
         self.spelled_out: set[tuple[int, str, int]] = set()
         self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
@@ -235,7 +235,8 @@ class Recorder(Observer):
         if holder[SCOPE].visible:
             start, found = self._item(visible(self.machine.frame)), self._item(holder)
             text, is_global_procedure = symbol_text(name.name), start == GLOBAL and type(node.value) is Lambda
-            self.assignments.append(Assignment(self.now, text, node.defines))
+            if not node.defines:
+                self.set_at[text] = self.now
             if is_global_procedure or is_spelled_out(node.value, self.machine.frame):
                 self.spelled_out.add((found, text, self.now))
             was = None if old is UNASSIGNED else sentences.value_text(old)
@@ -302,7 +303,7 @@ class Recorder(Observer):
             self.tap.text, (*self.notes, *notes), dynamic, tuple(self.lookups), not self.cut,
             mentions_in(self.trees.roots, self.machine.runtime.globals),
             (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
-            tuple(self.assignments), frozenset(self.spelled_out),
+            self.set_at, frozenset(self.spelled_out),
         )  # fmt: skip
 
     def _write_global_history(self) -> None:

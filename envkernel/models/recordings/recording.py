@@ -62,12 +62,6 @@ class Lookup(NamedTuple):
     is_set: bool = False  # Whether it is the search that `set!` makes.
 
 
-class Assignment(NamedTuple):
-    step: int
-    name: str
-    defines: bool
-
-
 @dataclass(frozen=True)
 class Recording:
     histories: tuple[History, ...]
@@ -87,7 +81,7 @@ class Recording:
     tally: Tally = field(default_factory=Tally)
     counts_all: bool = True  # Whether the tally goes on past where the recording stops.
     start_notes: tuple[str, ...] = ()  # Those of the notes that say where it starts.
-    assignments: tuple[Assignment, ...] = ()
+    set_at: dict[str, int] = field(default_factory=dict)  # For each name, the step of the last `set!` on it.
     # The frame, name and step of each binding that was given a value spelled out in the text.
     spelled_out: frozenset[tuple[int, str, int]] = frozenset()
 

@@ -13,9 +13,10 @@ from ..markup import BAD, FAINT, GOOD, code, div, image, words
 def sketch_html(quiz: Quiz, answers: dict[Blank, str], wrong: list[Blank]) -> str:
     sketch = Sketch(quiz, answers)
     diagram = Diagram(sketch.recording, 0)
-    ink = corrections(diagram, {blank: sketch.places[blank] for blank in wrong if blank in sketch.places})
+    drawn = {blank: sketch.places[blank] for blank in wrong if blank in sketch.places}
+    ink = corrections(diagram, drawn)
     remark = "with a red cross at each wrong answer" if ink else "drawn from your answers, right or wrong"
-    if any(blank.kind == "fate" and blank in sketch.places for blank in wrong):
+    if any(blank.kind == "fate" for blank in drawn):
         remark += "; one on a frame's outline is about whether it stays reachable"
     heading = div(f'<b>Your diagram</b><span style="{FAINT}">, {remark}</span>')
     return heading + image(diagram.svg(0, ink), diagram.alt(0))

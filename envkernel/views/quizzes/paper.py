@@ -35,20 +35,16 @@ def _table(question: Question) -> FrameTable:
     )
 
 
-def _questions(quiz: Quiz, heading: str = "", heading_html: str = "") -> View:
+def blank_quiz(quiz: Quiz, heading: str = "", heading_html: str = "") -> View:
     value = f"The value of the last expression: {_entry(quiz.value)}" if quiz.value else ""
     tables = Tables(tuple(map(_table, quiz.questions)), note="\n".join(filter(None, [value, quiz.note])))
     html = (note(_TO_RUN) if quiz.blanks else "") + heading_html + tables_html(tables)
     return View(heading + tables_text(tables), f'<div class="{PAPER_CLASS}">{html}</div>')
 
 
-def blank_quiz(quiz: Quiz) -> View:
-    return _questions(quiz)
-
-
 def blank_problem(problem: Problem) -> View:
     assert problem.quiz.program
     again = f"To repeat this problem: {problem.command}"
-    return _questions(
+    return blank_quiz(
         problem.quiz, f"{problem.program.text}\n\n; {again}\n\n", program_html(problem.quiz.program) + note(again)
     )

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...models.recordings.recording import Recording
 from ..diagram import Diagram
-from ..markup import block, div, escape, image, note, words
+from ..markup import block, div, escape, note, words
 from .program import part_html
 
 
@@ -29,7 +29,7 @@ class Replay:
         step = self.recording.steps[index]
         sentence = div(f"<b>Step {number} of {self.last}.</b> {words(step.sentence)}", "margin-bottom:4px")
         where = part_html(step.span) if step.span else ""
-        return sentence + where + image(self._diagram.svg(index), self._diagram.alt(index))
+        return sentence + where + self._diagram.view(index).html
 
     def end_html(self) -> str:
         recording = self.recording

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...models.quizzes.practice import Problem
 from ..diagram import Diagram
-from ..markup import code, escape, image
+from ..markup import code, escape
 from .program import program_html
 
 _PAGE = """<!doctype html>
@@ -39,11 +39,10 @@ def _start(number: int, problem: Problem) -> str:
 def _answer(problem: Problem) -> str:
     assert problem.quiz.value
     recording = problem.quiz.recording
-    diagram = Diagram(recording, recording.last)
     traps = [f"It would be {code(value)} if {escape(each.belief)}." for each, value in problem.traps.items()]
     return (
         f"<p><b>Value: {code(problem.quiz.value.answer)}</b>. {' '.join(traps)}</p>"
-        + image(diagram.svg(recording.last), diagram.alt(recording.last))
+        + Diagram(recording, recording.last).view(recording.last).html
         + f"<p>In a notebook: {code(problem.command)}</p>"
     )
 
