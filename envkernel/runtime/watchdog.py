@@ -39,6 +39,21 @@ class OutOfTime(BaseException):
     """Likewise."""
 
 
+def _settings() -> tuple[Any, ...]:
+    """Those of the whole process that a run changes."""
+    return gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook
+
+
+def _put_back(thresholds: tuple[int, int, int], recursion: int, hook: Callable[[Any], object]) -> None:
+    sys.unraisablehook = hook
+    set_recursion_limit(recursion)
+    young, _, old = gc.get_count()
+    if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
+        gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
+        gc.unfreeze()
+    gc.set_threshold(*thresholds)
+
+
 class Watchdog:
     ticks: ClassVar[Ticks] = ThreadTicks()
     # The settings before the first of the runs that are going on. The last to end puts them back.
@@ -99,11 +114,12 @@ class Watchdog:
         """Guard the code in the block, and stop it after `seconds`, or else those of the limits."""
         seconds = seconds or self.limits.seconds
         deadline = time.monotonic() + seconds if seconds else None
-        found, thread = (gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook), threading.get_ident()
+        found, thread = _settings(), threading.get_ident()
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
         try:
             with RUNS_LOCK:
+                found = _settings()  # Another thread's run may have ended meanwhile.
                 Watchdog._found_first = Watchdog._found_first if RUNS else found
                 RUNS.append(thread)
             if callable(handler):
@@ -117,13 +133,7 @@ class Watchdog:
             with RUNS_LOCK:
                 if thread in RUNS:
                     RUNS.remove(thread)
-                thresholds, recursion, sys.unraisablehook = found if RUNS else Watchdog._found_first or found
-                set_recursion_limit(recursion)
-            young, _, old = gc.get_count()
-            if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
-                gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
-                gc.unfreeze()
-            gc.set_threshold(*thresholds)
+                _put_back(*(found if RUNS else Watchdog._found_first or found))
             if callable(handler):
                 signal.signal(signal.SIGINT, handler)
 
