@@ -126,7 +126,7 @@ def test_the_views_work_and_edits_outlive_a_new_build(page, site):
     expect(page.locator(".ek-sentence:visible")).to_contain_text("the value is 7")
     expect(page.locator(".envkernel-frames-panel tr[data-changed]")).to_contain_text("was 7")
     press(page, "Check")
-    expect(page.get_by_text(" right")).to_contain_text("0 of")
+    expect(page.locator(".envkernel-quiz")).to_contain_text("0 of 4 right")
     page.locator(".cm-content:visible").first.fill("(my own work)")
     page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
     (site[1] / "www/course/CNAME").write_text("kept")
