@@ -163,6 +163,16 @@ def _wound(runtime: Runtime, dynamic: Value, before: Value, after: Value) -> Val
     )
 
 
+@builtin("%leave-wind!")
+def _leave_wind(runtime: Runtime) -> Value:
+    """Step out of the innermost `dynamic-wind` and give its after thunk, or #f if there is none."""
+    wind = runtime.dynamic.wind
+    if wind is None:
+        return FALSE
+    runtime.dynamic = _shielded(runtime, wind.outside)
+    return wind.after
+
+
 @builtin("%with-handler")
 def _with_handler(runtime: Runtime, dynamic: Value, handler: Value) -> Value:
     return _new(Dynamic, (dynamic.wind, (handler, dynamic.handlers), dynamic.parameters, dynamic.shielded))

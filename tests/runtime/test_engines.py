@@ -145,13 +145,54 @@ def test_a_guard_that_has_returned_catches_again_when_its_body_is_reentered(sche
 
 
 @pytest.mark.parametrize(
-    "call", ["(apply d (list (- n 1)))", "(car (map d (list (- n 1))))", "(guard (e (#f 0)) (d (- n 1)))"]
+    ("call", "levels"),
+    [
+        ("(apply d (list (- n 1)))", 238_000),
+        ("(car (map d (list (- n 1))))", 119_000),
+        ("(guard (e (#f 0)) (d (- n 1)))", 79_000),
+    ],
 )
-def test_a_high_depth_limit_stops_a_runaway_and_no_recursion_within_it(call):
+def test_a_high_depth_limit_stops_a_runaway_and_no_recursion_within_it(call, levels):
     scheme = interpreter()
     scheme.limits.depth = 240_000
-    assert scheme.run(f"(define (d n) (if (= n 0) 0 (+ 1 {call}))) (d 119000)").value == 119000
+    assert scheme.run(f"(define (d n) (if (= n 0) 0 (+ 1 {call}))) (d {levels})").value == levels
     assert "too deep" in str(error_of(scheme, "(d -1)"))
+
+
+@pytest.mark.parametrize(
+    ("call", "most"),
+    [
+        ("(map note '(1))", 2),
+        ("(map note '(1) '(2))", 2),
+        ("(for-each note '(1))", 2),
+        ("(vector-map note #(1))", 3),
+        ("(vector-for-each note #(1))", 2),
+        ('(string-for-each note "a")', 2),
+        ("(sort '(a b) note)", 2),
+        ("(sort '(a b c d) note)", 3),
+        ("(sort! (vector 'a 'b) note)", 4),
+        ("(dynamic-wind list note list)", 2),
+        ("(guard (e (#f 0)) (note))", 3),
+    ],
+)
+def test_a_builtin_adds_no_more_pending_calls_than_programs_may_count_on(scheme, call, most):
+    """With more, a deep recursion through it that fits the depth limit would no longer do so."""
+    scheme.run("(define deepest 0) (define (note . _) (set! deepest (max deepest (pending-calls))) #t)")
+    direct = scheme.run("(note) deepest").value
+    assert 0 < scheme.run(f"{call} deepest").value - direct <= most
+
+
+def test_a_runaway_leaves_every_wind_from_the_inside_out_though_some_thunks_fail(scheme):
+    scheme.limits.depth = 6000
+    scheme.run("""(define entered '()) (define left '()) (define p (make-parameter 'outside))
+      (define (d n)
+        (parameterize ((p n))
+          (dynamic-wind (lambda () (set! entered (cons n entered)))
+                        (lambda () (d (+ n 1)))
+                        (lambda () (set! left (cons (p) left)) (if (= 7 (modulo n 100)) (car n))))))""")
+    assert "too deep" in str(error_of(scheme, "(d 0)"))
+    entered, left, value = scheme.run("(list entered left (symbol->string (p)))").value
+    assert len(entered) > 1000 and left == entered[::-1] and value == "outside"
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,13 @@
       (%set-dynamic! outside)
       result)))
 
+; After a run has stopped. A runaway recursion may have left very many, so this is a loop that can be compiled.
+(define (%leave-every-wind)
+  (let ((after (%leave-wind!)))
+    (when after
+      (after)
+      (%leave-every-wind))))
+
 (define (with-exception-handler handler thunk)
   "Calls the thunk. Anything raised meanwhile is passed to the handler."
   (%need-procedure 'with-exception-handler handler)
@@ -52,10 +59,8 @@
 ; The clauses run outside the body's extent. If none applies, the object is raised again from inside it.
 ; Entering captures no continuation: %escape finds the let that waits with the mark, and only if something is raised.
 (define (%guard body clauses)
-  (let* ((outside (%dynamic)) (mark (cons outside '())))
-    (%set-dynamic! (%with-handler outside (lambda (raised) ((%escape mark raised)))))
-    (let ((waiting mark) (result (body)))
-      (%set-dynamic! outside)
+  (let ((mark (cons (%dynamic) '())))
+    (let ((waiting mark) (result (%within (%with-handler (car mark) (lambda (raised) ((%escape mark raised)))) body)))
       (if (and (pair? result) (eq? (car result) mark))
           (clauses (cadr result) (lambda () ((cddr result) (lambda () (raise-continuable (cadr result))))))
           result))))

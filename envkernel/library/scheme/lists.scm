@@ -242,6 +242,7 @@
   (let pass ((runs runs) (done '()))
     (cond ((null? runs) (if (null? (cdr done)) (car done) (pass (%reverse done) '())))
           ((null? (cdr runs)) (pass '() (cons (car runs) done)))
+          ((and (null? done) (null? (cddr runs))) (%merge (car runs) (cadr runs) less?))
           (else (pass (cddr runs) (cons (%merge (car runs) (cadr runs) less?) done))))))
 
 (define (%sort who sequence less?)

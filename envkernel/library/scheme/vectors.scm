@@ -15,7 +15,7 @@
                             (procedure (ref (car sequences) i))
                             (apply procedure (map (lambda (each) (ref each i)) sequences)))))
             (loop (+ i 1) (if keep? (cons result results) results)))
-          results))))
+          (if keep? results (void))))))
 
 (define (%across-vectors who procedure vectors keep?)
   (%need-all who vector? "a vector" vectors)
@@ -31,8 +31,7 @@
 
 (define (vector-for-each procedure vector . more)
   "Calls the procedure on the elements from left to right."
-  (%across-vectors 'vector-for-each procedure (cons vector more) #f)
-  (void))
+  (%across-vectors 'vector-for-each procedure (cons vector more) #f))
 
 (define (make-initialized-vector length procedure)
   "A vector of the procedure's results on 0, 1, 2 and so on."
@@ -45,5 +44,4 @@
 
 (define (string-for-each procedure string . more)
   "Calls the procedure on the characters from left to right."
-  (%across-strings 'string-for-each procedure (cons string more) #f)
-  (void))
+  (%across-strings 'string-for-each procedure (cons string more) #f))

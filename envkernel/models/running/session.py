@@ -19,7 +19,6 @@ from ...library import Catalogue
 from ...library.pictures import show_canvas
 from ...library.programs import arranged, free_defined_keywords
 from ...runtime import control
-from ...runtime.continuation import HALT
 from ...runtime.lookup import Shortcuts
 from ...runtime.modes import ModalMachine
 from ...runtime.nesting import call_nested
@@ -137,7 +136,7 @@ class Session:
                     break
                 machine.clear()
                 try:
-                    machine.run(lambda: machine.jump((HALT, AT_REST), [UNSPECIFIED]))
+                    machine.run(machine.call(runtime.builtin("%leave-every-wind")))
                 except Stop as stop:
                     if isinstance(stop, Interrupted | TimeLimitError):
                         break
