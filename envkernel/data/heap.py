@@ -47,7 +47,9 @@ def held_by(thing: Any) -> Iterable[Any]:
         return (thing.frame, thing.converter)
     if kind is Environment:
         return (thing.captured,)
-    for field in ("items", "fields", "box", "several", "irritants"):
+    if kind is Promise:
+        return (thing.held,)
+    for field in ("items", "fields", "several", "irritants"):
         if hasattr(thing, field):
             return getattr(thing, field)
     return (thing.frame,) if hasattr(thing, "frame") else ()

@@ -19,7 +19,6 @@ from .ports import InputPort, Port
 from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure
 from .values import (
     NIL,
-    TRUE,
     Bytevector,
     Char,
     ErrorObject,
@@ -122,7 +121,7 @@ def parts_of(value: Value) -> Iterator[Value]:
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
     if type(value) is Promise:
-        return iter(value.box[1:] if value.box[0] is TRUE else ())
+        return iter((value.held,) if value.is_forced else ())
     if type(value) is HashTable:
         return (part for entry in value.entries.values() for part in entry)
     return iter(value.items if isinstance(value, Vector) else value.fields if type(value) is Record else value.several)
@@ -156,11 +155,11 @@ def is_stream(value: Value) -> bool:
 
 def stream_layout(stream: Value, labelled: set[Value]) -> Iterator[Value]:
     yield from ("{", stream.car)
-    while stream.cdr.box[0] is TRUE:
+    while stream.cdr.is_forced:
         if stream.cdr in labelled:
             yield from (" . ", stream.cdr, "}")
             return
-        stream = stream.cdr.box[1]
+        stream = stream.cdr.held
         if not is_stream(stream) or stream in labelled:
             yield from ("}",) if stream is NIL else (" . ", stream, "}")
             return
@@ -178,7 +177,7 @@ def _layout(value: Value, labelled: set[Value], reveal: bool) -> Iterator[Value]
             yield from (" ", value.car)
         yield from (")",) if value is NIL else (" . ", value, ")")
     elif type(value) is Promise:
-        yield from ("#<promise forced: ", value.box[1], ">") if value.box[0] is TRUE else ("#<promise delayed>",)
+        yield from ("#<promise forced: ", value.held, ">") if value.is_forced else ("#<promise delayed>",)
     elif type(value) is HashTable:
         yield f"#<hash-table of {len(value.entries)}"
         for index, (key, item) in enumerate(value.entries.values()):

@@ -14,7 +14,6 @@ from .values import (
     BOX,
     EOF,
     NIL,
-    TRUE,
     UNSPECIFIED,
     Char,
     ErrorObject,
@@ -207,7 +206,7 @@ class Mit(_Floats):
 class Cs61a(Style):
     def atom(self, value: Value, display: bool) -> str | None:
         if type(value) is Promise:
-            return f"#[promise ({'' if value.box[0] is TRUE else 'not '}forced)]"
+            return f"#[promise ({'' if value.is_forced else 'not '}forced)]"
         if type(value) is Closure and not value.code.scope.builtin:
             code = value.code
             return f"({'mu' if code.is_mu else 'lambda'} {code.parameters} {' '.join(code.body_text.split())})"

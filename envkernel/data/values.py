@@ -206,11 +206,35 @@ class Values:
 
 
 class Promise:
-    """`box` is `[TRUE, value]` once forced, else `[FALSE, thunk]`, or `[NIL, thunk]` for a thunk
-    that gives another promise. Promises chained by `delay-force` come to share one box."""
+    """`state` says what `content` is: TRUE for the value, FALSE for a thunk, NIL for a thunk that gives another
+    promise, and None for a promise that `delay-force` has made to stand for this one."""
 
-    __slots__ = ("box",)
-    box: list[Value]
+    __slots__ = ("content", "state")
+    state: Value
+    content: Value
+
+    @property
+    def keeper(self) -> Promise:
+        """The promise that holds this one's thunk or value, which is usually itself."""
+        promise = self
+        while promise.state is None:
+            promise = promise.content
+        return promise
+
+    @property
+    def is_forced(self) -> bool:
+        return self.keeper.state is TRUE
+
+    @property
+    def held(self) -> Value:
+        """The value if it is forced, and otherwise the thunk."""
+        return self.keeper.content
+
+
+def make_promise(state: Value, content: Value) -> Promise:
+    promise = Promise()
+    promise.state, promise.content = state, content
+    return promise
 
 
 class RecordType:

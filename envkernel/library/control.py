@@ -19,6 +19,7 @@ from ..data.values import (
     Vector,
     cons,
     make_list,
+    make_promise,
 )
 from ..runtime.compiler.calls import choose_clause
 from ..runtime.continuation import NEXT, STATE
@@ -217,46 +218,43 @@ def _converter(parameter: Value) -> Value:
     return parameter.converter
 
 
-def _promise(state: Value, content: Value) -> Promise:
-    promise = Promise()
-    promise.box = [state, content]
-    return promise
-
-
 @builtin("%delay")
 def _delay(thunk: Value) -> Promise:
-    return _promise(FALSE, thunk)
+    return make_promise(FALSE, thunk)
 
 
 @builtin("%delay-force")
 def _delay_force(thunk: Value) -> Promise:
-    return _promise(NIL, thunk)
+    return make_promise(NIL, thunk)
 
 
 @builtin("make-promise")
 def _make_promise(object_: Value) -> Value:
     """A promise that is already forced, with the object as its value."""
-    return object_ if type(object_) is Promise else _promise(TRUE, object_)
+    return object_ if type(object_) is Promise else make_promise(TRUE, object_)
 
 
 @builtin("%forced?")
 def _is_forced(promise: Value) -> bool:
-    return promise.box[0] is TRUE
+    return bool(promise.is_forced)
 
 
 @builtin("%promised")
 def _promised(promise: Value) -> Value:
-    return promise.box[1]
+    return promise.held
 
 
 @builtin("%resolve!")
 def _resolve(promise: Value, result: Value) -> Value:
     """Record what the promise's thunk gave, unless running the thunk has itself forced the promise."""
-    box = promise.box
-    if box[0] is NIL and type(result) is Promise:
-        box[:], result.box = result.box, box
-    elif box[0] is not TRUE:
-        box[:] = TRUE, result
+    keeper = promise.keeper
+    if keeper.state is NIL and type(result) is Promise:
+        other = result.keeper
+        keeper.state, keeper.content = other.state, other.content
+        if other is not keeper and other.state is not TRUE:
+            other.state, other.content = None, keeper
+    elif keeper.state is not TRUE:
+        keeper.state, keeper.content = TRUE, result
     return UNSPECIFIED
 
 

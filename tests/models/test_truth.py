@@ -85,6 +85,13 @@ def test_promises_that_share_their_state_change_together(cells):
     assert text.count("#<promise forced: 1>") == 2
 
 
+def test_a_trial_run_leaves_chained_promises_as_they_were(cells):
+    cells("(define n 0) (define a (delay (/ 6 n))) (define b (delay-force a)) (define c (delay-force a))")
+    cells("(guard (e (#t 0)) (force b))")
+    assert "6" in cells("%%compare\n(set! n 1) (force c)").text
+    assert cells("(set! n 2) (map force (list a b c))").result == "(3 3 3)"
+
+
 def test_a_frame_that_returns_twice_shows_each_value_in_its_time(cells):
     recording = recorded(cells, "(define k #f) (define (f) (+ 1 (call/cc (lambda (c) (set! k c) 1)))) (f) (k 5)")
     notes = [recording.frame_notes(next(iter(recording.origins)), step)[1:] for step in range(recording.last + 1)]

@@ -137,6 +137,27 @@ def test_sort_is_stable_with_a_builtin_order_and_with_the_users_own(scheme, orde
             assert repr(scheme.run(f"(sort '({' '.join(map(str, items))}) {less})").value) == expected
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_chained_promises_finish_each_expression_once_though_a_force_fails(scheme, seed):
+    chance, size = random.Random(seed), 30
+    scheme.run(
+        "(define done '()) (define bad #f) (define (note n) (if (eqv? n bad) (raise 'no)) (set! done (cons n done)))"
+    )
+    follows = [chance.randrange(max(0, n - 4), n) if n and chance.random() < 0.85 else None for n in range(size)]
+    for n, other in enumerate(follows):
+        form = f"(delay (begin (note {n}) {n}))" if other is None else f"(delay-force (begin (note {n}) p{other}))"
+        scheme.run(f"(define p{n} {form})")
+    done = []
+    for _ in range(60):
+        start = at = chance.randrange(size)
+        bad = chance.randrange(max(0, start - 8), start + 1)
+        while at is not None and (at in done or at != bad):
+            done += [] if at in done else [at]
+            last, at = at, follows[at]
+        found = scheme.run(f"(set! bad {bad}) (list (guard (e (#t -1)) (force p{start})) (reverse done))").value
+        assert found == [last if at is None else -1, done]
+
+
 def test_a_guard_that_has_returned_catches_again_when_its_body_is_reentered(scheme):
     source = """(let ((k #f) (seen '()))
       (set! seen (cons (guard (e ((symbol? e) e)) (if (call/cc (lambda (c) (set! k c) #f)) (raise 'again) 'first)) seen))

@@ -12,7 +12,7 @@ from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import held_by, holds_others, is_frame
 from ...data.printer import brief, symbol_text
 from ...data.procedures import CaseLambda, Closure
-from ...data.values import TRUE, Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
+from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ..live.calls import argument_text
 from ..live.naming import Names, label_of
 from .mentions import scope_number
@@ -179,8 +179,8 @@ class Graph:
             fields = zip(thing.record_type.field_names, thing.fields, strict=True)
             return Item("record", thing.record_type.name, **self._slots(fields, len(thing.fields)))
         if kind is Promise:
-            state, content = thing.box
-            if state is TRUE:
+            content = thing.held
+            if thing.is_forced:
                 return Item("promise", "promise, forced", **self._slots([("value", content)], 1))
             if content.code.scope.builtin:
                 return Item("promise", "promise")

@@ -260,7 +260,7 @@ class Recorder(Observer):
         if name == "append!":
             things = [thing for thing in graph.things if type(thing) is Pair]
         elif name == "%resolve!":  # Promises that `delay-force` has chained share their state.
-            things = [thing for thing in graph.things if type(thing) is Promise and thing.box is arguments[0].box]
+            things = [thing for thing in graph.things if type(thing) is Promise and thing.keeper is arguments[0].keeper]
         changed = [thing for thing in things if graph.refresh(thing, self.now)]
         if changed:
             caller = caller_of(machine.frame) if machine.frame[SCOPE].builtin else None

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ...data.printer import glimpse
 from ...data.procedures import Procedure
-from ...data.values import TRUE, UNSPECIFIED, Pair, Promise, Value
+from ...data.values import UNSPECIFIED, Pair, Promise, Value
 from ...syntax.datum import Form
 
 Sentence: TypeAlias = list[str | int]
@@ -101,7 +101,7 @@ def jump(value: str) -> Sentence:
 
 def mutation(name: str, changed: Value) -> Sentence:
     if type(changed) is Promise:
-        if changed.box[0] is not TRUE:
+        if not changed.is_forced:
             return ["Force: the promise gave another promise, and stands for that one from now on"]
-        return [f"Force: the promise keeps its value, {value_text(changed.box[1])}, from now on"]
+        return [f"Force: the promise keeps its value, {value_text(changed.held)}, from now on"]
     return [f"Apply {name}: no frame changes, but the data is now {glimpse(changed)}"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...data.printer import to_text
-from ...data.values import FALSE, NIL, TRUE, HashTable, Pair, Promise, Record, RecordType, Unique, Value, Vector
+from ...data.values import FALSE, NIL, TRUE, HashTable, Pair, Record, RecordType, Unique, Value, Vector, make_promise
 from .graph import UNFOLLOWED, History, Slot
 
 _CUT = Unique(UNFOLLOWED)
@@ -29,8 +29,8 @@ class _Remaker:
             pair = self.made[slot] = Pair()
             pair.car, pair.cdr = map(self.value, parts)
         elif item.kind == "promise":
-            promise = self.made[slot] = Promise()
-            promise.box = [TRUE, self.value(parts[0])] if parts else [FALSE, None]
+            promise = self.made[slot] = make_promise(TRUE if parts else FALSE, None)
+            promise.content = self.value(parts[0]) if parts else None
         elif item.kind == "vector":
             vector = self.made[slot] = Vector([])
             vector.items = [*map(self.value, parts)]

@@ -83,8 +83,8 @@ class Sandbox:
             self.mutation = self.mutation or name
         if name == "append!":
             things += [pair for each in arguments for pair in _pairs(each)]
-        if name == "%resolve!" and type(arguments[1]) is Promise:
-            things.append(arguments[1])
+        if name == "%resolve!":
+            things += [each.keeper for each in arguments if type(each) is Promise]
         things += [current_port(runtime, role) for role in ("input", "output")]
         for thing in things:
             self.protect(thing)

@@ -47,7 +47,7 @@ TESTS = {
     ("number?", 1): "(type({A}) in NUMBERS)",
     ("eq?", 2): _EQV, ("eqv?", 2): _EQV, ("equal?", 2): "equal({A}, {B})",
     ("char=?", 2): "({A}.char == {B}.char)", ("char<?", 2): "({A}.char < {B}.char)",
-    ("%forced?", 1): "({A}.box[0] is T)",
+    ("%forced?", 1): "({A}.state is T or ({a}.state is None and {a}.is_forced))",
 }  # fmt: skip
 
 # Multiplying by 1 checks that an operand is a number, and unlike adding 0 it keeps the sign of a zero.
@@ -63,7 +63,7 @@ VALUES = {
     ("string-ref", 2): "char({A}.chars" + _INDEX + ")", ("string-length", 1): "len({A}.chars)",
     ("reverse", 1): "(reverse_onto({a}, NIL) if is_list({A}) else fail())", ("%reverse", 1): "reverse_onto({A}, NIL)",
     ("%reverse-onto", 2): "reverse_onto({A}, {B})",
-    ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "{A}.box[1]",
+    ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "({a}.held if {A}.state is None else {a}.content)",
     ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
 }  # fmt: skip
 for _size in (1, 2, 3, 4):
@@ -73,8 +73,9 @@ for _size in (1, 2, 3, 4):
 # These are statements. One that makes a value builds it in `{new}`.
 STATEMENTS = {
     ("cons", 2): "{new} = Pair(); {new}.car = {A}; {new}.cdr = {B}",
-    ("%delay", 1): "{new} = Promise(); {new}.box = [F, {A}]",
-    ("%resolve!", 2): "{B}; {a}.box[:] = (T, {b}) if {A}.box[0] is F else ({SLOW}, {a}.box)[1]",
+    ("%delay", 1): "{new} = Promise(); {new}.state = F; {new}.content = {A}",
+    ("%resolve!", 2): "{B}; {a}.state, {a}.content = (T, {b}) if {A}.state is F else "
+    "({SLOW}, ({a}.state, {a}.content))[1]",
     ("values", 2): "{new} = new(Values); {new}.several = {A}, {B}",
     ("set-car!", 2): "{A}.car = {B}",
     ("set-cdr!", 2): "{A}.cdr = {B}",

@@ -9,7 +9,20 @@ from ....data.errors import LimitError
 from ....data.frames import PARENT, SCOPE, Alias, Frame
 from ....data.printer import symbol_text
 from ....data.procedures import Closure, Procedure
-from ....data.values import FALSE, NIL, TRUE, UNASSIGNED, Pair, Promise, Value, Vector, cons, intern, make_list
+from ....data.values import (
+    FALSE,
+    NIL,
+    TRUE,
+    UNASSIGNED,
+    Pair,
+    Promise,
+    Value,
+    Vector,
+    cons,
+    intern,
+    make_list,
+    make_promise,
+)
 from ....syntax.core import Const, Lambda, walk
 from ....syntax.datum import base_symbol, plain
 from ...running.sandbox import Outside
@@ -129,8 +142,7 @@ class Definitions:
         return self._wrapped[found.identity]
 
     def _made_lazy(self, term: Term) -> Value:
-        promise = Promise()
-        promise.box = [FALSE, None]
+        promise = make_promise(FALSE, None)
         value = self._lazy[term.identity] = (
             promise if term.kind == "delay" else cons(self.as_value(term.parts[0]), promise)
         )
@@ -147,15 +159,16 @@ class Definitions:
         """The expression of a promise that has not been forced, if the user wrote it."""
         if promise in self._terms:
             return self._terms[promise].parts[0]
-        state, thunk = promise.box
+        state, thunk = promise.keeper.state, promise.held
         return self.lambda_of(thunk).parts[0] if state is FALSE and not thunk.code.scope.builtin else None
 
     def remember(self, promise: Promise, term: Term) -> Term:
         """The value of a promise whose expression has come to `term`, unless that has forced it meanwhile."""
-        if self.journal and promise.box[0] is not TRUE:
-            self.journal.protect(promise)
-            promise.box[:] = TRUE, self.as_value(term)
-        return self.as_term(promise.box[1])
+        if self.journal and not promise.is_forced:
+            keeper = promise.keeper
+            self.journal.protect(keeper)
+            keeper.state, keeper.content = TRUE, self.as_value(term)
+        return self.as_term(promise.held)
 
     def text_of(self, text: str) -> Term | None:
         """The lambda that a name stands for, if it is one of the user's procedures."""

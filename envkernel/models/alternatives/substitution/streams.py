@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....data.printer import is_stream
 from ....data.source import Source
-from ....data.values import TRUE, Promise, Value
+from ....data.values import Promise, Value
 from ....syntax.datum import plain
 from ....syntax.reader import read_all
 from .definitions import Definitions
@@ -39,7 +39,7 @@ def forcing(known: Definitions, name: str, values: list[Value]) -> tuple[Term, s
     promise = values[0] if name == "force" else promise
     if type(promise) is not Promise:
         return None
-    if promise.box[0] is TRUE:
-        return known.as_term(promise.box[1]), "the promise was forced before, so take the value that it keeps"
+    if promise.is_forced:
+        return known.as_term(promise.held), "the promise was forced before, so take the value that it keeps"
     delayed = known.delayed(promise)
     return (Term("force", (delayed,), detail=promise), "force the promise: take its expression") if delayed else None
