@@ -244,16 +244,29 @@ def _promised(promise: Value) -> Value:
     return promise.held
 
 
+@builtin("%chains?")
+def _chains(promise: Value) -> bool:
+    return promise.keeper.state is NIL
+
+
+@builtin("%thunk")
+def _thunk(promise: Value, otherwise: Value) -> Value:
+    """Another process may have forced the promise since it was last looked at."""
+    return otherwise if promise.is_forced else promise.held
+
+
 @builtin("%resolve!")
-def _resolve(promise: Value, result: Value) -> Value:
-    """Record what the promise's thunk gave, unless running the thunk has itself forced the promise."""
+def _resolve(promise: Value, chained: Value, result: Value) -> Value:
+    """Record what the promise's thunk gave, unless another force has taken the promise further meanwhile."""
     keeper = promise.keeper
-    if keeper.state is NIL and type(result) is Promise:
+    if keeper.state is not (NIL if chained is TRUE else FALSE):
+        return UNSPECIFIED
+    if chained is TRUE and type(result) is Promise:
         other = result.keeper
         keeper.state, keeper.content = other.state, other.content
         if other is not keeper and other.state is not TRUE:
             other.state, other.content = None, keeper
-    elif keeper.state is not TRUE:
+    else:
         keeper.state, keeper.content = TRUE, result
     return UNSPECIFIED
 

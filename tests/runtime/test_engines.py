@@ -158,6 +158,21 @@ def test_chained_promises_finish_each_expression_once_though_a_force_fails(schem
         assert found == [last if at is None else -1, done]
 
 
+@pytest.mark.parametrize(
+    ("made", "use"),
+    [
+        ("(delay (+ 1 2))", "(force p)"),
+        ("(delay-force (delay-force (delay (+ 1 2))))", "(force p)"),
+        ("(cons-stream 0 (+ 1 2))", "(stream-cdr p)"),
+    ],
+)
+def test_processes_that_force_one_promise_all_get_its_value(scheme, made, use):
+    scheme.run(f"""(random-seed! 1)
+      (define (race p)
+        (let ((a #f) (b #f)) (parallel-execute (lambda () (set! a {use})) (lambda () (set! b {use}))) (list a b)))""")
+    assert scheme.run(f"(map (lambda (_) (race {made})) (iota 100))").value == [[3, 3]] * 100
+
+
 def test_a_guard_that_has_returned_catches_again_when_its_body_is_reentered(scheme):
     source = """(let ((k #f) (seen '()))
       (set! seen (cons (guard (e ((symbol? e) e)) (if (call/cc (lambda (c) (set! k c) #f)) (raise 'again) 'first)) seen))

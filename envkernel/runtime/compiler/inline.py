@@ -47,6 +47,7 @@ TESTS = {
     ("number?", 1): "(type({A}) in NUMBERS)",
     ("eq?", 2): _EQV, ("eqv?", 2): _EQV, ("equal?", 2): "equal({A}, {B})",
     ("char=?", 2): "({A}.char == {B}.char)", ("char<?", 2): "({A}.char < {B}.char)",
+    ("%chains?", 1): "({A}.state is NIL or ({a}.state is None and {a}.keeper.state is NIL))",
     ("%forced?", 1): "({A}.state is T or ({a}.state is None and {a}.is_forced))",
 }  # fmt: skip
 
@@ -64,6 +65,7 @@ VALUES = {
     ("reverse", 1): "(reverse_onto({a}, NIL) if is_list({A}) else fail())", ("%reverse", 1): "reverse_onto({A}, NIL)",
     ("%reverse-onto", 2): "reverse_onto({A}, {B})",
     ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "({a}.held if {A}.state is None else {a}.content)",
+    ("%thunk", 2): "({a}.content if {B} and ({A}.state is F or {a}.state is NIL) else {SLOW})",
     ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
 }  # fmt: skip
 for _size in (1, 2, 3, 4):
@@ -74,7 +76,7 @@ for _size in (1, 2, 3, 4):
 STATEMENTS = {
     ("cons", 2): "{new} = Pair(); {new}.car = {A}; {new}.cdr = {B}",
     ("%delay", 1): "{new} = Promise(); {new}.state = F; {new}.content = {A}",
-    ("%resolve!", 2): "{B}; {a}.state, {a}.content = (T, {b}) if {A}.state is F else "
+    ("%resolve!", 3): "{B}; {C}; {a}.state, {a}.content = (T, {c}) if {A}.state is {b} is F else "
     "({SLOW}, ({a}.state, {a}.content))[1]",
     ("values", 2): "{new} = new(Values); {new}.several = {A}, {B}",
     ("set-car!", 2): "{A}.car = {B}",
@@ -135,7 +137,8 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
 
 def _with_slow_way(template: str | None, primitive: Primitive, constant: Callable[[Value], str]) -> str | None:
     if template and "{SLOW}" in template:
-        return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {{a}}, {{b}})")
+        operands = "{a}, {b}, {c}" if "{C}" in template else "{a}, {b}"
+        return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {operands})")
     return template
 
 
