@@ -37,8 +37,16 @@ RUNAWAYS = {
     "map": "(car (map runaway (list n)))",
     "guard": "(guard (e (#t 0)) (+ 1 (runaway n)))",
     "apply": "(+ 1 (apply runaway (list n)))",
+    "stream-cdr": "(stream-cdr (cons-stream n (runaway n)))",
+    "fold-left": "(+ 1 (fold-left (lambda (sum item) (runaway item)) 0 (list n)))",
+    "call-with-values": "(call-with-values (lambda () (runaway n)) list)",
+    "parameterize": "(parameterize ((current-output-port (current-output-port))) (runaway n))",
     "dynamic-wind": "(dynamic-wind list (lambda () (runaway n)) list)",
+    "fluid-let": "(fluid-let ((n 0)) (runaway n))",
+    "sort": "(sort (list 1 2) (lambda (a b) (runaway n)))",
     "call/cc": "(+ 1 (call/cc (lambda (k) (runaway n))))",
+    "the-environment": "(the-environment) (+ 1 (runaway n))",
+    "eval": "(+ 1 (eval (list 'runaway n) system-global-environment))",
 }
 
 
