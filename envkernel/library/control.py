@@ -250,9 +250,9 @@ def _chains(promise: Value) -> bool:
 
 
 @builtin("%thunk")
-def _thunk(promise: Value, otherwise: Value) -> Value:
-    """Another process may have forced the promise since it was last looked at."""
-    return otherwise if promise.is_forced else promise.held
+def _thunk(runtime: Runtime, promise: Value) -> Value:
+    """One that does nothing, if another process has forced the promise since it was last looked at."""
+    return runtime.builtin("void") if promise.is_forced else promise.held
 
 
 @builtin("%resolve!")

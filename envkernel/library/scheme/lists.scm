@@ -238,6 +238,7 @@
           ((less? (car b) (car a)) (loop a (cdr b) (cons (car b) merged)))
           (else (loop (cdr a) b (cons (car a) merged))))))
 
+; The last merge is a tail call, so that it adds no pending call to a recursion through less?.
 (define (%merge-all runs less?)
   (let pass ((runs runs) (done '()))
     (cond ((null? runs) (if (null? (cdr done)) (car done) (pass (%reverse done) '())))

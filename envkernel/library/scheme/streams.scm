@@ -4,7 +4,7 @@
   "The promise's value, computed the first time that it is asked for."
   (cond ((not (promise? promise)) promise)
         ((%forced? promise) (%promised promise))
-        (else (%resolve! promise (%chains? promise) ((%thunk promise void)))
+        (else (%resolve! promise (%chains? promise) ((%thunk promise)))
               (force promise))))
 
 (define (stream-cdr stream)
@@ -12,7 +12,7 @@
   (let ((promise (and (pair? stream) (cdr stream))))
     (cond ((not (promise? promise)) (%refuse 'stream-cdr "a stream that is not empty" stream))
           ((%forced? promise) (%promised promise))
-          (else (%resolve! promise (%chains? promise) ((%thunk promise void)))
+          (else (%resolve! promise (%chains? promise) ((%thunk promise)))
                 (if (%forced? promise) (%promised promise) (force promise))))))
 
 (define (stream-rest stream)

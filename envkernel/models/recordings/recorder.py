@@ -260,7 +260,8 @@ class Recorder(Observer):
         if name == "append!":
             things = [thing for thing in graph.things if type(thing) is Pair]
         elif name == "%resolve!":  # Promises that `delay-force` has chained share their state.
-            things = [thing for thing in graph.things if type(thing) is Promise and thing.keeper is arguments[0].keeper]
+            keeper = arguments[0].keeper
+            things = [thing for thing in graph.things if type(thing) is Promise and thing.keeper is keeper]
         changed = [thing for thing in things if graph.refresh(thing, self.now)]
         if changed:
             caller = caller_of(machine.frame) if machine.frame[SCOPE].builtin else None

@@ -65,7 +65,7 @@ VALUES = {
     ("reverse", 1): "(reverse_onto({a}, NIL) if is_list({A}) else fail())", ("%reverse", 1): "reverse_onto({A}, NIL)",
     ("%reverse-onto", 2): "reverse_onto({A}, {B})",
     ("char->integer", 1): "ord({A}.char)", ("%promised", 1): "({a}.held if {A}.state is None else {a}.content)",
-    ("%thunk", 2): "({a}.content if {B} and ({A}.state is F or {a}.state is NIL) else {SLOW})",
+    ("%thunk", 1): "({a}.content if {A}.state is F or {a}.state is NIL else {SLOW})",
     ("stream-car", 1): "({a}.car if type({A}.cdr) is Promise else fail())",
 }  # fmt: skip
 for _size in (1, 2, 3, 4):
@@ -132,19 +132,24 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
         return "make_list((" + "".join(f"{{{letter}}}, " for letter in "ABCDEF"[:size]) + "))"
     if name == "/" and size == 2 and type(call.parts[2]) is Const:
         return "({a} / {B} if type({A}) is float else divide({a} * 1, {B} * 1))"
-    return _with_slow_way(VALUES.get((name, size)), primitive, constant)
+    return _from_table(VALUES, primitive, call, constant)
 
 
-def _with_slow_way(template: str | None, primitive: Primitive, constant: Callable[[Value], str]) -> str | None:
+def _from_table(
+    table: dict[tuple[str, int], str], primitive: Primitive, call: Call, constant: Callable[[Value], str]
+) -> str | None:
+    """In a template, `{SLOW}` stands for a call of the built-in itself."""
+    size = len(call.parts) - 1
+    template = table.get((primitive.template, size))
     if template and "{SLOW}" in template:
-        operands = "{a}, {b}, {c}" if "{C}" in template else "{a}, {b}"
-        return template.replace("{SLOW}", f"{constant(primitive.code.run)}(None, {operands})")
+        arguments = [constant(primitive.frame), *(f"{{{letter}}}" for letter in "abcdef"[:size])]
+        return template.replace("{SLOW}", f"{constant(primitive.code.run)}({', '.join(arguments)})")
     return template
 
 
 def statement_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
     if not primitive.inline:
-        return _with_slow_way(STATEMENTS.get((primitive.template, len(call.parts) - 1)), primitive, constant)
+        return _from_table(STATEMENTS, primitive, call, constant)
     role, record_type, slots = primitive.inline
     if role != "modifier":
         return None
