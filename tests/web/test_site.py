@@ -41,6 +41,8 @@ def site(tmp_path_factory):
     write_notebook(
         home / "notebooks/mine.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%step\n(w 2)", "%%quiz\n(w 2)"]
     )
+    write_notebook(home / "notebooks/late.ipynb", ["1"])
+    (home / "notebooks/late.scm").write_text("1")
 
     def publish():
         assert main(["site", str(home / "www/course"), "--notebooks", str(home / "notebooks")]) == 0
@@ -134,6 +136,27 @@ def test_the_views_work_and_edits_outlive_a_new_build(page, site):
     page.reload()
     expect(page.get_by_text("my own work")).to_be_visible()
     assert (site[1] / "www/course/CNAME").exists()
+
+
+EDIT_DURING_A_SAVE = """async (path) => {
+    const { context } = await jupyterapp.commands.execute("docmanager:open", { path });
+    await context.ready;
+    const text = context.model.sharedModel.cells?.[0] ?? context.model.sharedModel;
+    text.setSource("(early edit)");
+    const editOnceItIsRead = () => {
+        context.saveState.disconnect(editOnceItIsRead);
+        queueMicrotask(() => text.setSource("(late edit)"));
+    };
+    context.saveState.connect(editOnceItIsRead);
+    await context.save();
+    while (context.model.dirty) await new Promise((resolve) => setTimeout(resolve, 100));
+    return JSON.stringify((await jupyterapp.serviceManager.contents.get(path, { content: true })).content);
+}"""
+
+
+@pytest.mark.parametrize("path", ["late.ipynb", "late.scm"])
+def test_an_edit_made_during_a_save_is_saved_too(page, path):
+    assert "(late edit)" in page.evaluate(EDIT_DURING_A_SAVE, path)
 
 
 @pytest.mark.parametrize(

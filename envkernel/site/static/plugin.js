@@ -2,6 +2,7 @@
 
 import { Files } from "./files.js";
 import { Runner } from "./runner.js";
+import { savingPlugin } from "./saving.js";
 
 /** @param {(name: string) => Promise<any>} shared */
 export async function plugins(shared) {
@@ -51,6 +52,7 @@ export async function plugins(shared) {
   }
 
   return [
+    savingPlugin,
     {
       id: "envkernel-site:kernel",
       description: "Runs Scheme in a worker.",
