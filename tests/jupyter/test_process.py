@@ -55,6 +55,7 @@ def test_with_keys_it_speaks_only_encrypted(tmp_path):
     (tmp_path / "kernel.json").write_text(json.dumps(info | {"curve_publickey": public.decode(), "curve_secretkey": secret.decode()}))  # fmt: skip
     process = subprocess.Popen([sys.executable, "-P", "-m", "envkernel.jupyter", "-f", file], stderr=subprocess.DEVNULL)
     context = zmq.Context()
+    context.linger = 0  # Or a closed socket waits for ever to deliver what the kernel has refused.
 
     def answers(port, encrypted):
         socket = context.socket(zmq.DEALER)
