@@ -76,7 +76,8 @@ class Hub(NamedTuple):
 @contextmanager
 def running_hub() -> Iterator[Hub]:
     _install()
-    host, token = f"127.0.0.1:{_free_port()}", secrets.token_hex(16)
+    host = f"127.0.0.1:{_free_port()}"
+    token = secrets.token_hex(16)
     with tempfile.TemporaryDirectory() as name, (Path(name) / "log").open("w") as log:
         flags = ["--allow-root", "--LabApp.news_url="]
         flags += [
@@ -115,7 +116,8 @@ def running_hub() -> Iterator[Hub]:
 
 def _run(channel: Any, code: str) -> float:
     """The seconds until the kernel is idle again."""
-    name, start = uuid.uuid4().hex, time.perf_counter()
+    name = uuid.uuid4().hex
+    start = time.perf_counter()
     header = {"msg_id": name, "msg_type": "execute_request", "session": name, "username": "", "version": "5.3"}
     content = {"code": code, "silent": False}
     channel.send(
@@ -157,7 +159,8 @@ def hub() -> Iterator[str]:
     with running_hub() as running, ThreadPoolExecutor(len(USERS)) as pool:
         start = time.perf_counter()
         paths = [_start_kernel(running, user) for user in USERS]
-        seconds, idle = (time.perf_counter() - start) / len(USERS), running.megabytes("envkernel.jupyter")
+        seconds = (time.perf_counter() - start) / len(USERS)
+        idle = running.megabytes("envkernel.jupyter")
         lessons = list(pool.map(take_lesson, paths))
         times = [each for lesson in lessons for each in lesson]
         yield f"| {len(USERS)} students | |\n|---|--:|"

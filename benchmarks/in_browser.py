@@ -32,7 +32,8 @@ _RUN = f"""async ([code, interruptAfter]) => {{
 
 
 def _first_visit(browser: Any, address: str) -> tuple[Any, float]:
-    page, start = browser.new_context().new_page(), time.perf_counter()
+    page = browser.new_context().new_page()
+    start = time.perf_counter()
     page.goto(address)
     page.wait_for_function(f"Boolean({_KERNEL})")
     page.evaluate(_RUN, ["(+ 1 2)", 0])
@@ -49,7 +50,8 @@ def site() -> Iterator[str]:
         asked: set[str] = set()
         server.RequestHandlerClass.func.log_request = lambda self, *_: asked.add(self.translate_path(self.path))  # type: ignore[attr-defined]
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        browser, times = playwright.chromium.launch(executable_path=shutil.which("chromium")), []
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        times = []
         for visit in range(3):
             page, milliseconds = _first_visit(browser, f"http://127.0.0.1:{server.server_port}/")
             times.append(milliseconds)

@@ -40,7 +40,8 @@ class Reply(NamedTuple):
 
 class Kernel:
     def __init__(self, manager: KernelManager, client: Any) -> None:
-        self.manager, self.client = manager, client
+        self.manager = manager
+        self.client = client
 
     def run(self, code: str, timeout: float = 120) -> Reply:
         """From the request to the kernel's being idle again. The result is None after an error or a timeout."""

@@ -40,5 +40,6 @@ def player() -> Iterator[str]:
             data = kernel.displayed(f"%%step --fresh\n{code}")
             page.set_content(data["text/html"])
             page.wait_for_selector(".ek-count")
-            times, size = page.evaluate(_PRESS_NEXT), len(json.dumps(data)) / 1000
+            times = page.evaluate(_PRESS_NEXT)
+            size = len(json.dumps(data)) / 1000
             yield f"| {name} | {len(times):,} | {size:.0f} | {times[len(times) // 2]:.1f} | {times[-1]:.1f} |"

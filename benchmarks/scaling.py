@@ -52,7 +52,8 @@ RUNAWAYS = {
 
 def measured(kernel: Kernel, code: str) -> tuple[float, float]:
     """The seconds that `code` takes, and the most megabytes that it adds to the process."""
-    process, done = kernel.process, threading.Event()
+    process = kernel.process
+    done = threading.Event()
     sizes = [process.memory_info().rss]
 
     def watch() -> None:

@@ -24,7 +24,8 @@ def calysto_command() -> list[str]:
 
 def timed(command: list[str], path: Path, most_runs: int) -> list[float]:
     """The times of `(main)` in a new kernel, until two seconds are spent. None at all if its value is wrong."""
-    source, times = path.read_text(), list[float]()
+    source = path.read_text()
+    times: list[float] = []
     with started(command) as kernel:
         kernel.run(source)
         while len(times) < most_runs and sum(times) < 2:
@@ -45,13 +46,17 @@ def twin_time(name: str) -> float:
 
 
 def workloads() -> Iterator[str]:
-    calysto, over_python, under_calysto = calysto_command(), [], []
+    calysto = calysto_command()
+    over_python = []
+    under_calysto = []
     yield "| Workload | Python | envkernel | First call | Machine alone | Calysto | Over Python | Under Calysto |"
     yield "|---|--:|--:|--:|--:|--:|--:|--:|"
     for path in WORKLOADS:
         rounds = [(twin_time(path.stem), timed(ENVKERNEL, path, 5)) for _ in range(ROUNDS)]
-        python, best = min(twin for twin, _ in rounds), min(min(times) for _, times in rounds)
-        first, machine = min(times[0] for _, times in rounds), min(timed(MACHINE_ALONE, path, 1))
+        python = min(twin for twin, _ in rounds)
+        best = min(min(times) for _, times in rounds)
+        first = min(times[0] for _, times in rounds)
+        machine = min(timed(MACHINE_ALONE, path, 1))
         peer = min(timed(calysto, path, 15), default=None)
         if path.stem != "generator":
             over_python.append(best / python)

@@ -73,7 +73,8 @@ def _worksheet(options: argparse.Namespace) -> int:
     output = options.output or Path(f"{options.topic}.html")
     if output.suffix.lower() not in (".html", ".htm"):
         raise Failure(Report("Usage error", f'The worksheet is an HTML file, so "{output}" should end in .html'))
-    key, seed = output.with_stem(f"{output.stem}-key"), any_seed() if options.seed is None else options.seed
+    key = output.with_stem(f"{output.stem}-key")
+    seed = any_seed() if options.seed is None else options.seed
     problems = make_problems(options.topic, options.level, seed, options.count)
     save_text(key, key_page(problems))
     save_text(output, worksheet_page(problems))
@@ -195,7 +196,8 @@ def main(arguments: list[str] | None = None) -> int:
     rest: list[str] = []
     if arguments[:1] == ["lab"] and not {"-h", "--help"} & {*arguments}:
         own = 2 if arguments[1:] and not arguments[1].startswith("-") else 1
-        arguments, rest = arguments[:own], arguments[own:]
+        rest = arguments[own:]
+        arguments = arguments[:own]
     parser = _parser()
     options = parser.parse_args(arguments, argparse.Namespace(rest=rest))
     if options.command is None:

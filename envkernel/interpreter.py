@@ -55,7 +55,8 @@ class Result:
     """What one `run` gave. `text` and `value` are made when first read."""
 
     def __init__(self, value: Value, output: str, style: Style | None = None) -> None:
-        self._value, self._style = value, style
+        self._value = value
+        self._style = style
         self.output = output
 
     @cached_property

@@ -26,7 +26,10 @@ class Kernel:
         self.notebook = notebook_with_widgets(self)
         self.notebook.limits.memory = _MEGABYTES
         self.count = 0
-        self._silent = self._may_ask = self._interruptible = self._is_flushing = False
+        self._silent = False
+        self._may_ask = False
+        self._interruptible = False
+        self._is_flushing = False
         self._flushed_at = 0.0
         Watchdog.ticks = SignalTicks(host.memory, self._flush_if_due)
         signal.signal(signal.SIGINT, self._on_interrupt)
@@ -69,7 +72,8 @@ class Kernel:
         if self._is_flushing:  # A tick has come in the middle.
             return
         try:
-            self._is_flushing, self._flushed_at = True, time.monotonic()
+            self._is_flushing = True
+            self._flushed_at = time.monotonic()
             for stream, text in self.notebook.outlet.take_text():
                 self.publish("stream", {"name": stream, "text": text})
         finally:
@@ -90,7 +94,9 @@ class Kernel:
     def _execute(
         self, code: str, silent: bool = False, store_history: bool = True, allow_stdin: bool = False, **_: Any
     ) -> Content:
-        notebook, self._silent, self._may_ask = self.notebook, silent, allow_stdin
+        notebook = self.notebook
+        self._silent = silent
+        self._may_ask = allow_stdin
         self.count += store_history and not silent
         if "%" in code:
             self.comms  # noqa: B018 - a magic may make a widget
@@ -102,7 +108,8 @@ class Kernel:
         return {"status": "error" if error else "ok", "execution_count": self.count, "user_expressions": {}, **error}
 
     def _reply(self, kind: str, message: Content) -> Content | None:
-        content, notebook = message["content"], self.notebook
+        content = message["content"]
+        notebook = self.notebook
         if kind == "execute_request":
             return self._execute(**content)
         if kind == "complete_request":
@@ -124,5 +131,6 @@ class Kernel:
 
     def handle(self, text: str) -> str:
         """From a message to the content of its reply, if it has one, both as JSON."""
-        message, self._silent = json.loads(text), False
+        message = json.loads(text)
+        self._silent = False
         return json.dumps(self._reply(message["header"]["msg_type"], message))

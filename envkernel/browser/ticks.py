@@ -13,7 +13,8 @@ class SignalTicks:
     needs_loops = True
 
     def __init__(self, memory: Callable[[], int], also: Callable[[], None]) -> None:
-        self._memory, self._also = memory, also
+        self._memory = memory
+        self._also = also
         self._tick: Tick | None = None
         self._is_ticking = False
         signal.signal(signal.SIGUSR1, self._on_signal)
@@ -34,7 +35,8 @@ class SignalTicks:
 
     @contextmanager
     def calling(self, tick: Tick) -> Iterator[None]:
-        earlier, self._tick = self._tick, tick
+        earlier = self._tick
+        self._tick = tick
         try:
             yield
         finally:

@@ -33,7 +33,9 @@ def _already_joined(a: Value, b: Value, leaders: dict[Value, Value]) -> bool:
         while root in leaders:
             root = leaders[root]
         while start is not root:
-            leaders[start], start = root, leaders[start]
+            following = leaders[start]
+            leaders[start] = root
+            start = following
         roots.append(root)
     if roots[0] is not roots[1]:
         leaders[roots[0]] = roots[1]

@@ -51,7 +51,8 @@ class Variable:
     def __init__(self, slot: int, ready_at: int) -> None:
         self.slot = slot
         self.ready_at = ready_at  # It surely has a value from this `Scope.position` on.
-        self.assigned = self.assigned_by_eval = False
+        self.assigned = False
+        self.assigned_by_eval = False
         self.procedure: Code | None = None  # The lambda node that defines it, if one does.
 
 
@@ -122,7 +123,8 @@ class Cell:
         self.dependents: WeakSet[Dependent] | None = None  # Code compiled on what it held then.
 
     def copy(self, other: Cell) -> None:
-        self.value, self.syntax = other.value, other.syntax
+        self.value = other.value
+        self.syntax = other.syntax
 
     def invalidate(self) -> None:
         for code in list(self.dependents or ()):
@@ -160,7 +162,8 @@ class Toplevel(Scope):
         for name, cell in list(self.cells.items()):
             if name not in self.defined and cell.owner is self:
                 cell.invalidate()
-                cell.value, cell.syntax = UNASSIGNED, None
+                cell.value = UNASSIGNED
+                cell.syntax = None
                 self.provide(name, cell)
 
     def cell(self, name: Symbol) -> Cell:
@@ -180,7 +183,8 @@ class Toplevel(Scope):
         if cell.owner is not self:
             cell = self.cells[name] = Cell(self)
             cell.volatile = True  # A `set!` expanded earlier may name it.
-        cell.value, cell.syntax = value, syntax
+        cell.value = value
+        cell.syntax = syntax
         self.defined[name] = cell
 
     def share(self, name: Symbol, cell: Cell) -> None:
@@ -210,7 +214,9 @@ def make_private(frame: Frame) -> None:
     scope = frame[SCOPE]
     if scope.parent is not None and not scope.private:
         own = copy.copy(scope)
-        own.variables, own.macros, own.private = dict(scope.variables), dict(scope.macros), True
+        own.variables = dict(scope.variables)
+        own.macros = dict(scope.macros)
+        own.private = True
         frame[SCOPE] = own
 
 

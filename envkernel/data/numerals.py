@@ -116,11 +116,15 @@ def parse_number(text: str, radix: int = 10) -> Number | None:
         return None
     if radix == 10 and text.isdigit():
         return _parse_digits(text, 10)
-    text, exactness, has_radix = text.lower(), "", False
+    text = text.lower()
+    exactness = ""
+    has_radix = False
     while text.startswith("#"):
-        mark, text = text[1:2], text[2:]
+        mark = text[1:2]
+        text = text[2:]
         if mark in _RADIXES and not has_radix:
-            radix, has_radix = _RADIXES[mark], True
+            radix = _RADIXES[mark]
+            has_radix = True
         elif mark in ("e", "i") and not exactness:
             exactness = mark
         else:

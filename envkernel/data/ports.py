@@ -33,7 +33,8 @@ class InputPort(Port):
         """Try to lengthen the buffer."""
         line = self.refill() if self.refill else None
         if line is not None:
-            self.buffer, self.position = self.buffer[self.position :] + line, 0
+            self.buffer = self.buffer[self.position :] + line
+            self.position = 0
         return line is not None
 
     def discard(self) -> None:

@@ -33,12 +33,16 @@ def pretty(tree: Tree, width: int = 79, column: int = 0) -> str:
     head, first, *rest = tree
     if head == "let" and isinstance(first, str) and rest:
         beside = column + len(first) + 6
-        text, inner = f"(let {first} {pretty(rest.pop(0), width, beside)}", column + 2
+        text = f"(let {first} {pretty(rest.pop(0), width, beside)}"
+        inner = column + 2
     elif not isinstance(head, str):
-        text, inner, rest = "(" + pretty(head, width, column + 1), column + 1, [first, *rest]
+        text = "(" + pretty(head, width, column + 1)
+        inner = column + 1
+        rest = [first, *rest]
     else:
         beside = column + len(head) + 2
-        text, inner = f"({head} {pretty(first, width, beside)}", column + 2 if head in _WITH_BODY else beside
+        text = f"({head} {pretty(first, width, beside)}"
+        inner = column + 2 if head in _WITH_BODY else beside
     text += "".join([f"\n{' ' * inner}{pretty(part, width, inner)}" for part in rest]) + ")"
     return MARKS[0] + text + MARKS[1] if isinstance(tree, Marked) else text
 

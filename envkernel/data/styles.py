@@ -134,7 +134,8 @@ class _Quoted(Racket):
 
 
 def _can_be_quoted(root: Value) -> bool:
-    todo, seen = [root], set()
+    todo = [root]
+    seen = set()
     for value in todo:
         if type(value) is MutablePair:
             return False

@@ -118,11 +118,13 @@ def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
 def split_list(value: Value) -> tuple[list[Value], Value]:
     """The elements of a chain of pairs, and what ends it. The end is a pair if the chain is circular."""
     items: list[Value] = []
-    mark, next_mark = None, 8
+    mark = None
+    next_mark = 8
     while isinstance(value, Pair) and value is not mark:
         items.append(value.car)
         if len(items) == next_mark:
-            mark, next_mark = value, 2 * next_mark
+            mark = value
+            next_mark = 2 * next_mark
         value = value.cdr
     return items, value
 
@@ -142,7 +144,8 @@ def reverse_onto(items: Value, tail: Value) -> Value:
         pair = Pair()
         pair.car = items.car
         pair.cdr = tail
-        items, tail = items.cdr, pair
+        items = items.cdr
+        tail = pair
     return tail
 
 

@@ -33,7 +33,8 @@ class EncryptingApp(App):
     def _curve_options(self) -> dict[int, Any]:
         file = Path(self.abs_connection_file)
         keys = json.loads(file.read_text("utf-8")) if file.is_file() else {}
-        secret, public = keys.get("curve_secretkey", ""), keys.get("curve_publickey", "")
+        secret = keys.get("curve_secretkey", "")
+        public = keys.get("curve_publickey", "")
         return (
             {zmq.CURVE_SECRETKEY: secret.encode(), zmq.CURVE_PUBLICKEY: public.encode(), zmq.CURVE_SERVER: 1}
             if secret

@@ -36,7 +36,9 @@ class SchemeKernel(Kernel):
         super().__init__(**options)
         self._execute_sleep = 0  # It is there for sys.stdout, which cells do not use.
         self._history: deque[tuple[int, str, str | None]] = deque(maxlen=_HISTORY)
-        self._silent = self._interruptible = self._interrupted = False
+        self._silent = False
+        self._interruptible = False
+        self._interrupted = False
         self._result: str | None = None
         self._request: dict[str, Any] = {}
         self._sending = threading.Lock()
@@ -152,15 +154,14 @@ class SchemeKernel(Kernel):
         allow_stdin: bool = False,
     ) -> dict[str, Any]:
         try:
-            notebook, number = self.notebook, self.execution_count
+            notebook = self.notebook
+            number = self.execution_count
         except Exception as error:
             return self._failed_to_load(error)
-        self._silent, self._allow_stdin, self._request, self._result = (
-            silent,
-            allow_stdin,
-            self.get_parent("shell"),
-            None,
-        )
+        self._silent = silent
+        self._allow_stdin = allow_stdin
+        self._request = self.get_parent("shell")
+        self._result = None
         report = self._interruptibly(
             notebook.execute, code, number, "a silent request" if silent else f"cell {number}", silent
         )

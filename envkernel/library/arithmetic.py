@@ -255,8 +255,11 @@ def _rationalize(number: Real, tolerance: Real) -> Num:
         return (
             number if _is_rational(tolerance) else 0.0 if _is_rational(number) and tolerance == tolerance else math.nan
         )
-    size, slack = abs(Fraction(number)), abs(Fraction(tolerance))
-    low, high, terms = max(size - slack, Fraction(0)), size + slack, []
+    size = abs(Fraction(number))
+    slack = abs(Fraction(tolerance))
+    low = max(size - slack, Fraction(0))
+    high = size + slack
+    terms = []
     while math.ceil(low) > high:
         terms.append(whole := math.floor(low))
         low, high = 1 / (high - whole), 1 / (low - whole)

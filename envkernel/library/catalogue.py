@@ -62,7 +62,8 @@ def _primitive(runtime: Runtime, definition: Definition) -> Primitive:
 
 
 def _define_written(runtime: Runtime, written: Written, cell: Cell) -> None:
-    name, top = written.signature.name, cell.owner
+    name = written.signature.name
+    top = cell.owner
     form = Form(plain(read_all(Source(name, written.text))[0].datum), None)  # No error may point into it.
     if written.text.startswith("(define-syntax"):
         rules = Form(form.datum.cdr.cdr.car, None)
@@ -84,7 +85,8 @@ class Catalogue:
         return layer_named(layer).names
 
     def provide(self, runtime: Runtime, layer_name: str, symbol: Symbol, cell: Cell) -> None:
-        layer, name = layer_named(layer_name), symbol.name
+        layer = layer_named(layer_name)
+        name = symbol.name
         definition = layer.definitions.get(name)
         if isinstance(definition, Constant):
             cell.value = definition.make(runtime)

@@ -89,7 +89,8 @@ def _accepts(procedure: Value, arguments: Items) -> bool:
 @builtin("%case-lambda")
 def _case_lambda(*clauses: Value) -> Value:
     procedure = CaseLambda()
-    procedure.code, procedure.frame = _CHOOSE_CLAUSE, clauses
+    procedure.code = _CHOOSE_CLAUSE
+    procedure.frame = clauses
     return procedure
 
 

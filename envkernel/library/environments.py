@@ -53,7 +53,8 @@ def _eval(machine: Machine, expression: Value, environment: Environment | None =
 def _load(machine: Machine, file: str, environment: Environment | None = None) -> Step:
     """Reads a file of code whole, then evaluates it. The name may leave out .scm."""
     caller = machine.node.span.source if machine.node.span else None
-    path, completed = beside(file, caller), beside(file + ".scm", caller)
+    path = beside(file, caller)
+    completed = beside(file + ".scm", caller)
     source = read_source(completed if not os.path.exists(path) and os.path.exists(completed) else path)
     frame = environment.captured if environment else machine.runtime.globals.frame
     machine.k = push(_LOADING, None, None, machine.k)

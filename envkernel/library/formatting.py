@@ -19,7 +19,8 @@ _RADIXES = {"d": 10, "b": 2, "o": 8, "x": 16}
 
 
 def formatted(runtime: Runtime, template: str, values: Sequence[Value], style_name: str = "") -> str:
-    style, left = runtime.style(style_name), list(values[::-1])
+    style = runtime.style(style_name)
+    left = list(values[::-1])
 
     def fill(match: re.Match[str]) -> str:
         letter = match[2].lower()
@@ -46,7 +47,8 @@ def formatted(runtime: Runtime, template: str, values: Sequence[Value], style_na
 def _format(runtime: Runtime, where: Value, *text_and_object: Value) -> Value:
     """Fills in each ~a, ~s and ~% of the text. It prints if where is #t or a port; with #f or none, gives a string."""
     if type(where) is String:
-        where, text_and_object = FALSE, (where, *text_and_object)
+        text_and_object = (where, *text_and_object)
+        where = FALSE
     if where is not FALSE and where is not TRUE and type(where) is not OutputPort:
         raise expected("#t, #f, a port or a string", where)
     if not text_and_object or type(text_and_object[0]) is not String:

@@ -93,7 +93,8 @@ def _report_environment(machine: Machine, version: Index = 5) -> Step:
 
 @builtin("%define-library")
 def _define_library(machine: Machine, declaration: Value) -> Step:
-    runtime, use = machine.runtime, declaration.items[0]
+    runtime = machine.runtime
+    use = declaration.items[0]
     list_in(use, use.parts[0], "a name such as (my stack)", 1)
     name = to_text(plain(use.parts[0].datum), limit=1000)
     top = runtime.new_toplevel(f"library {name}")

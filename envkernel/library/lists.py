@@ -107,9 +107,11 @@ def _iota(runtime: Runtime, count: Index, start: Num = 0, step: Num = 1) -> Item
 @builtin("length")
 def _length(list_: Value) -> int:
     """The number of elements."""
-    rest, size = list_, 0
+    rest = list_
+    size = 0
     while type(rest) is Pair and size < _LONG:
-        rest, size = rest.cdr, size + 1
+        rest = rest.cdr
+        size = size + 1
     return size if rest is NIL else len(items_of(list_))
 
 
@@ -158,7 +160,8 @@ def _reverse_own_onto(list_: Value, tail: Value) -> Value:
 @builtin("%sort-plainly")
 def _sort_plainly(items: Items, less: Value) -> Value:
     """By Python's own sort, if the order is that of real numbers or strings. Otherwise #f."""
-    order, kinds = getattr(less, "template", ""), set(map(type, items))
+    order = getattr(less, "template", "")
+    kinds = set(map(type, items))
     if order in ("<", ">") and kinds <= REAL_TYPES:
         return make_list(sorted(items, reverse=order == ">"))
     if order in ("string<?", "string>?") and kinds == {String}:
@@ -242,7 +245,8 @@ def _search(name: str, same: Callable[[Value, Value], bool], keyed: bool, doc: s
     @builtin(name, doc=doc)
     def search(object_: Value, list_: Value) -> Value:
         by_identity = type(object_) is Symbol or (same is eqv and type(object_) not in BY_CONTENT)
-        rest, steps = list_, 0
+        rest = list_
+        steps = 0
         while type(rest) is Pair:
             item = rest.car
             if keyed:
@@ -252,7 +256,8 @@ def _search(name: str, same: Callable[[Value, Value], bool], keyed: bool, doc: s
                     return item
             elif item is object_ or (not by_identity and same(object_, item)):
                 return rest
-            rest, steps = rest.cdr, steps + 1
+            rest = rest.cdr
+            steps = steps + 1
             if steps == _LONG:
                 items_of(list_)
         if rest is not NIL:

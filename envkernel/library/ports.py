@@ -168,7 +168,8 @@ def _read(machine: Machine, port: InputPort | None = None) -> Step:
             raise
         if form or not source.more():
             break
-    source.position, source.fold_case = reader.position, reader.fold_case
+    source.position = reader.position
+    source.fold_case = reader.fold_case
     if source.refill and not source.buffer[source.position :].strip():
         source.position = len(source.buffer)  # Or the next read-line would get the empty rest of this line.
     return machine.give(plain(form.datum) if form else EOF)

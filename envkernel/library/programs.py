@@ -47,6 +47,7 @@ def free_defined_keywords(forms: list[Form], top: Toplevel, machine: Machine) ->
 def borrow_names(source: Source, forms: list[Form], top: Toplevel, runtime: Runtime) -> None:
     """Let a file in one dialect run at a top level in another."""
     if source.dialect and source.dialect is not top.dialect:
-        layers, taken = (*source.dialect.over, "", *source.dialect.under), _defined_by(forms) | top.defined.keys()
+        layers = (*source.dialect.over, "", *source.dialect.under)
+        taken = _defined_by(forms) | top.defined.keys()
         names = {intern(name) for layer in layers if layer for name in runtime.library.names(layer)} - taken
         source.borrowed = {name: runtime.layer(runtime.layer_with(name, layers) or "") for name in names}

@@ -120,9 +120,12 @@ class Definition:
 
     @cached_property
     def signature(self) -> Signature:
-        words, least, most = [], 0, 0
+        words = []
+        least = 0
+        most = 0
         for each in self._parameters[bool(self.context) :]:
-            word, rest = each.name.strip("_").replace("_", "-"), each.kind is each.VAR_POSITIONAL
+            word = each.name.strip("_").replace("_", "-")
+            rest = each.kind is each.VAR_POSITIONAL
             words.append(f"{word} ..." if rest else word if each.default is each.empty else f"[{word}]")
             least += words[-1] == word
             most = -1 if rest else most + 1
@@ -132,9 +135,11 @@ class Definition:
     def run(self) -> Callable[..., Value]:
         """The function, taking a context and Scheme values, and giving a Scheme value."""
         names = dict(_NAMES, function=self.function, MISSING=object())
-        formals, actuals = ["context"], ["context"] if self.context else []
+        formals = ["context"]
+        actuals = ["context"] if self.context else []
         for index, each in enumerate(self._parameters[bool(self.context) :]):
-            name, checked = f"a{index}", _checked(each.annotation, f"a{index}")
+            name = f"a{index}"
+            checked = _checked(each.annotation, f"a{index}")
             if each.kind is each.VAR_POSITIONAL:
                 formals.append(f"*{name}")
                 actuals.append(f"*{name}" if checked == name else f"*[{checked} for {name} in {name}]")
@@ -193,7 +198,8 @@ def builtin(
 
     def register(function: F) -> F:
         for name in names:
-            about, inlined = doc or function.__doc__ or "", name if into is DEFINITIONS else template
+            about = doc or function.__doc__ or ""
+            inlined = name if into is DEFINITIONS else template
             into[name] = Definition(name, function, about, effect or "!" in name, on_two, inlined)
             TOPICS.setdefault(name, function.__module__.rpartition(".")[2])
         return function

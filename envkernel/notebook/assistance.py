@@ -35,7 +35,8 @@ def is_known(session: Session, name: str) -> bool:
 def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
     """The completions, and where the text that they replace starts."""
     start = _start_of_name(code, cursor)
-    prefix, before = code[start:cursor], code[code.rfind("\n", 0, start) + 1 : start].split()
+    prefix = code[start:cursor]
+    before = code[code.rfind("\n", 0, start) + 1 : start].split()
     magic = MAGICS.get(before[0]) if before else None
     choices = (
         next((flag.value for flag in magic.flags if flag.name == before[-1] and "|" in flag.value), "") if magic else ""

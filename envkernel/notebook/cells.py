@@ -63,7 +63,8 @@ class Invocation:
 
 def usage_error(message: str, span: Span, hint: str = "") -> UsageError:
     error = UsageError(message)
-    error.span, error.hint = span, hint
+    error.span = span
+    error.hint = hint
     return error
 
 
@@ -96,7 +97,8 @@ def _read_flag(call: Invocation, line: str, match: re.Match[str]) -> int:
 
 
 def _read_line(call: Invocation, start: int, nesting: int) -> None:
-    source, end = call.span.source, call.span.end
+    source = call.span.source
+    end = call.span.end
     line = source.text[:end]
     while True:
         if match := _FLAG.match(line, start):

@@ -24,7 +24,8 @@ from .magics import MAGICS
 from .workspace import Workspace
 
 _QUESTION = re.compile(r"\s*(?:\?(\S+)|(\S+?)\?)\s*")
-_RED, _PLAIN = "\x1b[1;31m", "\x1b[0m"
+_RED = "\x1b[1;31m"
+_PLAIN = "\x1b[0m"
 
 
 class Notebook(Workspace):
@@ -33,7 +34,8 @@ class Notebook(Workspace):
 
     @collector_paused()
     def read(self, source: Source) -> list[Form | Invocation]:
-        defined, source.dialect = self.session.runtime.globals.defined, self.session.dialect
+        defined = self.session.runtime.globals.defined
+        source.dialect = self.session.dialect
         return read_cell(source, MAGICS, self.limits.nesting, lambda name: intern(name) in defined)
 
     def _asked_about(self, code: str) -> str | None:
@@ -46,7 +48,9 @@ class Notebook(Workspace):
     def execute(self, code: str, number: int, name: str, silent: bool = False) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
         self.outlet.start_cell()
-        self.quiet, self.page, self.silent = False, "", silent
+        self.quiet = False
+        self.page = ""
+        self.silent = silent
         self.session.runtime.console_in.discard()
         try:
             self.page = self._asked_about(code) or ""
@@ -80,7 +84,8 @@ class Notebook(Workspace):
 
     def written(self, value: Value) -> str:
         values = value.several if type(value) is Values else (value,)
-        limit, style = self.limits.output // max(1, len(values)), self.session.style
+        limit = self.limits.output // max(1, len(values))
+        style = self.session.style
         style = style if self.session.dialect.name == "mit" else None  # The others' ways hide too much.
         return "\n".join(
             safe(repr(each.wrapped)[:limit]) if type(each) is Foreign else brief(each, limit, True, style)

@@ -64,12 +64,16 @@ class Outlet:
     """The interpreter's host. The frontend calls `take_text`, perhaps from a thread of its own."""
 
     def __init__(self, frontend: Frontend, limits: Limits) -> None:
-        self.frontend, self.limits = frontend, limits
+        self.frontend = frontend
+        self.limits = limits
         self.waiting: deque[tuple[str, str]] = deque()
         self.start_cell()
 
     def start_cell(self) -> None:
-        self._switches = self._written = self._views = self._markup = 0
+        self._switches = 0
+        self._written = 0
+        self._views = 0
+        self._markup = 0
         self._cut_at = 0.0
 
     def _cut(self, what: str) -> None:

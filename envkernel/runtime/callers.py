@@ -51,7 +51,8 @@ def user_frame(frame: Frame, k: Link) -> Frame | None:
 
 def forcer_of(frame: Frame) -> Frame | None:
     """If code in `frame` is the body of a promise, the frame that forced that, perhaps through other promises."""
-    forcer, here = None, frame
+    forcer = None
+    here = frame
     while here[SCOPE].kind == "hidden":
         if is_promise(here) and (caller := caller_of(here)):
             forcer = here = caller.frame
@@ -66,7 +67,8 @@ def dynamic_parent(procedure: Closure, call: Node, frame: Frame, k: Link) -> Fra
     Built-ins, promises and `do` are not procedures that the user wrote, so they keep their frames.
     The first turn of a named `let` is called from the frame that holds its name.
     """
-    scope, parts = procedure.code.scope, getattr(call, "parts", None)
+    scope = procedure.code.scope
+    parts = getattr(call, "parts", None)
     own: Frame = procedure.frame
     if scope.builtin or scope.kind != "call" or (parts and type(parts[0]) is Loop):
         return own

@@ -21,7 +21,8 @@ _JUMP = Code(jump)
 
 def capture(k: Link, dynamic: Dynamic) -> Continuation:
     continuation = Continuation()
-    continuation.code, continuation.frame = _JUMP, (k, dynamic)
+    continuation.code = _JUMP
+    continuation.frame = (k, dynamic)
     return continuation
 
 
@@ -58,11 +59,14 @@ def _next_form(machine: Machine, state: _Forms) -> Step:
             return machine.evaluate
         if not expanded:
             return machine.give(UNSPECIFIED)
-        forms, index, shared = expanded, 0, expander
+        forms = expanded
+        index = 0
+        shared = expander
 
 
 def _echo(machine: Machine, style: Style) -> Step:
-    value, runtime = machine.value, machine.runtime
+    value = machine.value
+    runtime = machine.runtime
     for each in value.several if type(value) is Values else (value,):
         if each is not UNSPECIFIED:
             runtime.console_out.write(style.echo(each, runtime.output_limit) + "\n")

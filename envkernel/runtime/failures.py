@@ -58,7 +58,8 @@ def stop_for(error: BaseException, limits: Limits) -> Stop:
 def located(error: BaseException, limits: Limits, node: Node, frame: Frame, k: Link) -> Stop:
     stop = stop_for(error, limits)
     stop.node = stop.node or node
-    stop.frame, stop.continuation = frame, k
+    stop.frame = frame
+    stop.continuation = k
     if not isinstance(stop, InternalError):  # Tracebacks make cycles, which would keep all that the run held.
         error.__traceback__ = error.__context__ = None
     return stop
@@ -91,7 +92,8 @@ def _takes(least: int, most: int | None) -> str:
 
 def _bad_call(message: str, procedure: Value, arguments: list[Value], hint: str = "") -> CallError:
     error = CallError(message, hint=hint)
-    error.procedure, error.arguments = procedure, arguments
+    error.procedure = procedure
+    error.arguments = arguments
     return error
 
 
@@ -102,7 +104,8 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
         )
     if type(procedure) is Closure and not procedure.code.scope.builtin:
         code = procedure.code
-        name, shape = code.name or "This procedure", f"Its parameters are {code.parameters}."
+        name = code.name or "This procedure"
+        shape = f"Its parameters are {code.parameters}."
         takes = _takes(code.required, None if code.rest else code.required + code.optional)
     else:
         name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature

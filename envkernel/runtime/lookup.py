@@ -14,7 +14,8 @@ _MOST_SHORTCUTS = 100_000
 
 def holder(ref: Ref, frame: Frame) -> Frame:
     """The first frame from `frame` up that has the name, else the top level's."""
-    name, skip = ref.name, ref.skip
+    name = ref.name
+    skip = ref.skip
     while frame[PARENT] is not None:
         if name in frame[SCOPE].variables:
             if not skip:
@@ -33,10 +34,12 @@ class Shortcuts:
 
     def start(self, ref: Ref, frame: Frame) -> Frame:
         """A frame from which the search for `ref` ends where it would from `frame`."""
-        here, steps = frame, 0
+        here = frame
+        steps = 0
         while not ref.skip and here[PARENT] is not None and ref.name not in here[SCOPE].variables:
             known = self._found.get((id(here), ref.name))
-            here, steps = known[1] if known else here[PARENT], steps + 1
+            here = known[1] if known else here[PARENT]
+            steps = steps + 1
         if steps > _LONG_SEARCH:
             if len(self._found) > _MOST_SHORTCUTS:
                 self._found.clear()
@@ -69,7 +72,8 @@ def no_value(ref: Ref, frame: Frame) -> ProgramError:
 
 def look_up(ref: Ref, frame: Frame) -> Value:
     """`value_in(holder(...))` in one piece, since the machine does nothing more often."""
-    name, here = ref.name, holder(ref, frame) if ref.skip else frame
+    name = ref.name
+    here = holder(ref, frame) if ref.skip else frame
     while (parent := here[PARENT]) is not None:
         variables = here[SCOPE].variables
         if name in variables:

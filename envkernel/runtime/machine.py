@@ -66,7 +66,8 @@ class Machine:
 
     def wait(self, node: Node, state: object) -> None:
         """Make `node` wait in the current frame for the next value. `state` is how far it has got."""
-        k, frame = self.k, self.frame
+        k = self.k
+        frame = self.frame
         self.k = (node, frame, state, k, k[DEPTH] if k[FRAME] is frame else k[DEPTH] + 1)
 
     # Evaluating an expression.
@@ -98,11 +99,13 @@ class Machine:
         node, frame, state, self.k, _ = self.k
         if type(node) is Then:
             return node.resume(self, state)
-        self.node, self.frame = node, frame
+        self.node = node
+        self.frame = frame
         return self.carry_on(node, state)
 
     def carry_on(self, node: Any, state: Any) -> Step:
-        kind, value = type(node), self.value
+        kind = type(node)
+        value = self.value
         if kind is Call or kind is Let:
             self.operands = [*state, value]
             return self.gather()
@@ -154,7 +157,8 @@ class Machine:
 
     def expand_in(self, frame: Frame) -> None:
         """A top-level form is about to be expanded for `frame`, which may give that a macro."""
-        self.node, self.frame = Node(), frame
+        self.node = Node()
+        self.frame = frame
 
     def will_run(self, tree: Node) -> None:
         """That form has been expanded."""
@@ -165,7 +169,8 @@ class Machine:
 
     def gather(self) -> Step:
         """Rule 9: the parts of a call or a `let`, from left to right unless the dialect says otherwise."""
-        node, operands = self.node, self.operands
+        node = self.node
+        operands = self.operands
         if len(operands) < len(node.order):
             self.wait(node, tuple(operands))
             self.node = node.order[len(operands)]
@@ -180,7 +185,9 @@ class Machine:
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
         """Rules 1 and 10: a frame is its scope, its parent, its values, and a blank for each name it will define."""
-        self.node, self.frame, self.operands = body, frame, []
+        self.node = body
+        self.frame = frame
+        self.operands = []
         return self.evaluate
 
     # Applying a procedure.

@@ -89,7 +89,8 @@ class Compiling(ModalMachine):
     __slots__ = ()
 
     def gather(self) -> Step:
-        node, operands = self.node, self.operands
+        node = self.node
+        operands = self.operands
         for part in node.order[len(operands) :]:
             if type(part) is Ref:
                 operands.append(look_up(part, self.frame))
@@ -157,7 +158,8 @@ class Reporting(Stepwise):
     gather = Compiling.gather
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
-        call, caller = self.node, self.frame
+        call = self.node
+        caller = self.frame
         step = super().enter(frame, body, procedure)
         if self.observer:
             self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller, call))
@@ -207,7 +209,8 @@ class Observed(Reporting):
         return super().set(node)
 
     def assign(self, node: Assign, frame: Frame) -> Step:
-        old, value = value_in(frame, node.target), self.value
+        old = value_in(frame, node.target)
+        value = self.value
         step = super().assign(node, frame)
         if self.observer:
             self.observer.assigned(node, frame, old, value)

@@ -27,15 +27,19 @@ _WALL = Primitive(Signature("%wall", "", 0, 0), _refuse_to_jump, pure=False)
 
 def call_nested(machine: ModalMachine, procedure: Value, arguments: Sequence[Value]) -> Value:
     """An error leaves as an exception, so handlers outside the call meet it once it has passed through Python."""
-    runtime, outside, wind = machine.runtime, machine.runtime.dynamic, machine.runtime.dynamic.wind
+    runtime = machine.runtime
+    outside = machine.runtime.dynamic
+    wind = machine.runtime.dynamic.wind
     if machine.nesting >= _DEEPEST:
         raise LimitError(f"Scheme and Python, or macros, have called each other more than {_DEEPEST} deep")
     registers = machine.node, machine.frame, machine.k, machine.operands
-    recursion, room = sys.getrecursionlimit(), machine.engine.room
+    recursion = sys.getrecursionlimit()
+    room = machine.engine.room
     inside = outside._replace(handlers=None, wind=Wind(_WALL, _WALL, outside, wind.depth + 1 if wind else 1))
     machine.k = k = push(_RETURN, None, None, machine.k)
     try:
-        machine.nesting, runtime.dynamic = machine.nesting + 1, inside
+        machine.nesting = machine.nesting + 1
+        runtime.dynamic = inside
         machine.engine.start()
         try:
             return machine.run(machine.call(procedure, *arguments))
@@ -45,5 +49,7 @@ def call_nested(machine: ModalMachine, procedure: Value, arguments: Sequence[Val
             raise
     finally:
         machine.node, machine.frame, machine.k, machine.operands = registers
-        machine.nesting, machine.engine.room, runtime.dynamic = machine.nesting - 1, room, outside
+        machine.nesting = machine.nesting - 1
+        machine.engine.room = room
+        runtime.dynamic = outside
         set_recursion_limit(recursion)

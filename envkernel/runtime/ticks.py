@@ -50,7 +50,8 @@ class ThreadTicks:
 
     @contextmanager
     def calling(self, tick: Tick) -> Iterator[None]:
-        done, lock = threading.Event(), threading.Lock()
+        done = threading.Event()
+        lock = threading.Lock()
         try:
             _thread.start_new_thread(_patrol, (tick, threading.get_ident(), done, lock))
             yield

@@ -21,7 +21,8 @@ def _line(machine: Machine, style: str | None, depth: int, name: str, values: li
     """Without a name it is a return."""
     runtime = machine.runtime
     if style is None:
-        margin, words = _margin(depth) + ("" if name else "=> "), [brief(each) for each in values]
+        margin = _margin(depth) + ("" if name else "=> ")
+        words = [brief(each) for each in values]
     else:
         margin = _rackets_margin(">" if name else "<", depth)
         words = [runtime.style(style).echo(each, runtime.output_limit) for each in values]
@@ -29,7 +30,8 @@ def _line(machine: Machine, style: str | None, depth: int, name: str, values: li
 
 
 def trace_call(machine: Machine, procedure: Closure, arguments: list[Value]) -> None:
-    style, k = machine.runtime.traced[procedure], machine.k
+    style = machine.runtime.traced[procedure]
+    k = machine.k
     depth = next((link[STATE][0] + 1 for link in links(k) if link[NODE] is _TRACE), 0)
     is_tail_call = style is not None and k[NODE] is _TRACE
     _line(machine, style, depth - is_tail_call, procedure.code.name or "lambda", arguments)

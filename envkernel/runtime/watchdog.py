@@ -67,7 +67,9 @@ class Watchdog:
         # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
         self.tidy: list[bool] = []
         self.interrupted_at = 0.0
-        self._baseline = self._start = self._holding = 0
+        self._baseline = 0
+        self._start = 0
+        self._holding = 0
         self._has_raised = False
 
     def reserve(self, size: float) -> None:
@@ -114,7 +116,8 @@ class Watchdog:
         """Guard the code in the block, and stop it after `seconds`, or else those of the limits."""
         seconds = seconds or self.limits.seconds
         deadline = time.monotonic() + seconds if seconds else None
-        found, thread = _settings(), threading.get_ident()
+        found = _settings()
+        thread = threading.get_ident()
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
         try:
@@ -125,7 +128,9 @@ class Watchdog:
             if callable(handler):
                 signal.signal(signal.SIGINT, self._on_interrupt)
             gc.set_threshold(*_THRESHOLDS)
-            self._start, self._has_raised, sys.unraisablehook = 0, False, partial(self._on_unraisable, found[2])
+            self._start = 0
+            self._has_raised = False
+            sys.unraisablehook = partial(self._on_unraisable, found[2])
             with self.ticks.calling(partial(self._tick, deadline)):
                 yield
         finally:
@@ -142,7 +147,8 @@ class Watchdog:
             return None
         self.on_tick()
         size = self.ticks.memory()
-        self._start, self._baseline = min(self._start or size, size), min(self._baseline or size, size)
+        self._start = min(self._start or size, size)
+        self._baseline = min(self._baseline or size, size)
         is_full = size - self._baseline > self.limits.memory * _MEGABYTE and size - self._start > _SLACK
         is_large = size - self._baseline > _LARGE_HEAP
         if self.is_deep() and size - self._baseline < self.limits.memory * _MEGABYTE * _SHARE_WHILE_DEEP:

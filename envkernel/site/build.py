@@ -60,10 +60,8 @@ def _kernel_files(scratch: Path, pyodide: Path | None, say: Callable[[str], obje
         spec = find_spec(name)
         assert spec and spec.origin
         shutil.copytree(Path(spec.origin).parent, scratch / "packages" / name, ignore=shutil.ignore_patterns("*.pyc"))
-    script, program = (
-        shutil.copyfile(_HERE / "pack.js", scratch / "pack.mjs"),
-        (_HERE / "packing.py").read_text("utf-8"),
-    )
+    script = shutil.copyfile(_HERE / "pack.js", scratch / "pack.mjs")
+    program = (_HERE / "packing.py").read_text("utf-8")
     run_node("node", script, runtime, scratch / "packages", program, folder=scratch)
     size = sum((runtime / name).stat().st_size for name in (*FILES[2:], "python.zip"))
     (static / "about.json").write_text(json.dumps({"bytes": size, "info": KERNEL_INFO}))
@@ -78,7 +76,8 @@ def _widgets() -> Path:
 
 
 def _run_jupyterlite(scratch: Path, notebooks: Path, extensions: list[Path]) -> Path:
-    lite, built = scratch / "lite", scratch / "built"
+    lite = scratch / "lite"
+    built = scratch / "built"
     options = {
         "contents": [str(notebooks.resolve())], "federated_extensions": [*map(str, extensions)], "apps": ["lab"],
         "ignore_sys_prefix": ["federated_extensions"], "no_sourcemaps": True,
@@ -97,7 +96,8 @@ def _run_jupyterlite(scratch: Path, notebooks: Path, extensions: list[Path]) -> 
 
 
 def _open_on_first_notebook(built: Path) -> None:
-    files, index = built / "files", built / "index.html"
+    files = built / "files"
+    index = built / "index.html"
     first = min(files.rglob("*.ipynb"), key=lambda path: (len(path.parts), path), default=None)
     if first:
         address = json.dumps(f"lab/index.html?path={quote(first.relative_to(files).as_posix())}")
@@ -110,10 +110,8 @@ def _replace(out: Path, built: Path) -> None:
     """What others have put beside an earlier build, such as .git, stays."""
     out.mkdir(parents=True, exist_ok=True)
     mark = out / _MARK
-    earlier, names = (
-        mark.read_text().splitlines() if mark.exists() else [],
-        sorted(each.name for each in built.iterdir()),
-    )
+    earlier = mark.read_text().splitlines() if mark.exists() else []
+    names = sorted(each.name for each in built.iterdir())
     mark.write_text("\n".join(sorted({*earlier, *names})))
     for each in out.iterdir():
         if each.name in (*earlier, *names):

@@ -27,7 +27,8 @@ _WHEN = (2020, 1, 1, 0, 0, 0)
 def _add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> None:
     if compiled:
         code = compile(data, name, "exec", dont_inherit=True, optimize=0 if name.startswith("envkernel/") else 2)
-        name, data = f"{name}c", importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
+        name = f"{name}c"
+        data = importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
     archive.writestr(zipfile.ZipInfo(name, _WHEN), data, zipfile.ZIP_DEFLATED, 9)
 
 

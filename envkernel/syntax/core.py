@@ -93,7 +93,8 @@ class Gathering(Node):
         self.parts = self.order = parts
 
     def turn_round(self) -> None:
-        self.order, self.backwards = self.parts[::-1], True
+        self.order = self.parts[::-1]
+        self.backwards = True
 
 
 class Call(Gathering):

@@ -27,7 +27,10 @@ class Form(NamedTuple):
 def source_list(items: list[Form], tail: Value, span: Span | None) -> Value:
     for datum, car_span in reversed(items):
         pair = SourcePair()
-        pair.car, pair.cdr, pair.span, pair.car_span = datum, tail, span, car_span
+        pair.car = datum
+        pair.cdr = tail
+        pair.span = span
+        pair.car_span = car_span
         tail = pair
     return tail
 
@@ -35,11 +38,14 @@ def source_list(items: list[Form], tail: Value, span: Span | None) -> Value:
 def elements(form: Form) -> tuple[list[Form], Value]:
     """The forms in a list, and what ends it: NIL, the datum after a dot, or a pair if it is circular."""
     items: list[Form] = []
-    rest, mark, next_mark = form.datum, None, 8
+    rest = form.datum
+    mark = None
+    next_mark = 8
     while isinstance(rest, Pair) and rest is not mark:
         items.append(Form(rest.car, getattr(rest, "car_span", form.span)))
         if len(items) == next_mark:
-            mark, next_mark = rest, 2 * next_mark
+            mark = rest
+            next_mark = 2 * next_mark
         rest = rest.cdr
     return items, rest
 

@@ -73,7 +73,8 @@ def resolve(name: Symbol, scope: Scope) -> tuple[Symbol, Scope]:
             here = here.parent
         if not isinstance(name, Alias):
             return name, here.top.borrowed.get(name, here)
-        scope, name = name.home, name.original
+        scope = name.home
+        name = name.original
 
 
 def meaning(datum: Value, scope: Scope) -> Keyword | None:
@@ -128,8 +129,10 @@ class Expander:
     @collector_paused()
     def toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
         """The form's tree, or the forms inside a `begin`, which must each run before the next is expanded."""
-        top, source = scope.top, form.span.source if form.span else None
-        self.dialect, borrowed = (source and source.dialect) or top.dialect, top.borrowed
+        top = scope.top
+        source = form.span.source if form.span else None
+        self.dialect = (source and source.dialect) or top.dialect
+        borrowed = top.borrowed
         try:
             top.borrowed = source.borrowed if source else {}
             return with_room(self.limits.nesting * _PYTHON_FRAMES_PER_LEVEL, self._toplevel, form, scope)
@@ -194,7 +197,8 @@ class Expander:
         if not scope.builtin:
             if node.form and use:  # As in (begin x): the inner form is a step of its own.
                 node = Begin([node])
-            node.form, node.span = form, form.span
+            node.form = form
+            node.span = form.span
             node.rule = use.special.name if use else _RULES[type(node)]
         return node
 
@@ -283,7 +287,8 @@ class Expander:
                 positions[index] = scope.position + index
         nodes = []
         for (form, names), position in zip(items, positions, strict=False):
-            scope.position, scope.defining = position, form.datum if names else None
+            scope.position = position
+            scope.defining = form.datum if names else None
             nodes.append(self.expand(form, scope))
         return sequence(nodes)
 
@@ -294,7 +299,8 @@ _RULES = {Const: "constant", Ref: "variable", Call: "application"}
 def _defines_procedure(form: Form, scope: Scope) -> bool:
     if _keyword_of(form.datum, scope) != "define":
         return False
-    target, rest = form.datum.cdr.car, form.datum.cdr.cdr
+    target = form.datum.cdr.car
+    rest = form.datum.cdr.cdr
     return isinstance(target, Pair) or (rest is not NIL and _keyword_of(rest.car, scope) == "lambda")
 
 

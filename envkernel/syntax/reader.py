@@ -95,7 +95,8 @@ class Reader(Tokens):
 
 
 def _close(opened: _Open, closing: Token) -> Form:
-    opener, items = opened.token.value, opened.items
+    opener = opened.token.value
+    items = opened.items
     if opened.token.kind == "prefix":
         raise ReadError(f"Something must follow this {opener}", span=opened.token.span)
     if (opener == "[") != (closing.value == "]"):
@@ -159,6 +160,7 @@ def read_all(source: Source, nesting: float = math.inf, fold_case: bool = False)
 
 def refuse_prompt(form: Form, following: Form) -> None:
     """Explain a `>` copied from a transcript: a lone `>` with code after it on its line."""
-    span, after = form.span, following.span
+    span = form.span
+    after = following.span
     if form.datum is intern(">") and span and after and span.line == after.line:
         raise ReadError("This > looks like a prompt pasted with the code; remove it", span=span)

@@ -23,7 +23,8 @@ def _items(form: Form) -> tuple[list[Form], Value]:
 
 
 def _same_binding(a: Symbol, a_scope: Scope, b: Symbol, b_scope: Scope) -> bool:
-    (a, a_home), (b, b_home) = resolve(a, a_scope), resolve(b, b_scope)
+    (a, a_home) = resolve(a, a_scope)
+    (b, b_home) = resolve(b, b_scope)
     if a_home.parent or b_home.parent:
         return a is b and a_home is b_home
     return a is b or a_home.top.cell(a) is b_home.top.cell(b)
@@ -95,7 +96,9 @@ class _Expansion:
         expander.charge(5, self.span)
 
     def match(self, pattern: Form, form: Form, bindings: Bindings) -> bool:
-        wanted, datum, macro = pattern.datum, form.datum, self.macro
+        wanted = pattern.datum
+        datum = form.datum
+        macro = self.macro
         if isinstance(wanted, Symbol):
             if wanted in macro.literals:
                 return isinstance(datum, Symbol) and _same_binding(wanted, macro.scope, datum, self.scope)
@@ -106,14 +109,16 @@ class _Expansion:
             return equal(wanted, datum)
         if isinstance(wanted, Vector) != isinstance(datum, Vector):
             return False
-        (patterns, pattern_end), (items, end) = _items(pattern), _items(form)
+        (patterns, pattern_end) = _items(pattern)
+        (items, end) = _items(form)
         self.expander.charge(1 + len(items) // 4, self.span)
         at = macro.repeat_index(patterns)
         if at is not None:
             repeats = len(items) - (len(patterns) - 2)
             if repeats < 0 or not self._match_each(patterns[at], items[at : at + repeats], bindings):
                 return False
-            patterns, items = patterns[:at] + patterns[at + 2 :], items[:at] + items[at + repeats :]
+            patterns = patterns[:at] + patterns[at + 2 :]
+            items = items[:at] + items[at + repeats :]
         elif len(items) > len(patterns) and pattern_end is not NIL:
             end = datum
             for _ in patterns:
@@ -181,7 +186,8 @@ class _Expansion:
         if not isinstance(template.datum, Pair | Vector):
             return [(template.datum, depth)] if isinstance(template.datum, Symbol) else []
         items, end = _items(template)
-        found, dots = self._uses(Form(end, None), depth), 0
+        found = self._uses(Form(end, None), depth)
+        dots = 0
         for item in reversed(items):
             if self.macro.is_ellipsis(item.datum):
                 dots += 1

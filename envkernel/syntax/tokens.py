@@ -103,8 +103,10 @@ class Tokens:
         while True:
             match = _TOKEN.match(self.source.text, self.position)
             assert match and match.lastgroup
-            kind, self.position = match.lastgroup, match.end()
-            text, span = match[kind], _new(Span, (self.source, *match.span(kind)))
+            kind = match.lastgroup
+            self.position = match.end()
+            text = match[kind]
+            span = _new(Span, (self.source, *match.span(kind)))
             if kind == "open" or kind == "close":
                 return _new(Token, (kind, text, span))
             if kind == "word":
@@ -172,7 +174,9 @@ class Tokens:
         if dialect is None:
             message = f"This DrRacket header asks for a language that is not supplied: #lang {language}"
             raise ReadError(message, span=span, hint=f"After #lang, write {CHOICES}.")
-        self.source.dialect, self.source.names_dialect, self.fold_case = dialect, True, dialect.folds_case
+        self.source.dialect = dialect
+        self.source.names_dialect = True
+        self.fold_case = dialect.folds_case
 
     def _skip_comment(self, opening: Span) -> None:
         depth = 1

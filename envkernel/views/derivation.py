@@ -46,7 +46,8 @@ def _way_to_stuck(judgment: Judgment) -> list[Judgment]:
 
 def _unfolded(root: Judgment) -> set[int]:
     """The judgments whose premises show at first: those nearest the root, and the way to where it is stuck."""
-    opened, shown = {id(each) for each in [root, *_way_to_stuck(root)]}, 0
+    opened = {id(each) for each in [root, *_way_to_stuck(root)]}
+    shown = 0
     todo = [root]
     for judgment in todo:
         if id(judgment) in opened or shown + len(judgment.premises) <= _SHOWN_AT_FIRST:
@@ -82,7 +83,8 @@ def _proof(judgment: Judgment) -> str:
 def _outline(judgment: Judgment, opened: set[int], depth: int) -> str:
     """The conclusion, and on branches below it the premises, in the order in which they were evaluated."""
     line = f'{_line(judgment)} <span style="{FAINT};font-size:10px;padding-left:6px">{_rule(judgment)}</span>'
-    is_open, below = id(judgment) in opened, ""
+    is_open = id(judgment) in opened
+    below = ""
     if judgment.premises and depth >= _DEEPEST:
         below = note(f"{size_of(judgment) - 1:,} deeper steps; the text form has them")
     elif judgment.premises:
@@ -105,7 +107,8 @@ def _tree(root: Judgment) -> str:
 
 
 def _text(root: Judgment) -> list[str]:
-    lines, todo = [], [(root, 0)]
+    lines = []
+    todo = [(root, 0)]
     while todo:
         judgment, depth = todo.pop()
         margin = "  " * depth if depth < 40 else "  " * 40 + f"[{depth}] "
@@ -115,7 +118,8 @@ def _text(root: Judgment) -> list[str]:
 
 
 def derivation_view(derivation: Derivation) -> View:
-    root, ending = derivation.root, derivation.ending
+    root = derivation.root
+    ending = derivation.ending
     legend = [legend_line(table) for table in derivation.legend.frames]
     title = "where, under dynamic scope," if derivation.dynamic else "where"
     listed = [div(code(line, "font-size:12px")) for line in legend]

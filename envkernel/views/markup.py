@@ -112,7 +112,8 @@ def cut(text: str, width: int) -> str:
 
 def listing(rows: list[tuple[str, str]]) -> View:
     """Names, each with its explanation."""
-    width, cell = max(len(name) for name, _ in rows), "text-align:left;padding:2px 10px;font-size:13px"
+    width = max(len(name) for name, _ in rows)
+    cell = "text-align:left;padding:2px 10px;font-size:13px"
     body = "".join(
         f'<tr><td style="{cell}">{code(name, "white-space:pre")}</td><td style="{cell}">{words(about)}</td></tr>'
         for name, about in rows

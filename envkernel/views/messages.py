@@ -15,7 +15,8 @@ _HINT_WIDTH = 88
 
 
 def _excerpt(span: Span) -> list[str]:
-    line, start = span.line_text, span.column
+    line = span.line_text
+    start = span.column
     left = max(0, start - 30) if len(line) > _LONGEST_LINE else 0
     before = ("…" if left else "") + safe(line[left:start]).replace("\t", "    ")
     rest = line[start : left + _LONGEST_LINE]

@@ -22,7 +22,8 @@ def _patch(x: float, y: float, x1: float, y1: float, x2: float, y2: float, grey:
 
 
 def picture_view(picture: Picture) -> View:
-    commands, pen = [], ""
+    commands = []
+    pen = ""
     for start, end in dict.fromkeys((_point(*line[:2]), _point(*line[2:])) for line in picture.lines if len(line) == 4):
         commands.append(f"L{end}" if start == pen else f"M{start}L{end}")
         pen = end

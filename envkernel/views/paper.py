@@ -10,12 +10,15 @@ from importlib.util import find_spec
 from .markup import escape
 from .pdf import pdf_of
 
-_WIDTH, _COLUMNS, _LINE = 720, 96, 16
+_WIDTH = 720
+_COLUMNS = 96
+_LINE = 16
 
 
 def sheet(*parts: str) -> str:
     """One SVG of the parts, one under another. Each is an SVG, or else text."""
-    body, y = [], 0.0
+    body = []
+    y = 0.0
     for part in parts:
         if picture := re.fullmatch(r'<svg [^>]*viewBox="0 0 ([\d.]+) ([\d.]+)"[^>]*>(.*)</svg>', part, re.S):
             scale = min(1, round(_WIDTH / float(picture[1]), 2))

@@ -54,7 +54,9 @@ def _path(data: str) -> Iterator[str]:
 
 
 def _rounded(x: float, y: float, width: float, height: float, radius: float) -> Iterator[str]:
-    right, bottom, near = x + width, y + height, radius * (1 - _ROUND)
+    right = x + width
+    bottom = y + height
+    near = radius * (1 - _ROUND)
     yield _operation("m", x + radius, y)
     for corner_x, corner_y, dx, dy in ((right, y, 1, 0), (right, bottom, 0, 1), (x, bottom, -1, 0), (x, y, 0, -1)):
         yield _operation("l", corner_x - dx * radius, corner_y - dy * radius)
@@ -91,7 +93,8 @@ def _text(text: str, look: Look) -> Iterator[str]:
 
 
 def _drawn(element: Element, outer: Look, width: float, height: float) -> Iterator[str]:
-    tag, look = element.tag.rpartition("}")[2], {name: outer[name] for name in _INHERITED} | element.attrib
+    tag = element.tag.rpartition("}")[2]
+    look = {name: outer[name] for name in _INHERITED} | element.attrib
     if tag in ("title", "style"):
         return
     yield "q"
@@ -102,7 +105,8 @@ def _drawn(element: Element, outer: Look, width: float, height: float) -> Iterat
         for child in element:
             yield from _drawn(child, look, width, height)
     else:
-        fill, stroke = [] if tag == "line" else _colour(look, "fill"), _colour(look, "stroke")
+        fill = [] if tag == "line" else _colour(look, "fill")
+        stroke = _colour(look, "stroke")
         yield from [_operation("rg", *fill)] if fill else ()
         yield from (
             [_operation("RG", *stroke), f"{look['stroke-width']} w [{look.get('stroke-dasharray', '')}] 0 d"]
@@ -139,7 +143,8 @@ def pdf_of(svg: str) -> bytes:
         f"<</Type/Page/Parent 2 0 R/MediaBox{box}/Contents 4 0 R/Resources<</Font<<{fonts}>>>>>>".encode(),
         b"<</Length %d/Filter/FlateDecode>>stream\n%b\nendstream" % (len(content), content),
     ]
-    file, index = b"%PDF-1.4\n", b"xref\n0 5\n0000000000 65535 f \n"
+    file = b"%PDF-1.4\n"
+    index = b"xref\n0 5\n0000000000 65535 f \n"
     for number, each in enumerate(objects, 1):
         index += b"%010d 00000 n \n" % len(file)
         file += b"%d 0 obj\n%b\nendobj\n" % (number, each)

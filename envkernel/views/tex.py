@@ -8,7 +8,8 @@ from ..models.alternatives.derivation import Derivation, Judgment
 from .derivation import conclusion, legend_line
 from .markup import columns_of, safe
 
-_WIDEST, _TALLEST = 170, 8
+_WIDEST = 170
+_TALLEST = 8
 _SYMBOLS = {
     "⊢": r"\vdash",
     "⇓": r"\Downarrow",
@@ -73,7 +74,8 @@ def _infer(judgment: Judgment, opened: set[int], lemmas: list[Judgment]) -> str:
 
 
 def derivation_tex(derivation: Derivation) -> str:
-    lemmas, parts = [derivation.root] if derivation.root else [], []
+    lemmas = [derivation.root] if derivation.root else []
+    parts = []
     for number, lemma in enumerate(lemmas):
         name = f"\\mathcal{{D}}_{{{number}}} = " if number else ""
         parts.append(f"\\fit{{{name}{_infer(lemma, _fitting(lemma), lemmas)}}}")

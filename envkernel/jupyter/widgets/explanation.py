@@ -11,7 +11,8 @@ from .panel import button, show_if
 
 class Explanation:
     def __init__(self, replay: Replay) -> None:
-        self.replay, self.number = replay, 0
+        self.replay = replay
+        self.number = 0
         self.content = widgets.HTML()
         self.back = button("Step back", lambda: self.show_step(self.number - 1))
         self.forward = button("Step on", lambda: self.show_step(self.number + 1))
@@ -22,8 +23,10 @@ class Explanation:
         self.hide()
 
     def _show(self, number: int, html: str) -> None:
-        self.number, self.content.value = number, html
-        self.back.disabled, self.forward.disabled = number == 0, number == self.replay.last
+        self.number = number
+        self.content.value = html
+        self.back.disabled = number == 0
+        self.forward.disabled = number == self.replay.last
         show_if(self.root, True)
 
     def show_step(self, number: int) -> None:

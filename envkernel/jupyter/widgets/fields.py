@@ -24,7 +24,8 @@ def given_row(blank: Blank) -> Any:
 
 class Field:
     def __init__(self, blank: Blank, on_change: Callable[[], None], offer: str, on_offer: Callable[[], None]) -> None:
-        self.blank, self.on_change = blank, on_change
+        self.blank = blank
+        self.on_change = on_change
         self.is_right: bool | None = None  # Until it is checked, and again once it changes.
         size = {"width": "200px", "flex": "none"}
         if blank.choices:
@@ -33,7 +34,8 @@ class Field:
             example = "a stream, as in {a b ...}" if blank.answer.startswith("{") else "value at the end"
             self.entry = widgets.Text(placeholder=example, tooltip=blank.label, layout=size)
         self.entry.observe(self._changed, "value")
-        self.verdict, self.offer = widgets.HTML(), button(offer, on_offer)
+        self.verdict = widgets.HTML()
+        self.offer = button(offer, on_offer)
         show_if(self.offer, False)
         parts = [_label(blank), self.entry]
         if blank.starts_as:
@@ -41,7 +43,8 @@ class Field:
         self.row = widgets.Box([*parts, widgets.HBox([self.verdict, self.offer])], layout={"flex_flow": "row wrap"})
 
     def _changed(self, _: object) -> None:
-        self.is_right, self.verdict.value = None, ""
+        self.is_right = None
+        self.verdict.value = ""
         show_if(self.offer, False)
         self.on_change()
 

@@ -16,9 +16,11 @@ class PracticeForm(Panel):
         self._show(problem)
 
     def _show(self, problem: Problem) -> None:
-        self.problem, self.form = problem, QuizForm(problem.quiz, [button("Another", self.another)])
+        self.problem = problem
+        self.form = QuizForm(problem.quiz, [button("Another", self.another)])
         again = widgets.HTML(div(f"To repeat this problem: {code(problem.command)}", FAINT))
-        old, self.root.children = self.root.children, [self.form.root, again]
+        old = self.root.children
+        self.root.children = [self.form.root, again]
         for widget in old:
             close(widget)
 

@@ -49,7 +49,8 @@ class _Page(NamedTuple):
 
 class QuizForm(Panel):
     def __init__(self, quiz: Quiz, more_buttons: Sequence[Any] = ()) -> None:
-        self.quiz, self.explanation = quiz, Explanation(Replay(quiz.recording))
+        self.quiz = quiz
+        self.explanation = Explanation(Replay(quiz.recording))
         new_first = sorted(quiz.questions, key=lambda question: question.number not in quiz.recording.origins)
         self.pages = [self._page(each.frame, each.about, each.site, each.rows) for each in new_first]
         if quiz.value:
@@ -58,7 +59,8 @@ class QuizForm(Panel):
         self.program = widgets.HTML(layout={"flex": "0 1 auto", "margin": "6px 16px 6px 2px", "max_width": "100%"})
         self.tabs = widgets.Tab([page.box for page in self.pages], layout={"flex": "1 1 440px"})
         self.tabs.observe(lambda _: self._mark_site(), "selected_index")
-        self.score, self.picture = widgets.HTML(layout={"margin": "0 8px"}), widgets.HTML()
+        self.score = widgets.HTML(layout={"margin": "0 8px"})
+        self.picture = widgets.HTML()
         buttons = [
             button("Next question", self._turn, disabled=len(self.pages) == 1),
             button("Check", self.check, button_style="primary"),
@@ -95,7 +97,8 @@ class QuizForm(Panel):
             self.program.value = program_html(self.quiz.program, self.pages[self.tabs.selected_index or 0].site)
 
     def _redraw(self, score: str = "") -> None:
-        self.score.value, self.tabs.titles = score, [page.marked_title for page in self.pages]
+        self.score.value = score
+        self.tabs.titles = [page.marked_title for page in self.pages]
         answers = {field.blank: field.entry.value for field in self.fields}
         wrong = [field.blank for field in self.fields if field.is_right is False]
         self.picture.value = sketch_html(self.quiz, answers, wrong)

@@ -133,7 +133,8 @@ def _bind(runtime: Runtime, use: Use, spec: Form) -> None:
 
 
 def _require_next(machine: Machine, state: tuple[Use, int]) -> Step:
-    (use, start), runtime = state, machine.runtime
+    (use, start) = state
+    runtime = machine.runtime
     for index, spec in enumerate(use.parts[start:], start):
         path = _file_of(use, _source_of(use, spec))
         if path and getattr(runtime.modules.get(_key(path)), "exports", None) is None:
@@ -144,7 +145,8 @@ def _require_next(machine: Machine, state: tuple[Use, int]) -> Step:
 
 
 def _run_file(machine: Machine, path: Path, use: Use) -> Step:
-    runtime, source = machine.runtime, read_source(path)
+    runtime = machine.runtime
+    source = read_source(path)
     running = runtime.modules.get(_key(path))
     if any(link[NODE] is _PUBLISH and link[STATE] is running for link in links(machine.k)):
         raise ProgramError(f'The files require each other in a circle, through "{path}"', span=use.form.span)
@@ -158,7 +160,8 @@ def _run_file(machine: Machine, path: Path, use: Use) -> Step:
 
 
 def _provided(module: Module, use: Use, spec: Form) -> Exports:
-    top, word = module.top, head_of(spec)
+    top = module.top
+    word = head_of(spec)
     own: Exports = {name: cell for name, cell in top.defined.items() if cell.owner is top}
     if not word:
         name = plain(name_in(use, spec))
@@ -197,7 +200,8 @@ def _publish(machine: Machine, module: Module) -> Step:
     return machine.give(UNSPECIFIED)
 
 
-_REQUIRE_NEXT, _PUBLISH = Then(_require_next), Then(_publish)
+_REQUIRE_NEXT = Then(_require_next)
+_PUBLISH = Then(_publish)
 
 
 def add_module_forms(layer: Layer, *prefixes: str) -> None:

@@ -50,10 +50,13 @@ def _cell(machine: Machine, text: str) -> Step:
 @builtin("python-import", "import-as")
 def _import(machine: Machine, module: Value, name: Value = None) -> Step:
     """Imports the Python module, under the name if one is given, and gives it."""
-    bridge, path, alias = bridge_of(machine), _name(module), name and _name(name)
+    bridge = bridge_of(machine)
+    path = _name(module)
+    alias = name and _name(name)
 
     def bind() -> object:
-        found, top = import_module(path), path.partition(".")[0]
+        found = import_module(path)
+        top = path.partition(".")[0]
         bridge.namespace[alias or top] = found if alias else import_module(top)
         return found
 

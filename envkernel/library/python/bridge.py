@@ -30,7 +30,8 @@ CALLING: list[Bridge] = []  # Those that are in a call, innermost last.
 
 class _Stream(io.TextIOBase):
     def __init__(self, runtime: Runtime, role: str) -> None:
-        self.runtime, self.role = runtime, role
+        self.runtime = runtime
+        self.role = role
 
     def write(self, text: str) -> int:
         current_port(self.runtime, self.role).write(text)
@@ -59,7 +60,8 @@ class Bridge:
 
     def call(self, function: Callable[..., Any], /, *arguments: Value, **named: Value) -> Value:
         convert = self.converter.to_python
-        given, options = [*map(convert, arguments)], {name: convert(value) for name, value in named.items()}
+        given = [*map(convert, arguments)]
+        options = {name: convert(value) for name, value in named.items()}
         try:
             CALLING.append(self)
             with redirect_stdout(_Stream(self.runtime, "output")), redirect_stderr(_Stream(self.runtime, "error")):
@@ -96,13 +98,15 @@ class Bridge:
 
         def apply(machine: Machine, *arguments: Value) -> Step:
             at = next((index for index, each in enumerate(arguments) if type(each) is Label), len(arguments))
-            labels, values = arguments[at::2], arguments[at + 1 :: 2]
+            labels = arguments[at::2]
+            values = arguments[at + 1 :: 2]
             if len(labels) != len(values) or any(type(each) is not Label for each in labels):
                 raise ArgumentError('keyword arguments come last, each as in #:color "red"')
             named = {label.written[2:].replace("-", "_"): value for label, value in zip(labels, values, strict=True)}
             return machine.give(self.call(function, *arguments[:at], **named))
 
-        name, doc = getattr(function, "__name__", type(function).__name__), str(function.__doc__ or "")
+        name = getattr(function, "__name__", type(function).__name__)
+        doc = str(function.__doc__ or "")
         primitive = Primitive(Signature(str(name), "argument ...", 0, None, doc[:2000]), needs_machine, foreign, False)
         primitive.control = apply
         return primitive
@@ -110,7 +114,8 @@ class Bridge:
     def show_figures(self) -> None:
         pyplot = sys.modules.get("matplotlib.pyplot")
         for number in pyplot.get_fignums() if pyplot else ():
-            figure, png = pyplot.figure(number), io.BytesIO()  # type: ignore[union-attr]
+            figure = pyplot.figure(number)  # type: ignore[union-attr]
+            png = io.BytesIO()
             pyplot.close(figure)  # type: ignore[union-attr]
             self.call(lambda figure=figure, png=png: figure.savefig(png, format="png", bbox_inches="tight"))
             self.runtime.show(Image(png.getvalue(), "A matplotlib figure"))

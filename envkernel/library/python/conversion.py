@@ -35,7 +35,8 @@ class Converter:
     """`apply` calls a Scheme procedure for Python, and `procedure` makes one of a Python function."""
 
     def __init__(self, apply: Callable[[Value, tuple[Any, ...]], Any], procedure: Callable[[Foreign], Value]) -> None:
-        self.apply, self.procedure = apply, procedure
+        self.apply = apply
+        self.procedure = procedure
         self.lent: WeakValueDictionary[int, Lent] = WeakValueDictionary()
         self._foreign: WeakValueDictionary[int, Foreign] = WeakValueDictionary()
 
@@ -104,5 +105,6 @@ class Converter:
         result = convert(root)
         for items, pair in todo:
             for item in items:
-                pair.car, pair = convert(item), pair.cdr
+                pair.car = convert(item)
+                pair = pair.cdr
         return result

@@ -22,7 +22,8 @@ from ..running.sandbox import Outside, sandboxed
 from ..running.session import Session
 
 _ESCAPES = ("call/cc", "call-with-current-continuation", "call-with-escape-continuation", "parallel-execute")
-_DEEPEST_IN_LEGEND, _MOST_IN_LEGEND = 3, 21
+_DEEPEST_IN_LEGEND = 3
+_MOST_IN_LEGEND = 21
 _RULE_NAMES = {"application": "Call", "set!": "Set", "λ": "Lambda"}
 
 
@@ -47,7 +48,9 @@ class Derivation(NamedTuple):
 
 class _Deriver(Observer):
     def __init__(self, session: Session, limit: int) -> None:
-        self.machine, self.names, self.limit = session.machine, session.names, limit
+        self.machine = session.machine
+        self.names = session.names
+        self.limit = limit
         self.open = [Judgment("", "", "")]
         self.nodes: list[Node] = []
         self.size = 0
@@ -140,7 +143,8 @@ class _Deriver(Observer):
                 Binding(symbol_text(name.name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
                 for name, had in values.items()
             )
-            parent, hidden = self.names.parent(frame), sum(name not in values for name, _ in bindings(frame))
+            parent = self.names.parent(frame)
+            hidden = sum(name not in values for name, _ in bindings(frame))
             tables.append(
                 FrameTable(
                     self.names.name(frame), label_of(frame), self.names.name(parent) if parent else None, rows, hidden
@@ -151,7 +155,9 @@ class _Deriver(Observer):
 
 def derive(session: Session, forms: list[Form], limit: int | None = None, dynamic: bool = False) -> Derivation:
     """Derive the last form, after running those before it. Raises `Failure` if one of those fails."""
-    limit, names, ending = limit or session.runtime.limits.steps, session.names, ""
+    limit = limit or session.runtime.limits.steps
+    names = session.names
+    ending = ""
     with sandboxed(session, limit):
         session.run(forms[:-1], dynamic)
         session.machine.observer = deriver = _Deriver(session, limit)

@@ -29,7 +29,8 @@ class Caller(NamedTuple):
 
 def _awaited(link: Link) -> Node | None:
     """The expression whose value a link waits for."""
-    node, state = link[NODE], link[STATE]
+    node = link[NODE]
+    state = link[STATE]
     if type(node) is Call or type(node) is Let:
         return node.order[len(state)]
     if type(node) is Begin:
@@ -40,7 +41,8 @@ def _awaited(link: Link) -> Node | None:
 def _tail_callers(start: Node, scope: Scope, end: Scope | None) -> list[Caller]:
     """Tail calls leave no frames. But where code can make only one, and a call is running, it has made that one."""
     found: list[Caller] = []
-    known, code = Analysis(Compilable(scope, start)), None
+    known = Analysis(Compilable(scope, start))
+    code = None
     with suppress(Uncompilable):
         while len(found) < _LONGEST_TAIL:
             options = [call for call in known.tail_calls(start) if not known.primitive(call)]

@@ -13,10 +13,13 @@ from .scene import Scene, mended
 
 
 def shadowed_builtin(scene: Scene) -> str | None:
-    name, stop, run = scene.piece.head, scene.stop, scene.run
+    name = scene.piece.head
+    stop = scene.stop
+    run = scene.run
     if not isinstance(stop, CallError) or run is None or scene.value_of(name) is not stop.procedure:
         return None
-    builtin, frame = run.names.machine.runtime.builtin(name), scene.holder_of(name)
+    builtin = run.names.machine.runtime.builtin(name)
+    frame = scene.holder_of(name)
     if builtin is UNASSIGNED or builtin is stop.procedure or frame is None:
         return None
     if frame[PARENT] is None:
@@ -28,7 +31,8 @@ def shadowed_builtin(scene: Scene) -> str | None:
 
 
 def not_a_procedure(scene: Scene) -> str | None:
-    value, piece = scene.uncallable, scene.piece
+    value = scene.uncallable
+    piece = scene.piece
     if value is None or not piece.parts or piece.prefix:
         return None
     first, *rest = piece.parts

@@ -98,7 +98,8 @@ def infix(scene: Scene) -> str | None:
 
 
 def assignment(scene: Scene) -> str | None:
-    sign, value = scene.piece.sibling(1), scene.piece.sibling(2)
+    sign = scene.piece.sibling(1)
+    value = scene.piece.sibling(2)
     is_first = scene.around is None or scene.piece.sibling(-1) is None
     if scene.unbound and is_first and sign and value and sign.text in ("=", ":="):
         return mended("Scheme makes a variable with define.", call("define", scene.piece, value))
@@ -116,7 +117,8 @@ def _takes(procedure: Procedure, count: int) -> bool:
 
 def name_before_parentheses(scene: Scene) -> str | None:
     """f(x), (f (x y)) and items[0]."""
-    piece, before = scene.piece, scene.piece.sibling(-1)
+    piece = scene.piece
+    before = scene.piece.sibling(-1)
     is_empty = piece.text == "()" and isinstance(scene.stop, FormError)
     if (scene.uncallable is None and not is_empty) or before is None or not before.is_name:
         return None
@@ -138,12 +140,14 @@ def stuck_sign(scene: Scene) -> str | None:
     def is_number(word: str) -> bool:
         return bool(re.fullmatch(r"\d+\.?\d*", word)) or type(scene.value_of(word)) in NUMBER_TYPES
 
-    around, piece = scene.around, scene.piece
+    around = scene.around
+    piece = scene.piece
     if scene.uncallable is not None and re.fullmatch(r"[-+]\d+", piece.head) and len(piece.parts) > 1:
         advice = f"Without a space, {piece.head} is one number."
         return mended(advice, call(piece.head[0], piece.head[1:], *piece.parts[1:]))
     name = scene.unbound
-    advice, words = f"Without spaces, {name} is one name.", re.split(r"(\*\*|[<>=!]=|[-+*/<>=^%])", name[:60])
+    advice = f"Without spaces, {name} is one name."
+    words = re.split(r"(\*\*|[<>=!]=|[-+*/<>=^%])", name[:60])
     if len(words) == 3 and words[0] == "" and is_number(words[2]):
         if around and around.parts[0] is piece:
             return mended(advice, call(words[1], words[2], *around.parts[1:]))
@@ -161,7 +165,8 @@ def foreign_word(scene: Scene) -> str | None:
     if isinstance(scene.stop, ReadError) and scene.piece.text == "#":
         return "A comment starts with a semicolon."
     is_unbound = bool(scene.unbound) or (scene.piece.text == "||" and not isinstance(scene.stop, CallError))
-    name, around = scene.piece.text, scene.around
+    name = scene.piece.text
+    around = scene.around
     if not is_unbound or (name not in _ADVICE and name not in _IN_SCHEME):
         return None
     advice = _ADVICE.get(name) or f"Scheme's word for {name} is {_IN_SCHEME[name]}."

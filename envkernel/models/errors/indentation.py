@@ -24,7 +24,8 @@ def _seems_outside(piece: Piece) -> Piece | None:
     if around is None or around.parent is None:
         return None
     opener = around.span.column + len(around.prefix)
-    column, outer = piece.span.column, around.parent
+    column = piece.span.column
+    outer = around.parent
     if column == opener or column <= _indent(around):
         return around
     # Left of its own list, a line may be the hanging body of a lambda or the like. Else see where it would fit.
@@ -34,7 +35,8 @@ def _seems_outside(piece: Piece) -> Piece | None:
 
 def _seems_inside(piece: Piece) -> Piece | None:
     """The list before `piece`, if it is indented as if that went on."""
-    before, around = piece.sibling(-1), piece.parent
+    before = piece.sibling(-1)
+    around = piece.parent
     if before is None or around is None or not before.is_list or before.span.line == piece.span.line:
         return None
     is_a_head = around.parent and around.parts.index(piece) <= 2 and around.head in ("define", *_WITH_BODY)
@@ -70,7 +72,8 @@ def _parting(piece: Piece) -> tuple[Piece, str] | None:
 
 
 def parentheses(scene: Scene) -> str | None:
-    stop, path = scene.stop, list(scene.piece.outward())
+    stop = scene.stop
+    path = list(scene.piece.outward())
     form = path[-1]
     is_unbalanced = isinstance(stop, UnfinishedError) or (isinstance(stop, ReadError) and form.text in (")", "]"))
     if not is_unbalanced and not isinstance(stop, FormError | CallError | UnboundError):

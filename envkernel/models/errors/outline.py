@@ -66,7 +66,8 @@ def piece_at(span: Span) -> Piece | None:
     source = span.source
     if len(source.text) > _LONGEST_SOURCE:
         return None
-    lists, found = [Piece(Span(source, 0, len(source.text)), None, is_list=True)], None
+    lists = [Piece(Span(source, 0, len(source.text)), None, is_list=True)]
+    found = None
     for match in _TOKEN.finditer(source.text):
         if match["close"] and len(lists) > 1:
             closed = lists.pop()

@@ -82,14 +82,16 @@ def missing_quote(scene: Scene) -> str | None:
 
 
 def bare_word(scene: Scene) -> str | None:
-    form, name = scene.around, scene.unbound
+    form = scene.around
+    name = scene.unbound
     if name and form and form.head in ("display", "eq?", "eqv?", "equal?", "list", "cons", "memq", "assq", "assoc"):
         return f'A name stands for its value. For the word itself, write \'{name} or "{name}".'
     return None
 
 
 def bound_elsewhere(scene: Scene) -> str | None:
-    run, text = scene.run, scene.unbound
+    run = scene.run
+    text = scene.unbound
     if not text or run is None:
         return None
     ref: Ref = scene.stop.node

@@ -86,21 +86,24 @@ class Tracker:
         names = self.names
         found = names.reachable(_BUDGET)
         self._round += 1
-        self._printed, left = 0, 2 * _MOST_BINDINGS
+        self._printed = 0
+        left = 2 * _MOST_BINDINGS
         changed: list[tuple[Frame, _Look, _Look]] = []
         new: list[Frame] = []
         for frame in [names.globals, *found.frames]:
             if left < 0:
                 break
             tag = tag_of(frame)
-            before, now = tag.last_seen, self._look(frame)
+            before = tag.last_seen
+            now = self._look(frame)
             # What was last seen before the previous look has lost its pins, so only its text can be compared.
             if before and tag.seen_in != self._round - 1:
                 before = {
                     name: now[name] if name in now and now[name].text == seen.text else seen
                     for name, seen in before.items()
                 }
-            tag.last_seen, tag.seen_in = now, self._round
+            tag.last_seen = now
+            tag.seen_in = self._round
             left -= len(now) + 1
             if before is None:
                 if self._saw_all:

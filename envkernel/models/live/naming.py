@@ -67,7 +67,8 @@ class Names:
         self.release()
         before = self._is_frozen, self._first
         try:
-            self._is_frozen, self._first = True, first
+            self._is_frozen = True
+            self._first = first
             yield
         finally:
             self._is_frozen, self._first = before
@@ -86,7 +87,8 @@ class Names:
 
     def hidden_roots(self) -> list[Any]:
         """What a program can get at through no binding: the table of `put`, libraries, handlers, other processes."""
-        runtime, scheduler = self.machine.runtime, self.machine.scheduler
+        runtime = self.machine.runtime
+        scheduler = self.machine.scheduler
         libraries = [cell.owner.frame for exports in runtime.libraries.values() for cell in exports.values()]
         libraries += [module.top.frame for module in runtime.modules.values()]
         libraries += runtime.python.lent() if runtime.python else ()

@@ -43,7 +43,8 @@ class Pins:
         """Let go of whatever this look has not met."""
         for pin in self._old.values():
             pin.value = None
-        self._old, self._new = self._new, {}
+        self._old = self._new
+        self._new = {}
 
     def clear(self) -> None:
         self.end_look()

@@ -48,7 +48,9 @@ class Size(NamedTuple):
     width: int
 
 
-SMALL, USUAL, LARGE = Size(8, 12, 60), Size(40, 40, 80), Size(1000, 2000, 400)
+SMALL = Size(8, 12, 60)
+USUAL = Size(40, 40, 80)
+LARGE = Size(1000, 2000, 400)
 # Notes for the rows that must be shown, by the `id` of their frame.
 Marks = Mapping[int, Mapping[Symbol, str]]
 
@@ -115,7 +117,8 @@ def tree_tables(names: Names, frames: list[Frame], size: Size, marks: Marks, bud
     children: dict[str | None, list[FrameTable]] = {}
     for table in tables:
         children.setdefault(table.parent if table.parent in known else None, []).append(table)
-    ordered, todo = [], children.get(None, [])[::-1]
+    ordered = []
+    todo = children.get(None, [])[::-1]
     while todo:
         ordered.append(todo.pop())
         todo += children.get(ordered[-1].name, [])[::-1]
@@ -159,7 +162,9 @@ def search(names: Names, name: Symbol, start: Frame) -> Search:
     frames, note = _shortened(chain, USUAL.frames, has[0] if has else None)
     marks = {id(frame): {name: "" if index else "found"} for index, frame in enumerate(has)}
     tables = tabulate(names, frames, SMALL, True, marks)
-    text, lines, ended = symbol_text(name.name), [], False
+    text = symbol_text(name.name)
+    lines = []
+    ended = False
     for frame, table in zip(frames, tables, strict=True):
         if id(frame) in marks:
             value = _describe(frame, name, table)

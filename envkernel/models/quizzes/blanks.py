@@ -14,7 +14,8 @@ from ...syntax.datum import plain
 from ...syntax.reader import read_all
 from ..recordings.graph import Slot
 
-ALIVE, FINISHED = "still reachable", "unreachable"
+ALIVE = "still reachable"
+FINISHED = "unreachable"
 _WORDS = re.compile(r'"(?:[^"\\]|\\.)*"|#\\.\w*|\(\)|[(){}]|[^\s(){}]+')
 _CONSTANTS = {"true": "#t", "false": "#f"} | dict.fromkeys(
     ("nil", "null", "empty", "the-empty-stream", "stream-nil"), "()"
@@ -64,5 +65,6 @@ def _as_written(text: str) -> str:
 
 def _matches(given: str, answer: str) -> bool:
     """Nor does one of the book's names for a constant, wherever it stands."""
-    ours, theirs = _WORDS.findall(answer), _WORDS.findall(given)
+    ours = _WORDS.findall(answer)
+    theirs = _WORDS.findall(given)
     return len(ours) == len(theirs) and all(a in (b, _CONSTANTS.get(b)) for a, b in zip(ours, theirs, strict=True))

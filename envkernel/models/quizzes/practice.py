@@ -31,7 +31,8 @@ TOPICS = {
 # For each level, how many frames a program makes.
 LEVELS = {1: range(1, 4), 2: range(3, 6), 3: range(5, 9)}
 LAST_SEED = 10**18
-_MOST_LINES, _WIDEST = 12, 56
+_MOST_LINES = 12
+_WIDEST = 56
 _LARGEST_NUMBER = 999
 
 
@@ -73,7 +74,8 @@ def run_believing(program: Source, belief: Misconception | None = None) -> Run:
 
 def _final_values(recording: Recording) -> dict[tuple[int, str], tuple[object, str]]:
     """For each binding, a key that is the same in a rewritten program, and its value at the end."""
-    found, seen = dict[tuple[int, str], tuple[object, str]](), Counter[object]()
+    found: dict[tuple[int, str], tuple[object, str]] = {}
+    seen = Counter[object]()
     for number in recording.names:
         origin = recording.origins.get(number)
         site = origin.site[1:] if origin and origin.site else None

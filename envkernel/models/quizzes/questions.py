@@ -77,7 +77,10 @@ class Quiz(NamedTuple):
 
 class _Setter:
     def __init__(self, recording: Recording, source: Source | None, has_ended: bool, gives: bool) -> None:
-        self.recording, self.source, self.has_ended, self.gives = recording, source, has_ended, gives
+        self.recording = recording
+        self.source = source
+        self.has_ended = has_ended
+        self.gives = gives
         self.new = list(recording.origins)[:MOST_FRAMES]
         old = sorted(recording.names.keys() - recording.origins.keys(), key=recording.age)
         needed = [recording.chain(number, recording.last, MOST_FRAMES) for number in self.new]
@@ -94,10 +97,13 @@ class _Setter:
         return [self.recording.names[number] for number in sorted({*among, answer}, key=self.recording.age)]
 
     def parent(self, number: int) -> Blank:
-        recording, history = self.recording, self.recording.histories[number]
-        item, origin = history.versions[0], recording.origins.get(number)
+        recording = self.recording
+        history = self.recording.histories[number]
+        item = history.versions[0]
+        origin = recording.origins.get(number)
         assert item.link is not None
-        answer, hints = recording.names[item.link], list[tuple[str, str]]()
+        answer = recording.names[item.link]
+        hints: list[tuple[str, str]] = []
         if origin is None:
             return Blank("parent", "parent", answer, "", 0, is_given=True)
         if origin.caller is None:
@@ -136,7 +142,8 @@ class _Setter:
 
     def _past(self, number: int, name: str) -> list[tuple[int, Slot, str]]:
         """Each value that the binding has had, or look that its data has, with the step from which it did."""
-        history, past = self.recording.histories[number], list[tuple[int, Slot, str]]()
+        history = self.recording.histories[number]
+        past: list[tuple[int, Slot, str]] = []
         for step in sorted({*history.steps, *self.data_changes}):
             item = history.at(step)
             slot = dict(item.slots).get(name) if item else None
@@ -148,7 +155,8 @@ class _Setter:
         return past
 
     def binding(self, number: int, name: str, slot: Slot) -> Blank:
-        recording, past = self.recording, self._past(number, name)
+        recording = self.recording
+        past = self._past(number, name)
         step = past[-1][0] if len(past) > 1 else max(past[0][0], recording.set_at.get(name, 0))
         blank = self.held("binding", name, slot, _BINDING_RULE, step)
         is_known = past[0][0] == 0 or (number, name, past[0][0]) in recording.spelled_out
@@ -169,7 +177,8 @@ class _Setter:
         return f"{title if origin.caller is None else excerpt(site.text, 40)} on line {site.line}{cell}"
 
     def question(self, number: int) -> Question:
-        item, origin = self.recording.histories[number].versions[-1], self.recording.origins.get(number)
+        item = self.recording.histories[number].versions[-1]
+        origin = self.recording.origins.get(number)
         bindings = [self.binding(number, name, slot) for name, slot in dict(item.slots).items()]
         kept = sorted(bindings, key=lambda blank: blank.is_given)[:_MOST_ROWS]
         rows = [self.parent(number)] if number != GLOBAL else []

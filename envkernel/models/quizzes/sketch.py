@@ -26,7 +26,8 @@ class Sketch:
 
     def __init__(self, quiz: Quiz, answers: Mapping[Blank, str]) -> None:
         self.places: dict[Blank, Place] = {}
-        self._truth, self._answers = quiz.recording, answers
+        self._truth = quiz.recording
+        self._answers = answers
         self._items: list[Item] = []
         self._frames: dict[str, int] = {}
         self._procedures: dict[tuple[Slot, int], int] = {}
@@ -60,7 +61,8 @@ class Sketch:
             self._finished.add(frame)
 
     def _slot(self, frame: int, blank: Blank) -> Slot:
-        said, self.places[blank] = self._said(blank), Place(frame)
+        said = self._said(blank)
+        self.places[blank] = Place(frame)
         home = self._frames.get(said.rpartition(" ")[2]) if blank.choices else None
         if home is None or isinstance(blank.slot, str):
             return said or UNANSWERED

@@ -7,8 +7,11 @@ from dataclasses import dataclass, field
 from ...data.printer import count
 from .recording import FOREVER, Recording
 
-_MOST_CALLS, _WHEN_SHORTENED = 250, 60
-_LONGEST_CHAIN, _START_OF_CHAIN, _END_OF_CHAIN = 14, 8, 3
+_MOST_CALLS = 250
+_WHEN_SHORTENED = 60
+_LONGEST_CHAIN = 14
+_START_OF_CHAIN = 8
+_END_OF_CHAIN = 3
 
 
 @dataclass(eq=False)
@@ -47,7 +50,8 @@ class CallTree:
         for frame, origin in recording.origins.items():
             if origin.place:
                 outer, is_tail, _ = origin.place
-                node, before = self._node(frame), chains.get(-1 if outer is None else outer)
+                node = self._node(frame)
+                before = chains.get(-1 if outer is None else outer)
                 if before and is_tail:
                     before[-1].end = node.start
                     chain = before
@@ -60,7 +64,8 @@ class CallTree:
         self.nodes = _nodes(self.roots)
 
     def _node(self, frame: int) -> CallNode:
-        recording, origin = self.recording, self.recording.origins[frame]
+        recording = self.recording
+        origin = self.recording.origins[frame]
         end, result = origin.returns[-1] if origin.returns else (FOREVER, "")
         repeats = "" if origin.repeats is None else recording.names[origin.repeats]
         return CallNode(
@@ -81,7 +86,8 @@ class CallTree:
 
     @property
     def caption(self) -> str:
-        (calls, depth), shown = self.recording.tally, sum(bool(node.name) for node in self.nodes)
+        (calls, depth) = self.recording.tally
+        shown = sum(bool(node.name) for node in self.nodes)
         if not calls:
             return "0 calls: the cell applied none of your procedures."
         so_far = "" if self.recording.counts_all else " in the part that was recorded"

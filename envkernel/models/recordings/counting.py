@@ -59,7 +59,9 @@ class Counter(Observer):
     sees_all = False
 
     def __init__(self, machine: Machine, tally: Tally, recorder: Observer | None = None) -> None:
-        self.machine, self.tally, self.recorder = machine, tally, recorder
+        self.machine = machine
+        self.tally = tally
+        self.recorder = recorder
         self.results: dict[int, str] = {}
 
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:

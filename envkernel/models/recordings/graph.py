@@ -81,7 +81,8 @@ class Graph:
         self.histories = [History("global")]
         self.complete = True  # Whether every reference has been followed.
         self._numbers = {id(names.globals): GLOBAL}
-        self._budget, self._total = budget, total
+        self._budget = budget
+        self._total = total
         self._left = 0
         self._todo: deque[int] = deque()
 
@@ -169,7 +170,8 @@ class Graph:
             return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
         if is_frame(thing) and thing[SCOPE].visible:
             rows = [(symbol_text(name.name), value) for name, value in bindings(thing)]
-            parent, scope = self._frame(self.names.parent(thing)), scope_number(thing[SCOPE])
+            parent = self._frame(self.names.parent(thing))
+            scope = scope_number(thing[SCOPE])
             return Item("frame", label_of(thing), link=parent, scope=scope, **self._slots(rows, len(rows)))
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
             return self._with_code("procedure", thing.code.parameters, thing)
@@ -197,7 +199,8 @@ class Graph:
         return Item("unseen") if hidden else Item("box", _summary(thing).removeprefix("#<").removesuffix(">"))
 
     def _with_code(self, kind: str, title: str, closure: Closure) -> Item:
-        code, home = closure.code, self._frame(visible(closure.frame))
+        code = closure.code
+        home = self._frame(visible(closure.frame))
         return Item(kind, title, link=home, body=code.body_text, code=id(code), free=code.free_names)
 
 

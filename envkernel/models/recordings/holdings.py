@@ -63,7 +63,8 @@ class Holdings:
 
     def calls(self, frame: Frame | None, step: int) -> Calls | None:
         """The pending calls, with that of `frame` innermost."""
-        outer, call = self._stack[-1].calls if self._stack else None, activation(frame)
+        outer = self._stack[-1].calls if self._stack else None
+        call = activation(frame)
         if call is None or not call[SCOPE].visible:
             return outer
         number = self.graph.frame(call, step)

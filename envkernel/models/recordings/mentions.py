@@ -32,7 +32,8 @@ def _candidates(node: Node) -> Iterator[tuple[Span | None, Symbol, Scope]]:
     if isinstance(node, Ref):
         yield node.span, node.name, node.scope
     elif isinstance(node, Assign):
-        target, span = node.target, node.target.span
+        target = node.target
+        span = node.target.span
         if node.defines and node.span and (match := _DEFINED_NAME.match(node.span.source.text, node.span.start)):
             span = Span(node.span.source, *match.span(1))
         yield span, target.name, target.scope
@@ -44,7 +45,8 @@ def mentions_in(trees: Iterable[Node], top: Toplevel) -> tuple[Mention, ...]:
     found: dict[Span, Mention] = {}
     for node in (node for tree in trees for node in walk(tree)):
         for span, symbol, scope in _candidates(node):
-            name, home = symbol_text(symbol.name), resolve(symbol, scope)[1]
+            name = symbol_text(symbol.name)
+            home = resolve(symbol, scope)[1]
             # What a macro inserts has the place of the macro's use, where other text stands.
             is_written = span and span.end - span.start == len(name) and span.text == name
             if span and is_written and home.visible and (home.parent or home is top):

@@ -56,8 +56,10 @@ class Recorder(Observer):
         self.counter: Counter | None = None
         self.notes: list[str] = []
         self._first_calls: dict[object, int] = {}
-        self.machine, self.names = session.machine, session.names
-        self.limit, self.tap = limit, tap
+        self.machine = session.machine
+        self.names = session.names
+        self.limit = limit
+        self.tap = tap
         self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
         self.steps: list[tuple[Sentence, Step]] = []
         self.coarse = 0
@@ -70,7 +72,8 @@ class Recorder(Observer):
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
         self.holdings = Holdings(self.graph)
         self.trees = Trees()
-        self.cut = self.ended = False
+        self.cut = False
+        self.ended = False
         self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
     @property
@@ -84,7 +87,8 @@ class Recorder(Observer):
         self, sentence: Sentence, span: Span | None, fine: bool = False, value: Value = None, returning: bool = False
     ) -> None:
         """With `returning`, the machine's frame has finished, and the current one is that which waits."""
-        machine, holdings = self.machine, self.holdings
+        machine = self.machine
+        holdings = self.holdings
         holdings.follow(machine.k, self.now)
         frame = holdings.waiting_frame() if returning else machine.frame
         own = user_frame(frame, machine.k) or self.names.globals
@@ -103,7 +107,8 @@ class Recorder(Observer):
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
         """The last step."""
-        self.ended, self.machine.observer = True, None
+        self.ended = True
+        self.machine.observer = None
         self.step(sentence, span, value=value)
         machine = self.machine
         operands = (
@@ -134,7 +139,8 @@ class Recorder(Observer):
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
             self._touch(ref.name, value)
         holder = self.names.globals if holder[SCOPE].builtin else holder
-        found, text = self._item(holder), "" if value is UNASSIGNED else glimpse(value)
+        found = self._item(holder)
+        text = "" if value is UNASSIGNED else glimpse(value)
         identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
         self.lookups.append(Lookup(symbol_text(ref.name.name), ref.span, identity, found, text, is_set))
         return self.lookups[-1]
@@ -164,21 +170,25 @@ class Recorder(Observer):
 
     @_whole
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
-        scope, machine = frame[SCOPE], self.machine
+        scope = frame[SCOPE]
+        machine = self.machine
         if not scope.visible:
             return None
         if procedure:
             self.trees.add(procedure.code)
         running = self._in_tail_position()
         body = running or Body()
-        number, parent = self._item(frame), self._item(visible(frame[PARENT]))
+        number = self._item(frame)
+        parent = self._item(visible(frame[PARENT]))
         label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
-        is_direct, site_frame = not caller[SCOPE].builtin and self._relayed is not call, caller
+        is_direct = not caller[SCOPE].builtin and self._relayed is not call
+        site_frame = caller
         self._relayed = None
         origin = Origin(titles.title(frame, label, call, is_direct), _site(call, caller))
         if scope.kind == "call":
             caller = user_frame(caller, machine.k) or self.names.globals
-            calling, forcer = self._item(visible(caller)), forcer_of(caller)
+            calling = self._item(visible(caller))
+            forcer = forcer_of(caller)
             origin = origin._replace(
                 caller=calling,
                 forcer=self._item(visible(forcer)) if forcer else None,
@@ -188,7 +198,9 @@ class Recorder(Observer):
                 if (first := self._first_calls.setdefault(titles.likeness(procedure, frame), number)) == number
                 else first,
             )
-            self.tally, body.call, body.depth = self.tally.with_call(place), number, place.depth
+            self.tally = self.tally.with_call(place)
+            body.call = number
+            body.depth = place.depth
         self.origins[number] = origin
         if is_direct:
             self.spelled_out.update((number, name, self.now) for name in spelled_parameters(frame, call, site_frame))
@@ -233,8 +245,10 @@ class Recorder(Observer):
             self._item(holder)
             self.graph.refresh(holder, self.now)
         if holder[SCOPE].visible:
-            start, found = self._item(visible(self.machine.frame)), self._item(holder)
-            text, is_global_procedure = symbol_text(name.name), start == GLOBAL and type(node.value) is Lambda
+            start = self._item(visible(self.machine.frame))
+            found = self._item(holder)
+            text = symbol_text(name.name)
+            is_global_procedure = start == GLOBAL and type(node.value) is Lambda
             if not node.defines:
                 self.set_at[text] = self.now
             if is_global_procedure or is_spelled_out(node.value, self.machine.frame):
@@ -254,7 +268,9 @@ class Recorder(Observer):
         if procedure.pure:
             return
         self._relayed = None
-        machine, graph, name = self.machine, self.graph, procedure.signature.name
+        machine = self.machine
+        graph = self.graph
+        name = procedure.signature.name
         graph.refresh(machine.runtime.operations, self.now)
         things = arguments
         if name == "append!":
@@ -335,10 +351,14 @@ def record(
     calls_only: bool = False,
 ) -> Run:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
-    runtime, names, machine = session.runtime, session.names, session.machine
+    runtime = session.runtime
+    names = session.names
+    machine = session.machine
     tap = Tap(runtime.host, quiet)
     recorder = Recorder(session, limit or runtime.limits.steps, tap, calls_only)
-    value, failure, slot = UNSPECIFIED, None, None
+    value = UNSPECIFIED
+    failure = None
+    slot = None
 
     def start() -> None:
         recorder.notes += [f"The recording starts at {trigger.event}."] if trigger else []
@@ -348,7 +368,8 @@ def record(
     with names.frozen(recorder.frames):
         try:
             if trigger:
-                trigger.on_start, machine.engine.awaited = start, trigger
+                trigger.on_start = start
+                machine.engine.awaited = trigger
                 machine.engine.discard_all()
             else:
                 start()
@@ -357,7 +378,9 @@ def record(
         except Failure as error:
             failure = error
         finally:
-            runtime.host, machine.observer, machine.engine.awaited = tap.host, None, None
+            runtime.host = tap.host
+            machine.observer = None
+            machine.engine.awaited = None
             if trigger:
                 trigger.unmark()
         if trigger and not recorder.steps:

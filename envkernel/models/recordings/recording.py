@@ -107,7 +107,8 @@ class Recording:
         )
 
     def frame_notes(self, number: int, step: int) -> list[str]:
-        origin, notes = self.origins.get(number), []
+        origin = self.origins.get(number)
+        notes = []
         if origin and origin.caller is not None:
             if origin.forcer is not None:
                 notes.append(f"forced from {self.names[origin.forcer]}, delayed in {self.names[origin.caller]}")

@@ -13,7 +13,9 @@ _CUT = Unique(UNFOLLOWED)
 
 class _Remaker:
     def __init__(self, histories: Sequence[History], step: int, budget: int) -> None:
-        self.histories, self.step, self.left = histories, step, budget
+        self.histories = histories
+        self.step = step
+        self.left = budget
         self.made: dict[int, Value] = {}
 
     def value(self, slot: Slot) -> Value:
@@ -21,7 +23,8 @@ class _Remaker:
             return NIL if slot == "()" else Unique(slot)
         if slot in self.made:
             return self.made[slot]
-        item, self.left = self.histories[slot].at(self.step), self.left - 1
+        item = self.histories[slot].at(self.step)
+        self.left = self.left - 1
         if item is None or self.left < 0:
             return _CUT
         parts = [part for _, part in item.slots]

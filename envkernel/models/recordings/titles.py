@@ -13,7 +13,8 @@ from ...syntax.core import Call, Lambda, Node, Ref, text_of
 from ..live.calls import argument_text
 from .sentences import excerpt
 
-_WIDTH, _DIGITS = 16, 7
+_WIDTH = 16
+_DIGITS = 7
 _LONGEST_COMPARED = 300
 _MOST_ARGUMENTS = 8
 

@@ -18,7 +18,9 @@ class Trigger:
     """A call of the procedure `name`, or with None of any, in whose frame the `test` is true."""
 
     def __init__(self, session: Session, name: Symbol | None, test: Form | None) -> None:
-        self.runtime, self.name, self.test = session.runtime, name, test
+        self.runtime = session.runtime
+        self.name = name
+        self.test = test
         self.on_start: Callable[[], None] = lambda: None
         self.calls = 0
         self._trouble = ""
@@ -64,7 +66,9 @@ class Trigger:
         scope = frame[SCOPE]
         try:
             if scope not in self._tests:
-                expander, position, scope.position = self.runtime.new_expander(), scope.position, 0
+                expander = self.runtime.new_expander()
+                position = scope.position
+                scope.position = 0
                 self._tests[scope] = expander.thunk(scope, lambda inner: expander.expand(test, inner))
                 scope.position = position
             return self.runtime.call(make_closure(self._tests[scope], frame), []) is not FALSE

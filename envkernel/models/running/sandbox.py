@@ -71,7 +71,8 @@ class Sandbox:
                 self.keep(thing[SCOPE], "variables", "macros")
 
     def before_primitive(self, procedure: Value, arguments: list[Value]) -> None:
-        name, runtime = procedure.signature.name, self.session.runtime
+        name = procedure.signature.name
+        runtime = self.session.runtime
         if procedure.pure:
             return
         things = [each for each in arguments if isinstance(each, _MUTABLE)]
@@ -125,13 +126,15 @@ def _restore_frame(frame: list[Any], values: list[Any]) -> None:
 
 @contextmanager
 def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
-    runtime, sandbox = session.runtime, Sandbox(session, steps)
+    runtime = session.runtime
+    sandbox = Sandbox(session, steps)
     chance = runtime.random.getstate()
     sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made")
     sandbox.protect(runtime.operations)
     sandbox.protect(runtime.globals.frame)
     try:
-        runtime.host, session.machine.journal = sandbox.host, sandbox
+        runtime.host = sandbox.host
+        session.machine.journal = sandbox
         for port in runtime.open_files:
             sandbox.protect(port)
             port.send = _refuse_to_write
@@ -143,7 +146,8 @@ def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
             try:
                 sandbox.undo()
                 runtime.random.setstate(chance)
-                session.machine.journal = session.machine.observer = None
+                session.machine.observer = None
+                session.machine.journal = None
             except KeyboardInterrupt:
                 interrupted = True
         if interrupted:

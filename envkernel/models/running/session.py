@@ -79,17 +79,21 @@ class Session:
 
     def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
-        machine, runtime = self.machine, self.runtime
+        machine = self.machine
+        runtime = self.runtime
         self.runtime.leftovers.clear()
         machine.dynamic_scope = Shortcuts() if dynamic else None
-        value, span, frame = UNSPECIFIED, None, frame or self.names.globals
+        value = UNSPECIFIED
+        span = None
+        frame = frame or self.names.globals
         try:
             with runtime.watchdog.watching():
                 machine.engine.start()
                 free_defined_keywords(forms, frame[SCOPE].top, machine)
                 echo = runtime.echo(self.dialect)
                 for form in forms:
-                    value, span = UNSPECIFIED, form.span
+                    value = UNSPECIFIED
+                    span = form.span
                     machine.clear()
                     machine.fit()
                     value = in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame, echo))
@@ -122,12 +126,14 @@ class Session:
         failure.__cause__ = getattr(stop, "cause", None)
         if isinstance(stop, Interrupted):
             self.runtime.leftovers += (stop.frame, stop.continuation)
-        stop.frame = stop.continuation = stop.__traceback__ = stop.__context__ = None
+        stop.frame = stop.continuation = None
+        stop.__traceback__ = stop.__context__ = None
         return failure
 
     def _unwind(self, hurry: bool) -> None:
         """Leave every `dynamic-wind`, so that `fluid-let` and the like put their values back."""
-        machine, runtime = self.machine, self.runtime
+        machine = self.machine
+        runtime = self.runtime
         machine.observer = None
         machine.end_processes()
         with suppress(BaseException), runtime.watchdog.watching(_SECONDS_TO_UNWIND if hurry else None):
@@ -146,6 +152,8 @@ class Session:
         machine = self.machine
         self.runtime.dynamic = AT_REST
         self.runtime.canvas.clear()
-        machine.dynamic_scope = machine.handling = machine.recent = None
+        machine.dynamic_scope = None
+        machine.handling = None
+        machine.recent = None
         machine.end_processes()
         machine.clear()

@@ -23,7 +23,8 @@ from .registry import ALL, magic
 )
 def _frames(notebook: Workspace, call: Invocation) -> None:
     """Tables of every reachable frame; or of the chain of a procedure, an environment or a frame such as E2."""
-    session, size = notebook.session, LARGE if "--all" in call.flags else USUAL
+    session = notebook.session
+    size = LARGE if "--all" in call.flags else USUAL
     if "--auto" in call.flags:
         if notebook.auto == "off":
             session.tracker.update(report=False)
@@ -46,7 +47,8 @@ def _frames(notebook: Workspace, call: Invocation) -> None:
 @magic("%lookup NAME [in EXPR]")
 def _lookup(notebook: Workspace, call: Invocation) -> None:
     """The search for a name, frame by frame: where it misses, where it ends, and what that binding shadows."""
-    data, session = [form.datum for form in call.arguments], notebook.session
+    data = [form.datum for form in call.arguments]
+    session = notebook.session
     if len(data) not in (1, 3) or type(data[0]) is not Symbol or data[1:2] not in ([], [intern("in")]):
         raise call.error("Write %lookup NAME, or %lookup NAME in EXPR")
     start = frame_meant(session, call.arguments[2:]) if data[1:] else session.names.globals

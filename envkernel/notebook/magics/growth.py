@@ -37,7 +37,10 @@ def _read_range(call: Invocation) -> tuple[Symbol, list[int]]:
     for form in call.arguments[4::2]:
         if type(form.datum) is not int or abs(form.datum) > _LARGEST:
             raise call.error("This must be a whole number, of at most 100 digits", form.span)
-    start, end, way, step = data[4], data[6], (*words, "by")[3], (*data, 0, 1)[8]
+    start = data[4]
+    end = data[6]
+    way = (*words, "by")[3]
+    step = (*data, 0, 1)[8]
     if start > end:
         raise call.error(f"The range is empty: {start} is above {end}")
     if step < 1 or (way == "times" and (step < 2 or start < 1)):
@@ -54,11 +57,14 @@ class _Progress:
     """A line that appears if the work is slow, and is blank again at the end."""
 
     def __init__(self, outlet: Outlet) -> None:
-        self.outlet, self.start, self.name = outlet, time.monotonic(), ""
+        self.outlet = outlet
+        self.start = time.monotonic()
+        self.name = ""
 
     def say(self, text: str) -> None:
         if self.name or (text and time.monotonic() - self.start > _QUIET_SECONDS):
-            kind, self.name = "update_display_data" if self.name else "display_data", self.name or uuid.uuid4().hex
+            kind = "update_display_data" if self.name else "display_data"
+            self.name = self.name or uuid.uuid4().hex
             self.outlet.send(
                 kind, {"data": {"text/plain": text}, "metadata": {}, "transient": {"display_id": self.name}}
             )
@@ -70,7 +76,8 @@ class _Progress:
 )
 def _growth(notebook: Workspace, call: Invocation) -> None:
     """Counts and plots the calls and the greatest depth for each n. It changes nothing."""
-    (variable, values), progress = _read_range(call), _Progress(notebook.outlet)
+    (variable, values) = _read_range(call)
+    progress = _Progress(notebook.outlet)
 
     def counting(at: int) -> None:
         progress.say(f"Counting for {variable.name} = {at:,}, point {values.index(at) + 1} of {len(values)}.")

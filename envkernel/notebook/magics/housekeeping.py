@@ -76,7 +76,8 @@ def _grade(notebook: Workspace, call: Invocation) -> None:
 @magic("%%python", raw=True)
 def _python(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell as Python. Scheme sees the names that it defines, unless it has its own."""
-    session, code = notebook.session, String(call.span.source.text[call.span.end :])
+    session = notebook.session
+    code = String(call.span.source.text[call.span.end :])
     run = make_list([intern("quote"), session.runtime.builtin("%python-cell")])
     notebook.value = session.run(
         [Form(make_list([run, String("\n" * (call.span.line - 1) + code.text)]), call.span)],

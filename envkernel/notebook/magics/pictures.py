@@ -28,7 +28,8 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
 
 
 def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> Run:
-    session, forms = session_for(notebook, call), code_of(call)
+    session = session_for(notebook, call)
+    forms = code_of(call)
     run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), calls_only)
     notebook.quiet = True
     if run.failure and run.failure.report.title == "Syntax error" and len(run.recording.steps) <= 2:
@@ -45,7 +46,8 @@ def _finish(notebook: Workspace, run: Run) -> None:
 @magic("%diagram [EXPR]", _SAVE_SVG, _LIVE, ALL)
 def _present(notebook: Workspace, call: Invocation) -> None:
     """Draws the present state, or the part that one value reaches."""
-    path, session = file_of(call, ".svg"), notebook.session
+    path = file_of(call, ".svg")
+    session = notebook.session
     _draw(notebook, call, snapshot(session, value_meant(session, call.arguments) if call.arguments else None), path)
 
 

@@ -18,7 +18,8 @@ WHEN = Flag("--when", "Wait for a call in whose frame this expression is true.",
 
 def _checked_name(session: Session, call: Invocation) -> Symbol:
     """The cell may yet define it, or load a file that does."""
-    name, code = call.flags["--from"], call.span.source.text[call.span.end :]
+    name = call.flags["--from"]
+    code = call.span.source.text[call.span.end :]
     name = name.casefold() if session.dialect.folds_case else name
     closures = {each.name: value for each, value in bindings(session.names.globals) if type(value) is Closure}
     users = [each for each, value in closures.items() if not value.code.scope.builtin]

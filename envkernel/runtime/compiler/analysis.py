@@ -41,7 +41,8 @@ class Analysis:
         self._pure: dict[Node, bool] = {}
 
     def resolve(self, ref: Ref) -> Local | Cell:
-        skip, position = ref.skip, ref.position
+        skip = ref.skip
+        position = ref.position
         for scope in ref.scope.chain():
             if scope.origin.open:
                 raise Uncompilable
@@ -73,7 +74,8 @@ class Analysis:
 
     def target(self, call: Call) -> Lambda | None:
         """The lambda that `call` surely enters, with the right number of arguments."""
-        local, procedure = self.local_procedure(call.parts[0]), self.constant_procedure(call.parts[0])
+        local = self.local_procedure(call.parts[0])
+        procedure = self.constant_procedure(call.parts[0])
         code: Lambda | None = local.procedure if local else None
         if type(procedure) is Closure and procedure.frame[PARENT] is None and not procedure.code.is_mu:
             code = procedure.code
@@ -81,7 +83,8 @@ class Analysis:
 
     def primitive(self, call: Call) -> Primitive | None:
         """The built-in that `call` surely applies, with an acceptable number of arguments."""
-        procedure, size = self.constant_procedure(call.parts[0]), len(call.parts) - 1
+        procedure = self.constant_procedure(call.parts[0])
+        size = len(call.parts) - 1
         if not isinstance(procedure, Primitive) or procedure.control:
             return None
         _, _, least, most, _ = procedure.signature

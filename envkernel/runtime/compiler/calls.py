@@ -30,7 +30,9 @@ def capture(_: object, receiver: Value) -> NoReturn:
 
 def call_with(procedure: Value, a: Sequence[Value]) -> Value:
     """Spelled out by count, because `run(*a)` would recurse on the C stack, which can crash the process."""
-    run, frame, size = procedure.code.run, procedure.frame, len(a)
+    run = procedure.code.run
+    frame = procedure.frame
+    size = len(a)
     if size == 2:
         return run(frame, a[0], a[1])
     if size == 1:

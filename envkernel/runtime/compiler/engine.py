@@ -45,7 +45,8 @@ _NEVER = -(1 << 62)
 
 class Engine:
     def __init__(self, machine: Machine) -> None:
-        self.machine, self.runtime = machine, machine.runtime
+        self.machine = machine
+        self.runtime = machine.runtime
         self.awaited: Awaited | None = None
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
@@ -61,9 +62,11 @@ class Engine:
 
     def is_ready(self, code: Compilable, patience: int = 1) -> bool:
         """Count one use of `code`, and say whether to run it compiled."""
-        interpret, self._interpret_next = self._interpret_next, False
+        interpret = self._interpret_next
+        self._interpret_next = False
         if patience == 1 and self._eager:
-            patience, self._eager = 0, False
+            patience = 0
+            self._eager = False
         if code.run is needs_machine:
             code.heat += 1
             if code.heat > (patience and patience * self.runtime.compile_after):
@@ -129,7 +132,8 @@ class Engine:
         for node in walk(tree):
             if type(node) is not Assign:
                 continue
-            name, scopes = node.target.name, list(node.target.scope.chain())
+            name = node.target.name
+            scopes = list(node.target.scope.chain())
             home = next(
                 (each for each in scopes if (each.kind != "hidden" if node.defines else name in each.variables)), None
             )
@@ -149,7 +153,8 @@ class Engine:
 
     def run(self, code: Compilable, frame: Frame, arguments: Sequence[Value]) -> Step:
         """Run compiled code, and go on through continuations for as long as what they lead to is compiled too."""
-        machine, runtime = self.machine, self.runtime
+        machine = self.machine
+        runtime = self.runtime
         while True:
             self.room.allow(runtime.limits.depth - machine.k[DEPTH] - SPARE_CALLS)
             try:
@@ -160,11 +165,14 @@ class Engine:
                 (k, dynamic), arguments = jump.args
                 if dynamic is not runtime.dynamic or len(arguments) != 1:
                     return machine.jump((k, dynamic), arguments)
-                machine.k, value = k, arguments[0]
+                machine.k = k
+                value = arguments[0]
             except Capture as capture:
                 receiver = capture.args[0]
                 machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
-                code, frame, arguments = receiver.code, receiver.frame, (control.capture(machine.k, runtime.dynamic),)
+                code = receiver.code
+                frame = receiver.frame
+                arguments = (control.capture(machine.k, runtime.dynamic),)
                 if not self._has_room():
                     return machine.call(receiver, *arguments)
                 continue
@@ -179,11 +187,14 @@ class Engine:
             found = remainders and remainders.get(len(state) if type(state) is tuple else state)
             if not found or found.run is needs_machine:
                 return machine.give(value)
-            code, arguments, machine.k = found, (*state, value) if type(state) is tuple else (value,), k
+            code = found
+            arguments = (*state, value) if type(state) is tuple else (value,)
+            machine.k = k
 
     def _take_over(self, error: BaseException) -> Step:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
-        machine, limits = self.machine, self.runtime.limits
+        machine = self.machine
+        limits = self.runtime.limits
         self.runtime.watchdog.tidy.clear()
         if not isinstance(error, Exception) or isinstance(error, MemoryError):
             self._abort_unread(entries_of(error.__traceback__))
@@ -208,7 +219,8 @@ class Engine:
         return self._repeat(innermost)
 
     def _note_overflow(self, entries: list[TracebackType], stopped: list[Stopped], seen: int) -> None:
-        calls, limits = calls_in(stopped), self.runtime.limits
+        calls = calls_in(stopped)
+        limits = self.runtime.limits
         if calls > DEEP and self.machine.k[DEPTH] + calls + 2 * SPARE_CALLS > limits.depth:
             self.runtime.leftovers += (entries, stopped)
             self._abort(stopped, 0)
@@ -235,7 +247,8 @@ class Engine:
             self._repeat(innermost)
 
     def _repeat(self, stopped: Stopped) -> Step:
-        machine, (unit, point, python_frame, _) = self.machine, stopped
+        machine = self.machine
+        (unit, point, python_frame, _) = stopped
         rebuild = point.rebuild or rebuilder(unit, point)
         machine.k, machine.frame, machine.operands = rebuild(python_frame.f_locals, machine.k)
         machine.node = point.node

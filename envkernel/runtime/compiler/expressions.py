@@ -100,7 +100,8 @@ class Expressions:
             if f"{{{letter}}}" in template and not self.is_atom(text):
                 later = self.fresh("w")
                 first = f"({later} := {text})"
-            others[letter.upper()], others[letter] = first, later
+            others[letter.upper()] = first
+            others[letter] = later
         return template.format(**others)
 
     def template(self, choose: inline.Chooser, primitive: Primitive, call: Call) -> str | None:
@@ -140,7 +141,8 @@ class Expressions:
         if type(node) is Const:
             return str(node.value is not FALSE)
         if type(node) is If:
-            test, otherwise = self.test(node.test, place), self.test(node.otherwise, place)
+            test = self.test(node.test, place)
+            otherwise = self.test(node.otherwise, place)
             if node.then is None or (type(node.then) is Const and node.then.value is TRUE):
                 return f"({test} or {otherwise})"
             then = self.test(node.then, place)

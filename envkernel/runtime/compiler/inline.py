@@ -90,7 +90,8 @@ def _is_unique(value: Value) -> bool:
 
 
 def test_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
-    name, operands = primitive.template, call.parts[1:]
+    name = primitive.template
+    operands = call.parts[1:]
     if primitive.inline:
         role, record_type, _ = primitive.inline
         test = f"(type({{A}}) is Record and {{a}}.record_type is {constant(record_type)})"
@@ -111,7 +112,8 @@ def case_template(primitive: Primitive, call: Call, constant: Callable[[Value], 
 
 
 def value_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
-    name, size = primitive.template, len(call.parts) - 1
+    name = primitive.template
+    size = len(call.parts) - 1
     if primitive.inline:
         role, record_type, slots = primitive.inline
         if role != "accessor":

@@ -74,7 +74,8 @@ class _Rebuilder:
     """Writes the function that makes real frames and links from the locals of a Python frame stopped at a point."""
 
     def __init__(self, unit: Unit, point: Point) -> None:
-        self.constants, self.point = unit.namespace, point
+        self.constants = unit.namespace
+        self.point = point
         self.names: dict[str, Any] = {"U": UNASSIGNED, "make_closure": make_closure}
         self.frames: dict[Place | None, str] = {None: "e"}
         self.lines = ["def rebuild(found, k):", "e = found['e']"]
@@ -96,7 +97,8 @@ class _Rebuilder:
 
     def frame(self, place: Place | None) -> str:
         if place and place not in self.frames:
-            start, name = f"{self.constant(place.scope)}, {self.frame(place.parent)}", f"f{len(self.frames)}"
+            start = f"{self.constant(place.scope)}, {self.frame(place.parent)}"
+            name = f"f{len(self.frames)}"
             if place.loop:
                 self.lines.append(
                     f"{name} = [{start}]; {name}.append(make_closure({self.constant(place.loop)}, {name}))"
@@ -108,12 +110,14 @@ class _Rebuilder:
         return self.frames[place]
 
     def function(self) -> Any:
-        chain, waiting = [], self.point.waiting
+        chain = []
+        waiting = self.point.waiting
         while waiting:
             chain.append(waiting)
             waiting = waiting.next
         for node, place, state, _ in reversed(chain):
-            frame, state = self.frame(place), f"({self.values(state)})" if type(state) is tuple else state
+            frame = self.frame(place)
+            state = f"({self.values(state)})" if type(state) is tuple else state
             depth = f"k[{DEPTH}] if k[{FRAME}] is {frame} else k[{DEPTH}] + 1"
             self.lines.append(f"k = ({self.constant(node)}, {frame}, {state}, k, {depth})")
         self.lines.append(f"return k, {self.frame(self.point.place)}, [{self.values(self.point.done or ())}]")

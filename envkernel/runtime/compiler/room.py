@@ -19,18 +19,22 @@ _OVERSHOOT = 1.025  # So that a runaway is plainly past the depth limit the firs
 def _is_deep(frame: FrameType | None) -> bool:
     depth = DEEP
     while frame and depth:
-        frame, depth = frame.f_back, depth - 1
+        frame = frame.f_back
+        depth = depth - 1
     return frame is not None
 
 
 class Room:
     def __init__(self) -> None:
         """Notes how deep Python's stack is where a run starts."""
-        self._is_short, self._was_deep = True, False
+        self._is_short = True
+        self._was_deep = False
         self._frames_per_call = 1.0
-        frame, self._base = sys._getframe(), SPARE_CALLS
+        frame = sys._getframe()
+        self._base = SPARE_CALLS
         while frame.f_back:
-            frame, self._base = frame.f_back, self._base + 1
+            frame = frame.f_back
+            self._base = self._base + 1
 
     def allow(self, calls: int) -> None:
         """Make room for about that many more pending calls."""
@@ -40,7 +44,8 @@ class Room:
             set_recursion_limit(self._base + max(0, int(self._frames_per_call * calls)))
 
     def shorten(self) -> None:
-        self._is_short, self._frames_per_call = True, 1.0
+        self._is_short = True
+        self._frames_per_call = 1.0
 
     def lengthen(self, frames_per_call: float, overshoots: bool) -> None:
         """A recursion through `map` or `apply` takes several of Python's frames for each pending call."""

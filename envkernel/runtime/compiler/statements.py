@@ -67,7 +67,8 @@ class Compiler(Expressions):
         if type(node) in (Call, If):
             self._at(node, context, tuple(names))
         if type(node) is Call:
-            operator, expected = node.order.index(node.parts[0]), self.known.constant_procedure(node.parts[0])
+            operator = node.order.index(node.parts[0])
+            expected = self.known.constant_procedure(node.parts[0])
             if expected and operator < len(names):  # It may have been redefined since.
                 self._line(f"if {names[operator]} is not {self.constant(expected)}: fail()")
             self._apply(node, self._operands(node, context, names), context)
@@ -134,7 +135,8 @@ class Compiler(Expressions):
         if place is None:
             return "e"
         if place not in self.heap:
-            parent, name = self._allocate(place.parent), self.fresh("h")
+            parent = self._allocate(place.parent)
+            name = self.fresh("h")
             self._line(f"{name} = [{', '.join([self.constant(place.scope), parent, *place.atoms])}]")
             self.heap = {**self.heap, place: name}
         return self.heap[place]
@@ -187,19 +189,23 @@ class Compiler(Expressions):
                 (f"{tested} is not F", tested) if tested and rest is node else self._condition(rest, context)
             )
             self._line(f"if {condition}:")
-            heap, self.indent = self.heap, self.indent + 1
+            heap = self.heap
+            self.indent = self.indent + 1
             if rest.then:
                 self.emit(rest.then, context)
             else:
                 self._finish(value, context)
-            self.heap, self.indent, rest = heap, self.indent - 1, rest.otherwise
+            self.heap = heap
+            self.indent = self.indent - 1
+            rest = rest.otherwise
         if leaves:
             self.emit(rest, context)
         else:
             self._line("else:")
             self.indent += 1
             self.emit(rest, context)
-            self.heap, self.indent = heap, self.indent - 1
+            self.heap = heap
+            self.indent = self.indent - 1
 
     def _new_place(self, scope: Scope, parent: Place | None, atoms: list[str]) -> Place:
         if scope.origin.open:
@@ -228,7 +234,8 @@ class Compiler(Expressions):
         pure = not value and self.known.is_pure(node.value)
         value = self.value(node.value, context.place) if pure else value or self._atom(node.value, node, 1, context)
         self._at(node, context, None if pure else (value,))
-        found, result = self.known.resolve(node.target), self.constant(node.result)
+        found = self.known.resolve(node.target)
+        result = self.constant(node.result)
         if node.gives_old and context.into != _DISCARD:
             self._line(f"{(result := self.fresh())} = {self.value(node.target, context.place)}")
         if isinstance(found, Cell):
@@ -273,7 +280,8 @@ class Compiler(Expressions):
             self.allocations += not primitive.pure
             self._finish(self.primitive_value(primitive, node, operands), context)
         else:
-            self.allocations, self.makes_calls = self.allocations + 1, True
+            self.allocations = self.allocations + 1
+            self.makes_calls = True
             if self.hops and context.into is None and len(operands) <= LONGEST_HOP:
                 hop = self.fill(f"if r := {{A}}.code.hop{len(operands)}: return r, ({{a}}.frame, ", [operator])
                 self._line(f"{hop}{', '.join(operands)})")
@@ -282,7 +290,8 @@ class Compiler(Expressions):
 
     def _callee(self, node: Node, text: str, place: Place | None) -> tuple[str, str]:
         """The Python function to call, and the frame to pass it."""
-        procedure, local = self.known.constant_procedure(node), self.known.local_procedure(node)
+        procedure = self.known.constant_procedure(node)
+        local = self.known.local_procedure(node)
         if type(procedure) is Closure:
             return self.linked(procedure.code), self.constant(procedure.frame)
         if local:
@@ -315,12 +324,14 @@ class Compiler(Expressions):
         head = self.point = Point(code.body, at_head, None, context.waiting, self.heap)
         self._line("while True:")
         self.indent += 1
-        first, allocations = len(self.lines), self.allocations
+        first = len(self.lines)
+        allocations = self.allocations
         self._clear_definitions(place)
         self.emit(code.body, context._replace(loops=(*context.loops, _While(code, names, head))))
         if self.allocations > allocations:
             self.lines.insert(first, (" " * self.indent + "if TIDY: fail()", head))
-        self.indent, self.heap = self.indent - 1, head.heap
+        self.indent = self.indent - 1
+        self.heap = head.heap
         if context.loops:
             self.point = context.loops[-1].head
             self._line(f"if turn == {len(context.loops) - 1}: continue")

@@ -10,8 +10,10 @@ from ..continuation import CALLER, DEPTH, OMITTED, Link, push
 from .points import Point, Unit, rebuilder
 
 # When a run is aborted: how many Python frames are read, and how many calls rebuilt, at each end of the stack.
-_READ_ON_ABORT, _KEPT_ON_ABORT = 20_000, 1000
-_STRETCH, _ONE_IN = 840, 20
+_READ_ON_ABORT = 20_000
+_KEPT_ON_ABORT = 1000
+_STRETCH = 840
+_ONE_IN = 20
 
 # The last part is what the frame's call, if it is of a built-in written in Scheme, keeps of it.
 Stopped: TypeAlias = tuple[Unit, Point, FrameType, str]

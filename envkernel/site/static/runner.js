@@ -97,7 +97,9 @@ export class Runner {
       else worker.postMessage({ request: JSON.stringify({ header, content }), changes, folder, runs });
     });
     clearTimeout(this.overdue);
-    [this.current, this.isInterrupted, this.overdue] = [null, false, 0];
+    this.current = null;
+    this.isInterrupted = false;
+    this.overdue = 0;
     if (!outcome.failure) {
       await files.save(outcome.written ?? []).catch((error) => {
         send("iopub", "stream", { name: "stderr", text: `A file could not be saved: ${error.message}\n` });

@@ -4,7 +4,8 @@ import { Drive } from "./drive.js";
 
 /** @typedef {{base: string, id: string, context: string, bytes: number, hasRelay: boolean}} Settings */
 
-const [INTERRUPT, TICK] = [2, 10];
+const INTERRUPT = 2;
+const TICK = 10;
 const TICK_MILLISECONDS = 40;
 const POLL_MILLISECONDS = 200;
 const FOLDER = new URL("python/", import.meta.url).href;

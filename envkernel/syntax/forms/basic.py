@@ -68,7 +68,8 @@ def named(value: Node, name: Symbol) -> Node:
 
 def _headers(use: Use) -> tuple[Symbol, list[Form]]:
     """The name in `(define ((f a) b) ...)`, and its parameter lists from the outside in."""
-    target, formals = use.parts[0], []
+    target = use.parts[0]
+    formals = []
     while isinstance(target.datum, Pair):
         formals.append(Form(target.datum.cdr, target.span))
         target = Form(target.datum.car, getattr(target.datum, "car_span", None))
@@ -81,7 +82,8 @@ def _headers(use: Use) -> tuple[Symbol, list[Form]]:
 def _not_a_keyword(name: Symbol, scope: Scope) -> Iterator[None]:
     """A top-level procedure may take a keyword's name, and its own body may call it."""
     cell = scope.top.cell(plain(name)) if scope.parent is None else Cell(scope.top)
-    syntax, cell.syntax = cell.syntax, None
+    syntax = cell.syntax
+    cell.syntax = None
     try:
         yield
     finally:
@@ -158,7 +160,8 @@ def assignment(use: Use, target: Form, value: Node, scope: Scope) -> Assign:
         cell.invalidate()
         cell.volatile = True
     node = Assign(reference(identifier, scope), value, defines=False)
-    node.span, node.target.span = use.form.span, target.span
+    node.span = use.form.span
+    node.target.span = target.span
     return node
 
 

@@ -49,7 +49,8 @@ def _nest(levels: list[tuple[Scope, list[Node]]], body: Node, use: Use) -> Node:
 
 @special("(let* ((name value) ...) body ...)", "Like let, with one frame for each binding in turn.", 2)
 def _let_star(expander: Expander, use: Use) -> Node:
-    scope, levels = use.scope, []
+    scope = use.scope
+    levels = []
     for group in [[each] for each in bindings_in(use, use.parts[0])] or [[]]:
         inits = [expander.expand(value, scope) for _, value in group]
         scope = new_scope(use, scope, "let*", [name for name, _ in group])
@@ -97,9 +98,11 @@ def _assigned_together(expander: Expander, use: Use, definitions: list[Assign], 
     ]
     if not at_risk:
         return list(definitions)
-    hidden, restore = Scope(scope, "hidden"), []
+    hidden = Scope(scope, "hidden")
+    restore = []
     for each in definitions:
-        name, found = each.target.name, Symbol("found")
+        name = each.target.name
+        found = Symbol("found")
         hidden.add_parameter(found)
         if name in at_risk:
             scope.variables[name].assigned = True
@@ -114,9 +117,12 @@ def _assigned_together(expander: Expander, use: Use, definitions: list[Assign], 
 def _let_values(expander: Expander, use: Use) -> Node:
     bindings = bindings_in(use, use.parts[0])
     groups = [[each] for each in bindings] if use.special.name == "let*-values" and bindings else [bindings]
-    scope, levels = use.scope, []
+    scope = use.scope
+    levels = []
     for group in groups:
-        hidden, names, parts = Scope(scope, "hidden"), [], []
+        hidden = Scope(scope, "hidden")
+        names = []
+        parts = []
         levels.append((hidden, [spread(expander, use, formals, value, scope) for formals, value in group]))
         for formals, _ in group:
             hidden.add_parameter(temporary := Symbol("values"))

@@ -95,6 +95,7 @@ def _check(expander: Expander, use: Use) -> Node:
     except in a grader's cell."""
     thunks = [later(expander, use, part) for part in use.parts]
     text = text_of(use.parts[0]) if use.parts else ""
-    keyword, top = intern(use.special.name), use.scope.top
+    keyword = intern(use.special.name)
+    top = use.scope.top
     labels: list[Node] = [Const(keyword), Const(FALSE if keyword in top.borrowed else Environment(top.frame))]
     return expander.call("%check", [*labels, Const(String(text)), *thunks], use.form)

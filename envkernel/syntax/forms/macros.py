@@ -53,7 +53,8 @@ class _Procedural(Transformer):
     """A macro that is a procedure from code to code. It sees only the top level, and is not hygienic."""
 
     def __init__(self, procedure: Value, form: Form) -> None:
-        self.procedure, self.form = procedure, form
+        self.procedure = procedure
+        self.form = form
 
     def expand(self, expander: Expander, form: Form, scope: Scope) -> Form:
         parts = proper(form)
@@ -69,7 +70,8 @@ def _macro_name(use: Use) -> Symbol:
 
 
 def _bind_procedural(expander: Expander, use: Use) -> list[Symbol]:
-    head, top = use.parts[0], use.scope.top
+    head = use.parts[0]
+    top = use.scope.top
     if isinstance(head.datum, Pair):
         code: Node = make_lambda(expander, use, Form(head.datum.cdr, head.span), use.parts[1:], top)
     else:

@@ -25,10 +25,13 @@ def parameters_in(use: Use, formals: Form, dialect: Dialect) -> Parameters:
         return Parameters(written, rest, [])
     last = proper(written[-1]) or []
     if not rest and len(written) > 1 and written[-2].datum is REST:
-        written, rest = [*written[:-2], written[-1]], True
+        written = [*written[:-2], written[-1]]
+        rest = True
     elif not rest and len(last) == 2 and last[0].datum is intern("variadic"):
-        written, rest = [*written[:-1], last[1]], True
-    found, is_optional = Parameters([], rest, []), False
+        written = [*written[:-1], last[1]]
+        rest = True
+    found = Parameters([], rest, [])
+    is_optional = False
     for form in written[:-1] if rest else written:
         pair = (proper(form) if dialect.has_modules else None) or []
         if type(form.datum) is Label:

@@ -39,7 +39,8 @@ def _build(expander: Expander, use: Use, form: Form, level: int) -> Node:
     for _ in parts[2:]:
         last_two = last_two.cdr
     if _marker(use, last_two):  # (a . ,b) reads as (a unquote b).
-        parts, end = parts[:-2], last_two
+        parts = parts[:-2]
+        end = last_two
     return _sequence(expander, use, parts, _build(expander, use, Form(end, form.span), level), level)
 
 

@@ -63,7 +63,8 @@ def new_scope(use: Use, parent: Scope, kind: str, names: list[Form], label: str 
 
 def with_temporary(value: Node, scope: Scope, build: Callable[[Temporary, Scope], Node]) -> Node:
     """Keep `value` in a hidden frame. `build` gets a maker of references to it, and the scope to go on in."""
-    name, inner = Symbol("temporary"), Scope(scope, "hidden")
+    name = Symbol("temporary")
+    inner = Scope(scope, "hidden")
     inner.add_parameter(name)
     return Let(inner, [value], build(lambda where: Ref(name, where), inner))
 

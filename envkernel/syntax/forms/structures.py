@@ -18,7 +18,8 @@ def field_names(use: Use, fields: list[Form]) -> list[Symbol]:
 def _define_structure(use: Use) -> list[Sketch]:
     head = use.parts[0]
     title, *options = [head] if isinstance(head.datum, Symbol) else list_in(use, head, "a name", 1)
-    name, fields = name_in(use, title), field_names(use, use.parts[1:])
+    name = name_in(use, title)
+    fields = field_names(use, use.parts[1:])
     maker: Sketch = [joined("make-", name), *fields]
     prefix = f"{name.name}-"
     for option in options:

@@ -17,10 +17,18 @@ Chain = list[CallNode]
 # For each level of a subtree, its leftmost and rightmost x; and the x of each node.
 Shape = tuple[list[tuple[float, float]], dict[CallNode, float]]
 _CHARACTER = sizes.UNIT_PX * sizes.length("x")
-_MARGIN, _GAP, _TAIL_GAP, _PAD = 8, 10, 26, 6
-_LEVEL, _HEIGHT = 62, 36
-_ROW, _ROW_HEIGHT, _INDENT = 30, 20, 24
-_WIDEST, _PAGE, _NARROWEST = 1450, 1000, 440
+_MARGIN = 8
+_GAP = 10
+_TAIL_GAP = 26
+_PAD = 6
+_LEVEL = 62
+_HEIGHT = 36
+_ROW = 30
+_ROW_HEIGHT = 20
+_INDENT = 24
+_WIDEST = 1450
+_PAGE = 1000
+_NARROWEST = 440
 _LONGEST = 60
 
 
@@ -100,7 +108,8 @@ class CallPicture:
     def _box(self, node: CallNode, x: float, y: float, width: float, height: float, *texts: Mark) -> None:
         """The last text is the call. It gains the result when that is known."""
         role = "gap" if not node.name else "repeat" if node.repeats else "box"
-        box, returns = Mark("rect", role, (x, y, width, height, 5)), self.tree.recording.origins.get(node.frame)
+        box = Mark("rect", role, (x, y, width, height, 5))
+        returns = self.tree.recording.origins.get(node.frame)
         known = returns.returns[-1][0] if returns and returns.returns else FOREVER
         self.pieces.append(Piece(node.start, FOREVER, node.frame, [box, *texts[:-1]]))
         self.pieces.append(Piece(node.start, known, node.frame, [texts[-1]._replace(text=cut(node.call, _LONGEST))]))
@@ -115,7 +124,8 @@ class CallPicture:
         halves = {node: _width(_label(node), cut(node.text, _LONGEST)) / 2 for node in xs}
         ys: dict[CallNode, float] = {node: _MARGIN + _LEVEL * depth for node, depth, _ in self.rows}
         for node, y in ys.items():
-            x, text = xs[node], cut(node.text, _LONGEST)
+            x = xs[node]
+            text = cut(node.text, _LONGEST)
             label = Mark("text", "name", (x - halves[node] + _PAD, y + 11), _label(node))
             self._box(
                 node, x - halves[node], y, 2 * halves[node], _HEIGHT, label, Mark("text", "centred", (x, y + 26), text)
@@ -130,8 +140,11 @@ class CallPicture:
     def _outline(self) -> None:
         latest: dict[int, float] = {}  # The bottom of the last box at each depth.
         for row, (node, depth, is_tail) in enumerate(self.rows):
-            x, y, label = _MARGIN + _INDENT * depth, _MARGIN + _ROW * row, _label(node)
-            text, middle = cut(node.text, _LONGEST), y + _ROW_HEIGHT / 2
+            x = _MARGIN + _INDENT * depth
+            y = _MARGIN + _ROW * row
+            label = _label(node)
+            text = cut(node.text, _LONGEST)
+            middle = y + _ROW_HEIGHT / 2
             start = x + _PAD + (_CHARACTER * (len(label) + 1) if label else 0)
             marks = (
                 Mark("text", "name", (x + _PAD, middle), label),

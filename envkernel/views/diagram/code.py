@@ -105,7 +105,8 @@ def _laid_out(part: _Part, column: int, width: int) -> str:
         inner = column + 2
         if rest and not rest[0].starts_line and not is_cramped:
             if head.text == "let" and rest[0].parts is None and rest[1:]:  # A named let.
-                text, beside = f"{text} {rest[0].text}", beside + len(rest.pop(0).text) + 1
+                text = f"{text} {rest[0].text}"
+                beside = beside + len(rest.pop(0).text) + 1
             text += " " + _laid_out(rest.pop(0), beside, width)
             inner = inner if has_body else beside
     return text + "".join(f"\n{' ' * inner}{_laid_out(each, inner, width)}" for each in rest) + part.closing

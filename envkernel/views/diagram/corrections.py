@@ -46,7 +46,9 @@ def _ink(mark: Mark) -> str:
         x, y, width, height, radius = mark.at
         ring = f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" rx="{radius:g}" stroke-width="2.5"/>'
         return ring + _cross(x + width - 1, y + height - 1)
-    x, y, width = mark.at[0] - 2, mark.at[1] - FONT_PX / 2 - 2, UNIT_PX * length(mark.text) + 5
+    x = mark.at[0] - 2
+    y = mark.at[1] - FONT_PX / 2 - 2
+    width = UNIT_PX * length(mark.text) + 5
     tint = f'fill="{_RED}" fill-opacity="0.15"'
     ring = f'<rect x="{x:g}" y="{y:g}" width="{width:.1f}" height="{FONT_PX + 4}" rx="3" {tint}/>'
     is_in_heading = mark.role == "parent"  # There the line above is close. Elsewhere a pointer may follow.

@@ -25,13 +25,15 @@ class Diagram:
     """With `step` None it can show any step of the recording."""
 
     def __init__(self, recording: Recording, step: int | None, live: bool = False, everything: bool = False) -> None:
-        self.recording, self.live = recording, live
+        self.recording = recording
+        self.live = live
         with collector_paused():
             with_room(_PYTHON_FRAMES, self._make, step, EVERYTHING if everything else Caps())
 
     def _make(self, step: int | None, caps: Caps) -> None:
         self.selection = Selection(self.recording, step, self.live, caps)
-        self.words, self.tree = Words(self.selection), Tree(self.selection)
+        self.words = Words(self.selection)
+        self.tree = Tree(self.selection)
         self.layout = lay_out(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
         painter = Painter(self.words, self.tree, self.layout)
         self.pieces = [piece for piece in painter.pieces() if piece.start < piece.end]
@@ -39,7 +41,8 @@ class Diagram:
         characters = int((self.width / sizes.UNIT_PX - 2 * sizes.MARGIN) / sizes.length("x"))
         paragraphs = [*self._remarks(self.layout.tags), self._legend(has_letters=bool(painter.letters))]
         lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, characters)]
-        left, line_height = sizes.MARGIN * sizes.UNIT_PX, sizes.LINE * sizes.UNIT_PX
+        left = sizes.MARGIN * sizes.UNIT_PX
+        line_height = sizes.LINE * sizes.UNIT_PX
         self.caption = [
             Mark("text", "plain", (left, painter.height + line_height * (index + 0.5)), line)
             for index, line in enumerate(lines)
@@ -50,7 +53,9 @@ class Diagram:
         self.scale = max(scale, sizes.PAGE_WIDTH / sizes.WIDEST)
 
     def _remarks(self, tags: dict[int, str]) -> list[str]:
-        recording, selection, remarks = self.recording, self.selection, []
+        recording = self.recording
+        selection = self.selection
+        remarks = []
         if recording.value is not None and VALUE not in self.tree.kinds and selection.step is not None:
             tag = tags.get(recording.value) if isinstance(recording.value, int) else None
             remarks.append(
@@ -94,7 +99,8 @@ class Diagram:
         ]
 
     def alt(self, step: int) -> str:
-        frames, described = self.frames(step), []
+        frames = self.frames(step)
+        described = []
         for table in self.recording.tables(frames[:8], step).frames:
             rows = [
                 f"{row.name} to {row.value}" + (f" in {row.frame}" if row.frame else "") for row in table.bindings[:6]
@@ -104,7 +110,8 @@ class Diagram:
         return cut(f"Environment diagram of {count(len(frames), 'frame')}. {'. '.join(described)}.", 900)
 
     def view(self, step: int) -> View:
-        picture, omitted = self.svg(step), sum(map(len, self.selection.omitted.values()))
+        picture = self.svg(step)
+        omitted = sum(map(len, self.selection.omitted.values()))
         note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
         tables = self.recording.tables(self.frames(step), step)._replace(note=note)
         return View(tables_text(tables), image(picture, self.alt(step)), picture)

@@ -74,7 +74,8 @@ def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placem
             break
         if areas.get(style.terse, 0) > page or areas.get(False, 0) > 3 * page:
             continue
-        placer, options = stacking if style.stacks_all else plain, list[_Placement]()
+        placer = stacking if style.stacks_all else plain
+        options: list[_Placement] = []
         for height in _HEIGHTS:
             if not options or options[-1].block.height > height:  # Else it would come out the same.
                 options.append(_judged(placer.place(style, height), style, caption))
@@ -129,7 +130,8 @@ def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wir
 
     def span(edge: Edge) -> tuple[bool, int, bool, int]:
         """Those that stay longest go first, so that others can join them."""
-        start, target = ports.starts(edge, shapes[edge.source])[0].edge, shapes[edge.target]
+        start = ports.starts(edge, shapes[edge.source])[0].edge
+        target = shapes[edge.target]
         duration = sum(end - begin for begin, end in tree.arrow_periods[edge])
         is_brief = not tree.lasts(edge)
         return is_brief, -duration if is_brief else 0, edge.source != GLOBAL, distance(start, (target.x, target.y))
@@ -152,7 +154,8 @@ def lay_out(words: Words, tree: Tree, caption: float) -> Layout:
     tagged = {edge.target for edge in tree.others if tree.arrow_periods[edge] != tree.periods[edge]}
     tagged = {number for number in tagged if tree.kinds[number] != "frame"}
     tagged |= {tree.tagged_value} if tree.tagged_value is not None else set()
-    ordering, is_simple = Ordering(tree, routed), len(routed) <= _RETRIED
+    ordering = Ordering(tree, routed)
+    is_simple = len(routed) <= _RETRIED
     # In a stepper, pointers that come and go need room to pass between any two things.
     least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
     tries: list[tuple[float, Wiring]] = []

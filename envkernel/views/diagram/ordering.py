@@ -62,7 +62,8 @@ class Ordering:
 
     def facing_right(self) -> Ordering:
         """For frames that share a trunk on their left: each is mirrored if most of its pointers use that side."""
-        turned, balance = copy.copy(self), Counter[int]()
+        turned = copy.copy(self)
+        balance = Counter[int]()
         for edge, ends in self.ends.items():
             columns = [self.path_to(end)[1:2] for end in ends]
             for end, column, side in zip(ends, columns, self.sides[edge], strict=True):
@@ -131,7 +132,8 @@ class Ordering:
         return at
 
     def _stretch(self, source: int, target: int) -> _Stretch:
-        enter, leave = self.enter, self.leave
+        enter = self.enter
+        leave = self.leave
         if leave[source] < enter[target]:
             return _Stretch(leave[source], enter[target], Sides(RIGHT, LEFT))
         if leave[target] < enter[source]:
@@ -139,7 +141,8 @@ class Ordering:
         outer, inner = (source, target) if enter[source] < enter[target] else (target, source)
         margin = 0.0
         if outer == GLOBAL:  # It spans the picture, so a pointer can come down on either side of any column.
-            outer, margin = self.path_to(inner)[1], 0.005
+            outer = self.path_to(inner)[1]
+            margin = 0.005
         if enter[inner] - enter[outer] <= leave[outer] - leave[inner] + 0.001:
             return _Stretch(enter[outer] - margin, enter[inner], Sides(LEFT, LEFT))
         return _Stretch(leave[inner], leave[outer] + margin, Sides(RIGHT, RIGHT))
@@ -160,7 +163,8 @@ class Ordering:
         pointers = sorted(((*ends, weight) for ends, weight in weights.items()), key=lambda each: -each[2])
         del pointers[_MOST_POINTERS:]
         tries = _EFFORT // (10 * len(self.concerned) + 10 * len(pointers) + len(pointers) ** 2 // 2)
-        best, has_improved = self._cost(pointers), True
+        best = self._cost(pointers)
+        has_improved = True
         while has_improved:
             has_improved = False
             for frame in reversed([frame for frame in self.groups if frame in self.concerned]):
@@ -171,13 +175,15 @@ class Ordering:
                     before = {each: self.groups[each] for each in changes}
                     self.groups |= changes
                     if (cost := self._cost(pointers)) < best - 0.05:
-                        best, has_improved = cost, True
+                        best = cost
+                        has_improved = True
                         break
                     self.groups |= before
 
     def _moves(self, frame: int) -> list[dict[int, list[_Group]]]:
         """Each way to put one group elsewhere, nearest first; and to mirror the frame with all below it."""
-        groups, moves = self.groups[frame], []
+        groups = self.groups[frame]
+        moves = []
         places = sorted(combinations(range(len(groups)), 2), key=lambda pair: pair[1] - pair[0])
         for i, j in places[:60]:
             moves.append({frame: [*groups[:i], *groups[i + 1 : j + 1], groups[i], *groups[j + 1 :]]})

@@ -63,12 +63,16 @@ def _letters(index: int) -> str:
 
 class Painter:
     def __init__(self, words: Words, tree: Tree, layout: Layout) -> None:
-        self.words, self.tree, self.layout = words, tree, layout
-        self.selection, self.recording = words.selection, words.recording
+        self.words = words
+        self.tree = tree
+        self.layout = layout
+        self.selection = words.selection
+        self.recording = words.recording
         xs = [x for points in layout.arrows.values() for x, _ in points]
         ys = [y for points in layout.arrows.values() for _, y in points]
         outlines = [ports.outline(shape) for shape in layout.shapes.values()]
-        self.left, self.top = min([*xs, *(each[0] for each in outlines)]) - sizes.MARGIN, 1 - sizes.MARGIN
+        self.left = min([*xs, *(each[0] for each in outlines)]) - sizes.MARGIN
+        self.top = 1 - sizes.MARGIN
         self.width = sizes.UNIT_PX * (max([*xs, *(each[2] for each in outlines)]) + sizes.MARGIN - self.left)
         self.height = sizes.UNIT_PX * (max([*ys, *(each[3] for each in outlines)]) + sizes.MARGIN - self.top)
         referred = {
@@ -134,7 +138,8 @@ class Painter:
             yield from (Piece(start, end, number, marks) for start, end in _merged(periods))
 
     def _box(self, shape: Shape) -> Iterator[Piece]:
-        birth, rule = self._birth(shape.number), shape.y + shape.heading_height
+        birth = self._birth(shape.number)
+        rule = shape.y + shape.heading_height
         marks = [self._outline("box", shape, 6 if shape.kind == "frame" else 0)]
         if shape.spots and shape.heading_height:
             marks.append(Mark("line", "rule", self._at(shape.x, rule, shape.x + shape.width, rule)))
@@ -151,7 +156,9 @@ class Painter:
         yield from later
 
     def _cells(self, shape: Shape) -> Iterator[Piece]:
-        top, bottom, middle = shape.y, shape.y + CELL, shape.y + MIDDLE
+        top = shape.y
+        bottom = shape.y + CELL
+        middle = shape.y + MIDDLE
         if shape.number == VALUE:
             yield Piece(self.selection.last, FOREVER, GLOBAL, [self._text("plain", shape.x + 1, middle, VALUE_LABEL)])
             return
@@ -167,13 +174,17 @@ class Painter:
             text = self._text("note", shape.x + 1.2, middle, "forced" if item.slots else "delayed")
             yield Piece(start, end, shape.number, [text])
             if item.link in self.selection.under:
-                x, name = shape.x + shape.spots[PROMISE_KEY].x, self.recording.names[item.link]
+                x = shape.x + shape.spots[PROMISE_KEY].x
+                name = self.recording.names[item.link]
                 start = max(start, self._tag_from(Edge("frame", shape.number, item.link)))
                 yield Piece(start, end, shape.number, self._tag(x, middle, name.replace("global", "G")), item.link)
 
     def _slot(self, shape: Shape, key: Key, shown: Shown) -> Iterator[Piece]:
-        spot, number = shape.spots[key], shape.number
-        x, y, name = shape.x + spot.x, shape.y + spot.y, key[0] if shape.kind == "frame" else ""
+        spot = shape.spots[key]
+        number = shape.number
+        x = shape.x + spot.x
+        y = shape.y + spot.y
+        name = key[0] if shape.kind == "frame" else ""
         if spot.form != "cell":
             text = f"{shown.label}: {shown.text}".rstrip()
             yield Piece(shown.start, shown.end, number, [self._text("plain", shape.x + spot.left, y, text)], name=name)
@@ -200,7 +211,8 @@ class Painter:
 
     def _omitted(self) -> Iterator[Piece]:
         for parent, frames in self.selection.omitted.items():
-            shape, owner = self.layout.shapes[omitted_under(parent)], max(frames, key=self.tree.death)
+            shape = self.layout.shapes[omitted_under(parent)]
+            owner = max(frames, key=self.tree.death)
             text = self._text("note", shape.x + INSET, shape.y + shape.height / 2, shape.lines[0])
             start = min(map(self._birth, frames))
             yield Piece(start, FOREVER, owner, [self._outline("gap", shape, 6), text])
@@ -246,5 +258,6 @@ class Painter:
             else:
                 periods = [(self._birth(edge.source), FOREVER)]
             name = edge.key[0] if edge.key and self.tree.kinds[edge.source] == "frame" else ""
-            owner, target = max(edge.source, GLOBAL), edge.source if edge.kind == "code" else edge.target
+            owner = max(edge.source, GLOBAL)
+            target = edge.source if edge.kind == "code" else edge.target
             yield from (Piece(start, end, owner, [self._arrow(edge)], target, name) for start, end in _merged(periods))

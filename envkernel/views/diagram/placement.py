@@ -44,7 +44,10 @@ class _Column(NamedTuple):
 
 class Placer:
     def __init__(self, words: Words, tree: Tree, ordering: Ordering, routed: list[Edge], slack: int) -> None:
-        self.words, self.tree, self.ordering, self.slack = words, tree, ordering, slack
+        self.words = words
+        self.tree = tree
+        self.ordering = ordering
+        self.slack = slack
         self.ends = {end for edge in routed for end in (edge.source, edge.target)}
         self.shared = {carrier for number, carrier in tree.carriers.items() if number != carrier}
         self.omitted = {omitted_under(frame): len(left) for frame, left in tree.selection.omitted.items()}
@@ -112,9 +115,11 @@ class Placer:
 
     def _box(self, number: int, height: int) -> Block:
         if number in self.omitted:
-            shape, below = shapes.omitted(number, self.omitted[number]), Block()
+            shape = shapes.omitted(number, self.omitted[number])
+            below = Block()
         else:
-            notes, below = self.words.heading(number, self.style.terse), Block()
+            notes = self.words.heading(number, self.style.terse)
+            below = Block()
             if self.tree.children[number] or number == GLOBAL:
                 below = self._below(number, height - self._own_height(number, notes))
             hanging = {label.key: label.x for label in below.labels}
@@ -182,16 +187,19 @@ class Placer:
             elif sort == "data":
                 columns += [self._data_column(child, height) for child in children]
             elif sort == "finished" and head_height and not sinking:
-                sinking, at = children, len(columns)
+                sinking = children
+                at = len(columns)
             else:
                 columns += self._frame_columns(children, height, stacks=sort != "frame")
         if sinking:
-            before, after = self._sink(columns[:at], sinking, height), self._sink(columns[at:], sinking, height)
+            before = self._sink(columns[:at], sinking, height)
+            after = self._sink(columns[at:], sinking, height)
             columns = [*before, *self._frame_columns(sinking, height, stacks=True), *after]
         return columns
 
     def _side_by_side(self, columns: list[_Column]) -> Block:
-        block, x = Block(), 0
+        block = Block()
+        x = 0
         for column in columns:
             lanes = {} if column.has_lanes else self._global_lanes(column)
             for side in (LEFT, 0, RIGHT):
@@ -236,7 +244,8 @@ class Placer:
 
     def _stack(self, frames: list[int], height: int, at_least: int, at_most: int) -> tuple[Block, list[int]]:
         """Takes from the front of `frames` as many as fit one under another."""
-        block, members = Block(), list[int]()
+        block = Block()
+        members: list[int] = []
         while frames and len(members) < at_most:
             part = self._thing(frames[0], height)
             if members and self.tree.children[frames[0]]:  # A lower and wider form of it may still fit.
@@ -291,11 +300,14 @@ class Placer:
             if not shallow or not frames:
                 result += heads
                 continue
-            head, column, trunk = self._side_by_side(heads), Block(), 1
+            head = self._side_by_side(heads)
+            column = Block()
+            trunk = 1
             is_mirrored = self._room(members[0], LEFT) > self._room(members[-1], RIGHT)
             column.hang(head, 0 if is_mirrored else trunk + LANE)
             trunk = head.width + LANE if is_mirrored else trunk
-            x, bus = 1, head.height + self._drop(members) - 1
+            x = 1
+            bus = head.height + self._drop(members) - 1
             while frames:
                 rest = list(frames)
                 stack, stacked = self._stack(rest, height - bus - LANE, at_least=0, at_most=len(rest))
@@ -304,7 +316,9 @@ class Placer:
                 self._on_trunk(
                     column, stack, stacked, x, bus + LANE, [] if x == trunk else [(x, bus), (trunk, bus), (trunk, 0)]
                 )
-                members, frames[:], x = members + stacked, rest, x + BRANCH + stack.width + GAP + self.slack
+                members = members + stacked
+                frames[:] = rest
+                x = x + BRANCH + stack.width + GAP + self.slack
             column.width = max(column.width, trunk + 1)
             result += [_Column(column, members, has_lanes=True)] if x > 1 else heads
         return result
@@ -341,8 +355,10 @@ class Placer:
 
     def _procedure_row(self, numbers: list[int]) -> Block:
         """Procedures side by side, with their code below."""
-        tree, row = self.tree, Block()
-        top, stems = self._drop([each for each in numbers if each not in tree.hung_by]), list[int]()
+        tree = self.tree
+        row = Block()
+        top = self._drop([each for each in numbers if each not in tree.hung_by])
+        stems: list[int] = []
         for number in numbers:
             label = self._label(tree.hung_by[number], 0) if number in tree.hung_by else None
             least = stems[-1] + 2 * CELL + LANE + (LANE if number in self.ends else 0) + self.slack if stems else MIDDLE
@@ -352,7 +368,8 @@ class Placer:
             if label:
                 row.labels.append(label._replace(x=x))
                 row.arrows.append((tree.hung_by[number], [(x, -MIDDLE), (x, top)]))
-        row.last_stem, below = stems[-1] + CELL, top + CELL + self._drop(numbers)
+        row.last_stem = stems[-1] + CELL
+        below = top + CELL + self._drop(numbers)
         codes = [self._code(number) for number in numbers]
         places = either_staircase(
             [Pendant(x, each.width, each.height) for x, each in zip(stems, codes, strict=True)], row.width
@@ -367,7 +384,9 @@ class Placer:
     # Data.
 
     def _data_column(self, number: int, height: int) -> _Column:
-        tree, column, drop = self.tree, Block(), self._drop(self.tree.row_from(number))
+        tree = self.tree
+        column = Block()
+        drop = self._drop(self.tree.row_from(number))
         block = self._thing(number, height - drop)
         column.put(block, 0, drop)
         for edge, x in block.entries:
@@ -389,18 +408,23 @@ class Placer:
 
     def _rows(self, number: int, height: int) -> Block:
         """Cells linked by their cdrs. A long list goes on below, where a routed arrow takes it."""
-        block, rest, names = Block(), self.tree.row_from(number), self._names_over(number)
+        block = Block()
+        rest = self.tree.row_from(number)
+        names = self._names_over(number)
         while rest:
             row = self._row(rest, height, {} if block.parts else names)
             if not block.parts:
-                block.first, block.entries = row.first, row.entries
+                block.first = row.first
+                block.entries = row.entries
             row.width += LANE if rest else 0
             block.put(row, 0, block.height + DROP + LANE + self.slack if block.parts else 0)
         return block
 
     def _row(self, rest: list[int], height: int, names: dict[int, Edge]) -> Block:
         """Takes from the front of `rest` as many as fit side by side."""
-        tree, row, x = self.tree, Block(), 0
+        tree = self.tree
+        row = Block()
+        x = 0
         hanging: list[tuple[Edge, Pendant, Block | Shape]] = []
         leaving: tuple[Edge, int] | None = None
         numbers: list[int] = []
@@ -440,7 +464,8 @@ class Placer:
                 (Edge("code", shape.number, code.number), Pendant(x + MIDDLE, code.width, code.height, MIDDLE), code)
             )
         for child in self.tree.children[shape.number]:
-            edge, block = self.tree.hung_by[child], self._thing(child, height)
+            edge = self.tree.hung_by[child]
+            block = self._thing(child, height)
             assert edge.key and block.first
             # The arrow may meet a wide first cell left of its middle, so that nothing reaches under the cell before.
             spot = shape.spots[edge.key]

@@ -18,8 +18,10 @@ RIGHT, DOWN, LEFT, UP = range(4)
 _MOVES = ((1, 0), (0, 1), (-1, 0), (0, -1))
 MOST_BENDS = 4
 # What a bend and a crossing cost, in units of length.
-_BEND, CROSSING = 7, 90
-_NEAR, _MOST_TRACED = 70, 8
+_BEND = 7
+CROSSING = 90
+_NEAR = 70
+_MOST_TRACED = 8
 
 Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
 Points: TypeAlias = int
@@ -95,7 +97,9 @@ class Grid:
     def __init__(self, width: int, height: int, shapes: list[Rectangle], extras: list[Rectangle]) -> None:
         """Arrows keep clear of the `shapes`, and of the tags that are `extras`."""
         width += -width % 8  # A row is whole bytes.
-        self.width, self.height, self.extras = width, height, extras
+        self.width = width
+        self.height = height
+        self.extras = extras
         self.shifts = (1, width, -1, -width)
         self.open = self.area((1, 1, width - 2, height - 2))
         self.open &= ~self.areas(
@@ -114,7 +118,8 @@ class Grid:
             row = (1 << min(right + 1, self.width)) - (1 << max(left, 0))
             for y in range(max(top, 0), bottom + 1):
                 rows[y] = rows.get(y, 0) | row
-        size, first = self.width // 8, min(rows, default=0)
+        size = self.width // 8
+        first = min(rows, default=0)
         joined = b"".join(rows.get(y, 0).to_bytes(size, "little") for y in range(first, max(rows, default=0) + 1))
         return int.from_bytes(joined, "little") << first * self.width
 
@@ -141,7 +146,8 @@ class Grid:
 
 class _Search:
     def __init__(self, grid: Grid, top: int, bottom: int, others: Lines) -> None:
-        self.grid, self.offset = grid, top * grid.width
+        self.grid = grid
+        self.offset = top * grid.width
         window = (1 << (bottom - top) * grid.width) - 1
         # For a line across, and one up or down: where it may be, and where it would cross another.
         self.free = [(grid.open & ~near) >> self.offset & window for near in others.near]
@@ -200,7 +206,8 @@ class _Search:
             reach.append(self._level([0] * 4 if reach else seeds, reach[-1] if reach else None))
             found += self._routes(reach, starts, ends)
         if not found and may_cross:
-            crossed, self.crossing = self.crossing[0] | self.crossing[1], [0, 0]
+            crossed = self.crossing[0] | self.crossing[1]
+            self.crossing = [0, 0]
             self.runs = [self._runs(way) for way in range(4)]
             for route in self._routes([self._level(seeds, None)], starts, ends):
                 crossings = sum(self._has(crossed, point) for point in every_point(route.points))
@@ -211,7 +218,8 @@ class _Search:
         """The routes that look most promising, until no other could be cheaper."""
         options = []
         for end in ends:
-            goal, least = _moved(end.edge, end.way, -2), min(distance(start.edge, end.edge) for start in starts)
+            goal = _moved(end.edge, end.way, -2)
+            least = min(distance(start.edge, end.edge) for start in starts)
             possible = [bends for bends, ways in enumerate(reach[-1]) if self._has(ways[end.way], goal)]
             options += [(least + _BEND * bends + end.cost, bends, goal, end) for bends in possible[:2]]
         best = None
@@ -228,10 +236,12 @@ class _Search:
 
     def _trace(self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Port]) -> tuple[list[Point], Port]:
         """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
-        points, crossings = [here], len(reach) - 1
+        points = [here]
+        crossings = len(reach) - 1
         while bends:
             options = []
-            point, left = here, crossings
+            point = here
+            left = crossings
             while left >= 0 and self._has(reach[left][bends][way], point):
                 for turn in ((way + 1) % 4, (way + 3) % 4):
                     if self._has(reach[left][bends - 1][turn], point) and self._has(self.turning, point):

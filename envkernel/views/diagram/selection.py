@@ -44,7 +44,9 @@ class Selection:
     """With `step` it is of that moment alone. Without, it covers the whole recording."""
 
     def __init__(self, recording: Recording, step: int | None, live: bool, caps: Caps) -> None:
-        self.recording, self.step, self.caps = recording, step, caps
+        self.recording = recording
+        self.step = step
+        self.caps = caps
         self.last = recording.last if step is None else step
         self.live = live and step is not None
         # For each item drawn, what each drawn slot ever holds, latest first.
@@ -95,14 +97,16 @@ class Selection:
         self.slots[number] = {key: list(dict.fromkeys(found[key])) for key in keys}
 
     def _choose_frames(self) -> list[int]:
-        recording, caps = self.recording, self.caps
+        recording = self.recording
+        caps = self.caps
         children: dict[int, list[int]] = {}
         for number in sorted(recording.names, key=recording.age):
             if self.versions(number) and (parent := self.item(number).link) is not None:
                 children.setdefault(parent, []).append(number)
         if sum(map(len, children.values())) <= caps.always:
             caps = caps._replace(siblings=caps.always, depth=caps.always)
-        chosen, depths = [GLOBAL], {GLOBAL: 0}
+        chosen = [GLOBAL]
+        depths = {GLOBAL: 0}
         for parent in chosen:
             self._add(parent)
             all_ = children.get(parent, [])
@@ -122,7 +126,8 @@ class Selection:
 
     def _crowded_out(self) -> set[int]:
         """The oldest procedures of the global frame, if the names of all would not fit across the page."""
-        found, room = set(), self.caps.global_names
+        found = set()
+        room = self.caps.global_names
         for (name, _), held in reversed(self.slots[GLOBAL].items()):
             items = self.versions(held[0]) if isinstance(held[0], int) else []
             if items and items[-1].kind == "procedure" and items[-1].link == GLOBAL:

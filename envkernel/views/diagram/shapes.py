@@ -14,7 +14,8 @@ from .words import Note, Shown, Words, omitted_note
 VALUE_LABEL = "value:"
 PROMISE_KEY: Key = ("value", 0)
 _CARD_WIDTH = 29
-_SPACE, _WIDE_SPACE = length(" "), length("  ")
+_SPACE = length(" ")
+_WIDE_SPACE = length("  ")
 
 
 class Spot(NamedTuple):
@@ -75,9 +76,11 @@ def cells(words: Words, number: int) -> Shape:
     if number == VALUE:
         left = whole(length(VALUE_LABEL) + 1)
         return Shape(number, "value", left + CELL, CELL, spots={VALUE_KEY: Spot("cell", left + MIDDLE, MIDDLE, left)})
-    shape, slots = Shape(number, words.selection.item(number).kind, 0, CELL), words.slots[number]
+    shape = Shape(number, words.selection.item(number).kind, 0, CELL)
+    slots = words.slots[number]
     if shape.kind == "promise":
-        shape.width, slots = whole(length("delayed") + 1.5), {PROMISE_KEY: [], **slots}
+        shape.width = whole(length("delayed") + 1.5)
+        slots = {PROMISE_KEY: [], **slots}
     for key, shown in slots.items():
         half = max([MIDDLE, *(whole(length(each.text) / 2 + 0.6) for each in shown if each.text != "()")])
         shape.spots[key] = Spot("cell", shape.width + half, MIDDLE, shape.width)
@@ -90,10 +93,13 @@ def cells(words: Words, number: int) -> Shape:
 
 def _flow(widths: list[float], room: float, space: float) -> list[tuple[float, int]]:
     """Where each stands when they are set like words: how far along, and on which line."""
-    places, x, line = [], 0.0, 0
+    places = []
+    x = 0.0
+    line = 0
     for width in widths:
         if x and x + width > room:
-            x, line = 0.0, line + 1
+            x = 0.0
+            line = line + 1
         places.append((x, line))
         x += width + space
     return places
@@ -106,7 +112,8 @@ def card(words: Words, number: int, notes: list[Note], least_width: int) -> Shap
     rest = [max(length(text) for _, text in note.texts) for note in notes[len(title) :]]
     rest += [label_width(shown) + (sizes.TAG_WIDTH if shown[-1].target is not None else 0) for shown in rows.values()]
     room = max(least_width - 2 * INSET, sum(title) + _SPACE, *rest, min(sum(rest[:2]) + _WIDE_SPACE, _CARD_WIDTH))
-    shape, places = Shape(number, "frame", whole(room + 2 * INSET), 0), _flow(rest, room + 0.01, _WIDE_SPACE)
+    shape = Shape(number, "frame", whole(room + 2 * INSET), 0)
+    places = _flow(rest, room + 0.01, _WIDE_SPACE)
     shape.heading = [
         (note, INSET + x, 1.7) for note, x in zip(notes, (0, title[0] + _SPACE)[: len(title)], strict=False)
     ]
@@ -129,7 +136,8 @@ def box(words: Words, number: int, notes: list[Note], hanging: dict[Key, int], l
     joined = 2 if notes[1:] and notes[1].role == "call" else 1
     phrases = [sum(sizes_of_notes[:joined]) + _SPACE * (joined - 1), *sizes_of_notes[joined:]]
     width = max(least_width, 2 * CELL, whole(max([*phrases, *widths.values()]) + inset + INSET))
-    room, shape = width - inset - INSET + 0.01, Shape(number, words.selection.item(number).kind, width, 0)
+    room = width - inset - INSET + 0.01
+    shape = Shape(number, words.selection.item(number).kind, width, 0)
 
     places = _flow(phrases, room, _WIDE_SPACE)
     if places[-1][1]:  # Unless all fits on one line, the title has its line to itself.

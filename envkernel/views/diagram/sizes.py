@@ -29,8 +29,10 @@ MARGIN = 1.5
 SPREAD = 16  # A list's cells move apart to fit what hangs from them, if that is no wider than this.
 
 # A picture may be shrunk to fit a page, so long as its text is still 10 pixels.
-PAGE_WIDTH, PAGE_HEIGHT = 1000 / UNIT_PX, 799 / UNIT_PX
-WIDEST, TALLEST = PAGE_WIDTH * FONT_PX / 10, PAGE_HEIGHT * FONT_PX / 10
+PAGE_WIDTH = 1000 / UNIT_PX
+PAGE_HEIGHT = 799 / UNIT_PX
+WIDEST = PAGE_WIDTH * FONT_PX / 10
+TALLEST = PAGE_HEIGHT * FONT_PX / 10
 
 
 def scale_to_fit(width: float, height: float) -> float:

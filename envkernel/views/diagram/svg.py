@@ -39,7 +39,8 @@ _ROLES = {
     "note": f'{_INK} fill-opacity="0.75" font-style="italic"',
     "parent": f'{_INK} class="link" color="{_LINK}"',
 }
-_CORNER, _THIN = 5, 1.4
+_CORNER = 5
+_THIN = 1.4
 # For each kind of arrow: the line's width, and the length and half the width of its head.
 _ARROWS = {"parent": (2.6, 10, 5.5), "frame": (1.2, 8, 4), "value": (1.2, 8, 3.3), "code": (0.9, 6, 2.6)}
 

@@ -47,7 +47,8 @@ class Tree:
         self.tagged_value: int | None = None  # The cell's value, if another pointer shows it and a tag will do.
         self._find_pointers()
         for frame in selection.omitted:
-            self.kinds[omitted_under(frame)], self.children[omitted_under(frame)] = "omitted", []
+            self.kinds[omitted_under(frame)] = "omitted"
+            self.children[omitted_under(frame)] = []
             self.children[frame].append(omitted_under(frame))
         self._hang_procedures()
         self._link_rows()
@@ -74,7 +75,8 @@ class Tree:
         return self.periods[edge][-1][1] == FOREVER and not self.is_finished(edge.source)
 
     def _find_pointers(self) -> None:
-        selection, value = self.selection, self.selection.recording.value
+        selection = self.selection
+        value = self.selection.recording.value
         for number, slots in selection.slots.items():
             for start, end, item in selection.periods(number):
                 edges = [
@@ -92,7 +94,8 @@ class Tree:
         if self.kinds[value] != "frame" and any(edge.target == value and self.lasts(edge) for edge in self.periods):
             self.tagged_value = value
         else:
-            self.kinds[VALUE], self.children[VALUE] = "value", []
+            self.kinds[VALUE] = "value"
+            self.children[VALUE] = []
             self.children[GLOBAL].append(VALUE)
             self.periods[Edge("value", VALUE, value, VALUE_KEY)] = [(selection.last, FOREVER)]
 
@@ -168,7 +171,8 @@ class Tree:
         return row
 
     def _share_code(self) -> None:
-        selection, first = self.selection, dict[int, int]()
+        selection = self.selection
+        first: dict[int, int] = {}
         with_code = [number for number in selection.slots if selection.versions(number)[0].code]
         if selection.step is not None:
             with_code.sort(key=lambda number: (self.is_finished(number), number))

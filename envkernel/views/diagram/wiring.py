@@ -9,7 +9,9 @@ from .shapes import Shape
 from .tree import Edge, Tree, code_of
 
 _FAR = 110
-_MOST_SHARERS, _MANY_POINTERS, _COUNTED_CROSSINGS = 6, 60, 3
+_MOST_SHARERS = 6
+_MANY_POINTERS = 60
+_COUNTED_CROSSINGS = 3
 
 
 def _joined(points: list[Point], others: list[list[Point]]) -> list[Point]:
@@ -31,7 +33,9 @@ class Wiring:
     """`arrows` starts with the straight ones. Those for which no route is found are left in `failed`."""
 
     def __init__(self, tree: Tree, shapes: dict[int, Shape], straight: dict[Edge, list[Point]], grid: Grid) -> None:
-        self.tree, self.shapes, self.grid = tree, shapes, grid
+        self.tree = tree
+        self.shapes = shapes
+        self.grid = grid
         self.arrows = dict(straight)
         self.failed: list[Edge] = []
         self.crossed: list[Edge] = []
@@ -114,7 +118,8 @@ class Wiring:
 
     def share_code(self) -> None:
         """Point to shared code, where that crosses nothing. The procedures of one frame all do, or none does."""
-        tree, homes = self.tree, dict[int, list[int]]()
+        tree = self.tree
+        homes: dict[int, list[int]] = {}
         for number, carrier in tree.carriers.items():
             if number != carrier:
                 homes.setdefault(tree.parents[number], []).append(number)

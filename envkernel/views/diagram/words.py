@@ -11,9 +11,13 @@ from ..markup import cut
 from . import code
 from .selection import Key, Selection, keyed
 
-_LONGEST_NAME, _LONGEST_TITLE, _LONGEST_VALUE = 32, 40, 48
-_LONGEST_CODE, _LONGEST_LINE = 6000, 76
-_LONGEST_RESULT, _INLINE_BODY = 9, 30
+_LONGEST_NAME = 32
+_LONGEST_TITLE = 40
+_LONGEST_VALUE = 48
+_LONGEST_CODE = 6000
+_LONGEST_LINE = 76
+_LONGEST_RESULT = 9
+_INLINE_BODY = 30
 
 
 class Shown(NamedTuple):
@@ -39,7 +43,8 @@ def omitted_note(number: int) -> str:
 
 class Words:
     def __init__(self, selection: Selection) -> None:
-        self.selection, self.recording = selection, selection.recording
+        self.selection = selection
+        self.recording = selection.recording
         self.slots = {number: self._slots(number) for number in selection.slots}
         self._headings: dict[tuple[int, bool], list[Note]] = {}
         self._code: dict[object, list[str]] = {}
@@ -72,7 +77,8 @@ class Words:
         return f"{len(seen)}" if slot == "()" else f"{len(seen)}+"
 
     def _slots(self, number: int) -> dict[Key, list[Shown]]:
-        selection, histories = self.selection, self.recording.histories
+        selection = self.selection
+        histories = self.recording.histories
         found: dict[Key, list[Shown]] = {key: [] for key in selection.slots[number]}
         for start, end, item in selection.periods(number):
             for index, (key, slot) in enumerate(keyed(item)):
@@ -86,7 +92,8 @@ class Words:
                 for at, until in zip(steps, [*steps[1:], end], strict=True):
                     text = "" if target is not None else self.value(slot, at, key[0] == "cdr")
                     label = name if isinstance(name, str) else cut(self.value(name, at), _LONGEST_NAME)
-                    shown, earlier = Shown(at, until, label, text, target), found[key]
+                    shown = Shown(at, until, label, text, target)
+                    earlier = found[key]
                     if earlier and earlier[-1].end == at and earlier[-1][2:] == shown[2:]:
                         shown = shown._replace(start=earlier.pop().start)
                     earlier.append(shown)
@@ -94,7 +101,8 @@ class Words:
 
     def more(self, number: int) -> int:
         """How many of its slots are left out."""
-        item, drawn = self.selection.item(number), self.selection.slots[number]
+        item = self.selection.item(number)
+        drawn = self.selection.slots[number]
         return item.more + sum(key not in drawn for key, _ in keyed(item))
 
     def heading(self, number: int, terse: bool) -> list[Note]:
@@ -104,7 +112,8 @@ class Words:
 
     def _heading(self, number: int, terse: bool) -> list[Note]:
         """A frame names its caller if that is not its parent; with `terse`, only while it is alive."""
-        recording, item = self.recording, self.selection.item(number)
+        recording = self.recording
+        item = self.selection.item(number)
         more = self.more(number) + (recording.other_globals if number == GLOBAL else 0)
         noun = "other binding" if number == GLOBAL else "more binding" if item.kind == "frame" else "more part"
         rest = [Note("note", [(0, f"… {count(more, noun)}")])] if more else []
@@ -132,7 +141,8 @@ class Words:
     def code(self, number: int, width: int, terse: bool, most: int) -> list[str]:
         key = number, width, terse, most
         if key not in self._code:
-            item, most = self.selection.versions(number)[0], min(most, self.selection.caps.body_lines)
+            item = self.selection.versions(number)[0]
+            most = min(most, self.selection.caps.body_lines)
             body = code.lines_of(code.shortened(item.body[:_LONGEST_CODE].expandtabs(2)), width) or [""]
             if len(body) > most + 1:
                 unread = item.body[_LONGEST_CODE:].count("\n")

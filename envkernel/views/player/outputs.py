@@ -34,7 +34,8 @@ def calls_view(picture: CallPicture) -> View:
 
 def _in_words(recording: Recording) -> View:
     coarse = [cut(step.sentence, 300) for step in recording.steps[1:] if not step.fine]
-    sentences, size = [], 0
+    sentences = []
+    size = 0
     for sentence in coarse:
         if (size := size + len(words(sentence)) + 10) > _MOST_WORDS:
             break
@@ -46,10 +47,8 @@ def _in_words(recording: Recording) -> View:
 
 
 def stepper_view(diagram: Diagram) -> View:
-    view, listed = (
-        _playable("stepper", diagram.view(diagram.recording.last), stored(diagram)),
-        _in_words(diagram.recording),
-    )
+    view = _playable("stepper", diagram.view(diagram.recording.last), stored(diagram))
+    listed = _in_words(diagram.recording)
     return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="", paper=view.svg)
 
 

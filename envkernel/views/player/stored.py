@@ -62,7 +62,8 @@ def _table_histories(recording: Recording) -> dict[int, list[tuple[int, FrameTab
             changes = bisect_right(recording.histories[number].steps, index), bisect_right(mutations, index)
             state = changes, recording.frame_notes(number, index), recording.is_dead(number, index)
             if states.get(number) != state:
-                states[number], table = state, recording.table(number, index)
+                states[number] = state
+                table = recording.table(number, index)
                 if not found[number] or found[number][-1][1] != table:
                     found[number].append((index, table))
     return found
@@ -90,10 +91,12 @@ class _Writer:
         return self._numbers.setdefault(identity, len(self._numbers))
 
     def frames(self, with_tables: bool) -> dict[int, Data]:
-        recording, frames = self.recording, {}
+        recording = self.recording
+        frames = {}
         tables = _table_histories(recording) if with_tables else {}
         for number, name in recording.names.items():
-            history, origin = recording.histories[number], recording.origins.get(number)
+            history = recording.histories[number]
+            origin = recording.origins.get(number)
             since: dict[str, int] = {}
             for step, item in zip(history.steps, history.versions, strict=True):
                 for label, _ in item.slots:
@@ -142,7 +145,8 @@ class _Writer:
             if step.span:
                 spans.setdefault(step.span.source, []).append(step.span)
         stretches = [_stretch(each) for each in spans.values()]
-        numbers, steps = {source: index for index, source in enumerate(spans)}, []
+        numbers = {source: index for index, source in enumerate(spans)}
+        steps = []
         for sentence, span, frame, calls, printed, fine in self.recording.steps:
             place = (-1, 0, 0)
             if span:
@@ -176,7 +180,8 @@ def _tree(recording: Recording) -> Data:
 @collector_paused()
 def stored(diagram: Diagram) -> Data:
     """With its steps and its call tree if the diagram can show any step."""
-    recording, writer = diagram.recording, _Writer(diagram.recording)
+    recording = diagram.recording
+    writer = _Writer(diagram.recording)
     moves = diagram.selection.step is None
     return _packed(
         {

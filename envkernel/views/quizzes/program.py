@@ -32,7 +32,8 @@ def _lines(span: Span, first: int, last: int, is_marked: bool = True) -> str:
     start = max(first, min(span.line - _MOST_LINES // 2, last - _MOST_LINES + 1))
     end = min(last, start + _MOST_LINES - 1)
     lines = [_line(span, number, is_marked) for number in range(start, end + 1)]
-    before, after = [" ⋮"] if start > first else [], [" ⋮"] if end < last else []
+    before = [" ⋮"] if start > first else []
+    after = [" ⋮"] if end < last else []
     return block("\n".join([*before, *lines, *after]), "overflow-x:auto")
 
 

@@ -48,7 +48,8 @@ def _answer(problem: Problem) -> str:
 
 
 def _page(problems: list[Problem], kind: str, parts: list[str]) -> str:
-    topic, level = problems[0].topic, problems[0].level
+    topic = problems[0].topic
+    level = problems[0].level
     return _PAGE.format(title=f"{kind}: {topic}, level {level}", room=_ROOM[level], body="\n".join(parts))
 
 

@@ -31,7 +31,8 @@ export class FramesView {
     this.context = null;
     /** @type {{diagram: boolean, of: string | null}} */
     this.question = { diagram: false, of: null };
-    this.isAsking = this.isStale = false;
+    this.isAsking = false;
+    this.isStale = false;
     this.busyTimer = 0;
     this.choices = [false, true].map((diagram) =>
       button(diagram ? "Diagram" : "Tables", `Show the frames as ${diagram ? "a diagram" : "tables"}`, () =>
@@ -115,7 +116,8 @@ export class FramesView {
     if (kernel.status.includes("starting")) return this.say("The kernel is starting.");
     if (this.isAsking) return undefined;
     const asking = (this.asking = Symbol());
-    [this.isAsking, this.isStale] = [true, false];
+    this.isAsking = true;
+    this.isStale = false;
     this.sayBusySoon();
     const isOurs = await kernel.info.then((info) => info.implementation === "envkernel");
     const answer = isOurs ? await ask(kernel, this.question).catch(() => null) : null;

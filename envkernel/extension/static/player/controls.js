@@ -24,7 +24,8 @@ export class Controls {
     this.onMove = onMove;
     /** The steps that it stops at. @type {number[]} */
     this.stops = [];
-    this.position = this.timer = 0;
+    this.position = 0;
+    this.timer = 0;
 
     this.slider = html("input");
     this.slider.type = "range";

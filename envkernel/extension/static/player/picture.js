@@ -35,7 +35,8 @@ function group(piece) {
 /** The word of a line of code that is under the pointer. @param {PointerEvent} event */
 function wordAt({ target, clientX }) {
   if (!(target instanceof SVGTextElement)) return "";
-  const [line, box] = [target.textContent ?? "", target.getBoundingClientRect()];
+  const line = target.textContent ?? "";
+  const box = target.getBoundingClientRect();
   const column = ((clientX - box.left) / box.width) * line.length;
   const words = [...line.matchAll(/"(?:[^"\\]|\\.)*"|[^\s()[\],]+/g)];
   return words.find((word) => word.index <= column && column < word.index + word[0].length)?.[0] ?? "";
@@ -80,7 +81,8 @@ export class Picture {
   /** @param {number} step @param {number | null} current */
   show(step, current) {
     const { deaths, live } = this.recording;
-    [this.step, this.current] = [step, current];
+    this.step = step;
+    this.current = current;
     for (const [node, { start, end, owner }] of this.groups) {
       const isDead = deaths[owner] <= step;
       let state = isDead ? "ek-dead" : owner === current ? "ek-current" : "ek-live";
@@ -131,7 +133,8 @@ export class Picture {
     const { things = [], chain = [], meant = [], shadowed = [] } = light ?? {};
     /** @type {(bindings: Binding[], piece: Piece) => boolean} */
     const lists = (bindings, piece) => bindings.some(({ frame, name }) => frame === piece.owner && name === piece.name);
-    const [lit, parents] = [new Set([...things, ...chain]), new Set(chain)];
+    const lit = new Set([...things, ...chain]);
+    const parents = new Set(chain);
     for (const [node, piece] of this.groups) {
       const { role } = piece.marks[0];
       const isLink =

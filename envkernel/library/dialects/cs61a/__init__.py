@@ -35,7 +35,8 @@ def _mu(expander: Expander, use: Use) -> Node:
     """It keeps nothing of the frame in which it stands, so it is a constant."""
     top = use.scope.top
     code = make_lambda(expander, use, use.parts[0], use.parts[1:], top)
-    code.is_mu = code.scope.open = True
+    code.is_mu = True
+    code.scope.open = True
     code.scope.label = "mu"
     return Const(make_closure(code, top.frame))
 

@@ -78,7 +78,8 @@ def _integer_sqrt(number: Index) -> int:
 @layer.builtin("flatten")
 def _flatten(runtime: Runtime, tree: Value) -> Items:
     """A list of the leaves."""
-    leaves, todo = [], [tree]
+    leaves = []
+    todo = [tree]
     while todo:
         if type(tree := todo.pop()) is Pair:
             todo += (tree.cdr, tree.car)
@@ -150,7 +151,8 @@ def _set_box(box: Value, content: Value) -> None:
 
 
 def _filled(by_identity: bool, pairs: Value) -> HashTable:
-    table, (items, end) = HashTable(by_identity), split_list(pairs)
+    table = HashTable(by_identity)
+    (items, end) = split_list(pairs)
     if end is not NIL or not all(isinstance(each, Pair) for each in items):
         raise expected("a list of pairs", pairs)
     for each in items:

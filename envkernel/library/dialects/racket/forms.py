@@ -65,7 +65,8 @@ def _submodule(use: Use) -> list[Sketch]:
 def _struct(use: Use) -> list[Sketch]:
     if use.parts[2:] and type(use.parts[2].datum) is not Label:
         raise use.error("a struct that extends another is not supplied", use.parts[1])
-    name, written = name_in(use, use.parts[0]), list_in(use, use.parts[1], "a list of fields")
+    name = name_in(use, use.parts[0])
+    written = list_in(use, use.parts[1], "a list of fields")
     options = {getattr(each.datum, "written", ""): each for each in use.parts[2:]}
     for option in options.keys() - {"#:mutable", "#:transparent", "#:prefab"}:
         raise use.error(f"the option {option} is not supplied", options[option])
@@ -74,6 +75,7 @@ def _struct(use: Use) -> list[Sketch]:
     for row, form in zip(rows, written, strict=True):
         if "#:mutable" in options or isinstance(form.datum, Pair):
             row.append(joined("set-", row[1], "!"))
-    title, maker = joined("struct:", name), name if use.special.name == "struct" else joined("make-", name)
+    title = joined("struct:", name)
+    maker = name if use.special.name == "struct" else joined("make-", name)
     made: list[Sketch] = [["define-record-type", title, [maker, *fields], joined(name, "?"), *rows]]
     return [*made, ["%finish-struct!", title, TRUE if options.keys() - {"#:mutable"} else FALSE]]

@@ -70,12 +70,14 @@ def _eprintf(runtime: Runtime, text: str, *object_: Value) -> None:
 
 def _with_options(arguments: tuple[Value, ...], **defaults: Value) -> tuple[list[Value], dict[str, Value]]:
     """The plain arguments, and those after a keyword, which must be of the same type as its default."""
-    plain, rest = [], iter(arguments)
+    plain = []
+    rest = iter(arguments)
     for each in rest:
         if type(each) is not Label:
             plain.append(each)
             continue
-        name, value = each.written[2:].replace("-", "_"), next(rest, FALSE)
+        name = each.written[2:].replace("-", "_")
+        value = next(rest, FALSE)
         value = value.text if type(value) is String else value.name if type(value) is Symbol else value
         if type(value) is not type(defaults.get(name)):
             raise ArgumentError(f"{each.written} is not supplied with this value")

@@ -54,7 +54,8 @@ def _unfold(name: str, arguments: list[Term], elements: Callable[[Term], list[Te
     if name == "fold-left":
         return reduce(lambda result, row: _call(procedure, result, *row), rows, start)
     if name == "reduce" and rows:
-        start, rows = rows[0][0], rows[1:]
+        start = rows[0][0]
+        rows = rows[1:]
     return reduce(
         lambda result, row: _call(procedure, *row, result), rows[::-1] if name == "fold-right" else rows, start
     )

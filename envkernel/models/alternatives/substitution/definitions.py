@@ -147,7 +147,8 @@ class Definitions:
             promise if term.kind == "delay" else cons(self.as_value(term.parts[0]), promise)
         )
         self._terms[promise] = Term("delay", term.parts[-1:], identity=promise)
-        self._terms[value], self._lazy[promise] = term, promise
+        self._terms[value] = term
+        self._lazy[promise] = promise
         return value
 
     def is_made_here(self, value: Value) -> bool:
@@ -159,7 +160,8 @@ class Definitions:
         """The expression of a promise that has not been forced, if the user wrote it."""
         if promise in self._terms:
             return self._terms[promise].parts[0]
-        state, thunk = promise.keeper.state, promise.held
+        state = promise.keeper.state
+        thunk = promise.held
         return self.lambda_of(thunk).parts[0] if state is FALSE and not thunk.code.scope.builtin else None
 
     def remember(self, promise: Promise, term: Term) -> Term:
@@ -193,7 +195,8 @@ class Definitions:
 
 
 def _has_alias(datum: Value) -> bool:
-    todo, seen = [datum], set()
+    todo = [datum]
+    seen = set()
     for each in todo:
         if isinstance(each, Pair) and each not in seen:
             seen.add(each)

@@ -14,7 +14,8 @@ Path = tuple[int, ...]
 
 class Normalizer:
     def __init__(self, rewriter: Rewriter) -> None:
-        self.rewriter, self.known = rewriter, rewriter.known
+        self.rewriter = rewriter
+        self.known = rewriter.known
 
     def _clashing(self, term: Term) -> list[str]:
         return [each for each in term.names if self.known.free_name(each, ()) != each]
@@ -24,7 +25,9 @@ class Normalizer:
         return bool(self.known.text_of(term.detail)) and not self.known.is_recursive(term.detail)
 
     def _is_ready(self, term: Term) -> bool:
-        kind, parts, is_value = term.kind, term.parts, self.rewriter.is_value
+        kind = term.kind
+        parts = term.parts
+        is_value = self.rewriter.is_value
         if kind == "name":
             return self._can_unfold(term) or (self.known.meaning(term.detail) is not None and not is_value(term))
         if kind == "call":

@@ -37,7 +37,8 @@ class Parser:
             return name(_text(datum))
         if type(datum) is not Pair:
             return literal(datum)
-        word, rest = self.keyword(datum, bound), _items(datum.cdr)
+        word = self.keyword(datum, bound)
+        rest = _items(datum.cdr)
         if not word:
             return Term("call", self._all(_items(datum), bound))
         if word in ("if", "and", "or", "when", "unless", "set!", "delay", "cons-stream", "stream-cons"):
@@ -59,7 +60,8 @@ class Parser:
 
     def _foreign(self, what: str, datum: Value) -> Term:
         found: dict[str, Term] = {}
-        todo, seen = [datum], set()
+        todo = [datum]
+        seen = set()
         for each in todo:
             if type(each) is Symbol:
                 found[_text(each)] = self.term(each)

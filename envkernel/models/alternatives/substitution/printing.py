@@ -21,9 +21,12 @@ Path = tuple[int, ...] | None
 
 def procedures_in(value: Value) -> list[Value]:
     """Those in as much of the data as is printed."""
-    found, todo, left = [], [value], _LONGEST_DATUM
+    found = []
+    todo = [value]
+    left = _LONGEST_DATUM
     while todo and left:
-        value, left = todo.pop(), left - 1
+        value = todo.pop()
+        left = left - 1
         if isinstance(value, Procedure):
             found.append(value)
         elif type(value) in (Pair, Vector):
@@ -114,7 +117,8 @@ class Printer:
         if not (term.names or kind in ("lambda", "let", "letrec")):
             return [kind, *parts]
         *values, last = parts
-        body, names = self._body(term.parts[-1], last), list(term.names)
+        body = self._body(term.parts[-1], last)
+        names = list(term.names)
         if kind == "lambda":
             formals: Tree = [*names[:-1], ".", names[-1]] if term.detail else [*names]
             return ["lambda", names[0] if term.detail and len(names) == 1 else formals, *body]

@@ -43,7 +43,9 @@ class Reduction(NamedTuple):
 
 class Rewriter:
     def __init__(self, known: Definitions, run: Callable[[Value, list[Value]], Value], normal: bool) -> None:
-        self.known, self.run, self.normal = known, run, normal
+        self.known = known
+        self.run = run
+        self.normal = normal
         self.way = -1 if known.runtime.globals.dialect.backwards else 1
         self.printer = Printer(known)
         self.hygiene = Hygiene(known)
@@ -73,7 +75,8 @@ class Rewriter:
 
     def _needed(self, term: Term) -> range:
         """The parts that must be values before the term itself can be reduced."""
-        kind, size = term.kind, len(term.parts)
+        kind = term.kind
+        size = len(term.parts)
         if kind == "call":
             lazy = self.normal and self.is_value(term.parts[0]) and isinstance(self._operator(term.parts[0]), Term)
             return range(1) if lazy or (self.normal and not self.is_value(term.parts[0])) else range(size)[:: self.way]
@@ -109,7 +112,8 @@ class Rewriter:
         return self.known.remember(term.detail, term.parts[0]) if is_done else term
 
     def step(self, term: Term, path: tuple[int, ...], reduce: Callable[[Term], Reduction]) -> Reduction:
-        self.whole, outer = term, []
+        self.whole = term
+        outer = []
         for index in path:
             outer.append(term)
             term = term.parts[index]
@@ -144,7 +148,8 @@ class Rewriter:
         defines = [part.kind == "define" and part.parts[0].detail == old for part in body.parts]
         if body.kind != "block" or old in body.names or not any(defines):
             return body
-        new, at = self.known.free_name(old, {old, *all_names(body), *self.whole.free}), defines.index(True)
+        new = self.known.free_name(old, {old, *all_names(body), *self.whole.free})
+        at = defines.index(True)
         self.known.replacing.add(new)
         notes.append(f"The body's define replaces {old}, which from there on is written {new}.")
         before = [rename_where_delayed(part, old, new) for part in body.parts[: at + 1]]
@@ -165,7 +170,8 @@ class Rewriter:
         )
 
     def _call(self, term: Term) -> Reduction:
-        operator, arguments = self._operator(term.parts[0]), term.parts[1:]
+        operator = self._operator(term.parts[0])
+        arguments = term.parts[1:]
         if isinstance(operator, Term) and operator.kind == "lambda":
             label = term.parts[0].detail if term.parts[0].kind == "name" else "the lambda"
             required = len(operator.names) - operator.detail
@@ -215,7 +221,8 @@ class Rewriter:
         return Reduction(body, f"make the local definitions. {renamed}".strip())
 
     def _begin(self, term: Term) -> Reduction:
-        parts, made = list(term.parts), []
+        parts = list(term.parts)
+        made = []
         while parts and parts[0].kind == "define" and (self.normal or self.is_value(parts[0].parts[1])):
             target, value = parts.pop(0).parts
             if self.known.lifted.get(target.detail) is not None:
@@ -241,7 +248,8 @@ class Rewriter:
 
     def _if(self, term: Term) -> Reduction:
         test, *rest = term.parts
-        truth, note = not _is_false(test), f"the test is {'false' if _is_false(test) else 'true'}"
+        truth = not _is_false(test)
+        note = f"the test is {'false' if _is_false(test) else 'true'}"
         if term.kind == "if":
             return Reduction([*rest, literal(UNSPECIFIED)][not truth], note)
         return Reduction(sequence(rest) if truth == (term.kind == "when") else literal(UNSPECIFIED), note)

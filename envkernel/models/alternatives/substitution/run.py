@@ -65,7 +65,8 @@ def _split(text: str, note: str, deciding: bool = False, shaping: int = 0) -> Re
 def _is_deciding(term: Term, path: tuple[int, ...]) -> bool:
     inside = False
     for index in path:
-        inside, term = inside or term.kind in CONDITIONALS, term.parts[index]
+        inside = inside or term.kind in CONDITIONALS
+        term = term.parts[index]
     return inside or term.kind in CONDITIONALS
 
 
@@ -85,8 +86,10 @@ def _shaping(rewriter: Rewriter, term: Term, path: tuple[int, ...], waiting: set
 
 
 def _rewrite(rewriter: Rewriter, datum: Value, limit: int, steps: list[Rewrite] | None, full: bool) -> str:
-    term, written = rewriter.hygiene.sound(rewriter.known.parser.term(datum), []), 0
-    normalizer, is_inside = Normalizer(rewriter), False
+    term = rewriter.hygiene.sound(rewriter.known.parser.term(datum), [])
+    written = 0
+    normalizer = Normalizer(rewriter)
+    is_inside = False
     seen: dict[tuple[str, int, int], int] = {}
     waiting: set[tuple[int, ...]] = set()
     for number in range(limit + 1):
@@ -95,7 +98,8 @@ def _rewrite(rewriter: Rewriter, datum: Value, limit: int, steps: list[Rewrite] 
         if path is None:
             if steps is not None:
                 steps.append(_split(rewriter.printer.text(term), ""))
-            value, text = rewriter.known.as_value(term), " ".join(rewriter.printer.text(term).split())
+            value = rewriter.known.as_value(term)
+            text = " ".join(rewriter.printer.text(term).split())
             return text[:300] if procedures_in(value) else glimpse(value, 300)
         if term.size > LARGEST_TERM or written > _MOST_TEXT:
             raise LimitError(
@@ -159,25 +163,22 @@ def substitute(
                     f"{sandbox.mutation or 'set!'} is used before the last expression, "
                     f"so substitution cannot follow this cell. {WHY_NOT_MUTATION}"
                 )
-            outcome, result = (
-                "value",
-                with_room(
-                    _PYTHON_FRAMES,
-                    _rewrite,
-                    rewriter,
-                    plain(forms[-1].datum),
-                    limit,
-                    steps if keep_steps else None,
-                    full,
-                ),
+            outcome = "value"
+            result = with_room(
+                _PYTHON_FRAMES,
+                _rewrite,
+                rewriter,
+                plain(forms[-1].datum),
+                limit,
+                steps if keep_steps else None,
+                full,
             )
         except Stop as stop:
-            outcome, result = (
-                "error" if isinstance(stop, Raised) else "outside" if isinstance(stop, Outside) else "limit",
-                message_of(stop),
-            )
+            outcome = "error" if isinstance(stop, Raised) else "outside" if isinstance(stop, Outside) else "limit"
+            result = message_of(stop)
         except Failure as failure:
             if not failure.is_outcome:
                 raise
-            outcome, result = "error", failure.report.message
+            outcome = "error"
+            result = failure.report.message
     return Substitution(tuple(steps), outcome, result, normal, tuple(rewriter.applied.items()))

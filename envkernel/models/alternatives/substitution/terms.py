@@ -86,7 +86,8 @@ def fresh(base: str, is_taken: Callable[[str], bool]) -> str:
 
 
 def all_names(term: Term) -> set[str]:
-    found, todo = set(), [term]
+    found = set()
+    todo = [term]
     while todo:
         term = todo.pop()
         found |= {*term.names, *term.free}

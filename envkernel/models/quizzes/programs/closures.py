@@ -16,7 +16,8 @@ def _maker(pick: Random, words: Formula) -> str:
 
 
 def _called_directly(pick: Random, words: Formula, level: int) -> list[str]:
-    (first, second), free = words.instances, words.free
+    (first, second) = words.instances
+    free = words.free
     a, b, c, d = numbers(pick, 4)
     lines = [_maker(pick, words), define(first, f"({words.maker} {a})")]
     calls = [f"({first} {c})", f"({first} {free})", f"(+ {free} ({first} {c}))", f"({first} ({first} {c}))"]
@@ -29,15 +30,18 @@ def _called_directly(pick: Random, words: Formula, level: int) -> list[str]:
 
 def _passed(pick: Random, words: Formula, level: int) -> list[str]:
     """The procedure that calls it has a binding of the same name."""
-    free, first = words.free, words.instances[0]
+    free = words.free
+    first = words.instances[0]
     a, b, c = numbers(pick, 3)
     uses = [f"(f {free})", f"(+ {free} (f {c}))"]
     if level > 1:
         uses += [f"(f (f {free}))", f"(+ (f {free}) (f {c}))"]
     if pick.random() < 0.6:
-        user, operands = procedure(f"{words.user} f {free}", pick.choice(uses)), f" {b}"
+        user = procedure(f"{words.user} f {free}", pick.choice(uses))
+        operands = f" {b}"
     else:
-        user, operands = procedure(f"{words.user} f", *bound(pick, free, b, pick.choice(uses))), ""
+        user = procedure(f"{words.user} f", *bound(pick, free, b, pick.choice(uses)))
+        operands = ""
     if pick.random() < 0.5:
         return [_maker(pick, words), user, f"({words.user} ({words.maker} {a}){operands})"]
     return [_maker(pick, words), user, define(first, f"({words.maker} {a})"), f"({words.user} {first}{operands})"]
@@ -45,7 +49,8 @@ def _passed(pick: Random, words: Formula, level: int) -> list[str]:
 
 def _wrapped(pick: Random, words: Formula, _: int) -> list[str]:
     """One closure holds another."""
-    (first, second), free = words.instances, words.free
+    (first, second) = words.instances
+    free = words.free
     a, b, c = numbers(pick, 3)
     name, wrapper, operands = pick.choice(
         [

@@ -21,39 +21,48 @@ def _last_line(pick: Random, words: Formula, call: str, level: int, n: int) -> s
 
 
 def _global_helper(pick: Random, words: Formula, level: int) -> list[str]:
-    free, argument = words.free, words.argument
+    free = words.free
+    argument = words.argument
     a, b, c, d, e = numbers(pick, 5)
     use = _use(pick, words, level)
     if level == 3 or pick.random() < 0.3:
         body = [use] if level == 1 else bound(pick, pick.choice([free, argument]), f"(+ {free} {e})", use)
-        user, call = procedure(f"{words.user} {argument} {free}", *body), f"({words.user} {b} {c})"
+        user = procedure(f"{words.user} {argument} {free}", *body)
+        call = f"({words.user} {b} {c})"
     else:
         value = pick.choice([c, f"(+ {argument} {c})", f"(* {free} 2)"])
-        user, call = procedure(f"{words.user} {argument}", *bound(pick, free, value, use)), f"({words.user} {b})"
+        user = procedure(f"{words.user} {argument}", *bound(pick, free, value, use))
+        call = f"({words.user} {b})"
     helper = procedure(f"{words.helper} {argument}", words.body)
     return [define(free, a), helper, user, _last_line(pick, words, call, level, d)]
 
 
 def _inner_helper(pick: Random, words: Formula, level: int) -> list[str]:
-    free, argument = words.free, words.argument
+    free = words.free
+    argument = words.argument
     a, b, c, d, e = numbers(pick, 5)
     helper = procedure(f"{words.helper} {argument}", words.body)
     shadowing = let({free: pick.choice([c, f"(+ {free} {c})", argument])}, _use(pick, words, level))
     if pick.random() < 0.5:
-        user, call = procedure(f"{words.user} {argument} {free}", helper, shadowing), f"({words.user} {b} {e})"
+        user = procedure(f"{words.user} {argument} {free}", helper, shadowing)
+        call = f"({words.user} {b} {e})"
     else:
-        user, call = procedure(f"{words.user} {argument}", define(free, e), helper, shadowing), f"({words.user} {b})"
+        user = procedure(f"{words.user} {argument}", define(free, e), helper, shadowing)
+        call = f"({words.user} {b})"
     return [define(free, a), user, _last_line(pick, words, call, level, d)]
 
 
 def _two_bindings(pick: Random, words: Formula, level: int) -> list[str]:
     """A `let` whose second expression uses the name that its first binds."""
-    free, argument, extra = words.free, words.argument, words.extra
+    free = words.free
+    argument = words.argument
+    extra = words.extra
     a, b, c, d, e = numbers(pick, 5)
     first = pick.choice([c, argument, f"(+ {free} {c})", f"(+ {argument} {c})"])
     second = pick.choice([free, f"(* {free} 2)", f"(+ {free} {argument})"])
     bindings: dict[str, object] = {free: first, extra: second}
-    body, helpers = pick.choice([f"(+ {free} {extra})", f"(+ {words.body} {extra})", f"(list {free} {extra})"]), []
+    body = pick.choice([f"(+ {free} {extra})", f"(+ {words.body} {extra})", f"(list {free} {extra})"])
+    helpers = []
     if level > 1 and pick.random() < 0.4:
         bindings = {free: first, words.helper: f"(lambda (n) ({words.operator} n {free}))"}
         body = _use(pick, words, level)
@@ -62,7 +71,8 @@ def _two_bindings(pick: Random, words: Formula, level: int) -> list[str]:
         body = pick.choice([f"(+ {free} ({words.helper} {extra}))", f"({words.helper} ({words.helper} {extra}))"])
         body = let({extra: f"(+ {extra} {free})"}, body) if pick.random() < 0.4 else body
     elif pick.random() < 0.25:
-        bindings, body = {free: argument, argument: free}, f"(list {free} {argument})"
+        bindings = {free: argument, argument: free}
+        body = f"(list {free} {argument})"
     parameters, operands = pick.choice([(argument, f"{b}"), (f"{argument} {free}", f"{b} {e}")])
     call = f"({words.user} {operands})"
     last = call if "list" in body else _last_line(pick, words, call, level, d)

@@ -66,7 +66,8 @@ def _helper(pick: Random, change: _Change, one: str, other: str) -> tuple[str, l
 
 
 def program(pick: Random, level: int) -> str:
-    (first, second), change = pick.choice(_NAMES), pick.choice(_CHANGES)
+    (first, second) = pick.choice(_NAMES)
+    change = pick.choice(_CHANGES)
     a, b, c, d, e, f = numbers(pick, 6)
     lines = [_changer(pick, change), define(first, f"(list {a} {b} {c} {d})")]
     if level == 1 and pick.random() < 0.3:
@@ -79,6 +80,7 @@ def program(pick: Random, level: int) -> str:
         helper, calls = _helper(pick, change, one, other)
         lines.insert(1, helper)
     if level == 3:
-        direct, repeat = change.call(other, e), calls[-1]
+        direct = change.call(other, e)
+        repeat = calls[-1]
         calls += pick.choice([[direct], [repeat], [f"(set! {one} (cdr {one}))", repeat], [direct, repeat]])
     return "\n".join([*lines, *calls, pick.choice([other, other, f"(list {first} {second})"])])

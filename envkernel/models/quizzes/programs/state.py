@@ -39,8 +39,10 @@ def _starts(pick: Random) -> list[int]:
 
 def _shared_variable(pick: Random, words: _Words, level: int) -> list[str]:
     """A global variable, and perhaps a local one of the same name."""
-    name, action = words.variable, words.action
-    (start, other, _), (a, b, c) = _starts(pick), numbers(pick, 3)
+    name = words.variable
+    action = words.action
+    (start, other, _) = _starts(pick)
+    (a, b, c) = numbers(pick, 3)
     lines = [define(name, start), form(f"define ({action} {words.argument})", words.change, name)]
     calls = [f"({action} {a})", f"({action} {b})"]
     if level == 1 and pick.random() < 0.35:
@@ -48,18 +50,23 @@ def _shared_variable(pick: Random, words: _Words, level: int) -> list[str]:
     own = f"(set! {name} ({words.operator} {name} {c}))"
     body = [*pick.sample([*calls, own], pick.choice([1, 2] if level == 1 else [2, 3])), name]
     if pick.random() < 0.5:
-        user, call = procedure(f"{words.user} {name}", *body), f"({words.user} {pick.choice([other, name])})"
+        user = procedure(f"{words.user} {name}", *body)
+        call = f"({words.user} {pick.choice([other, name])})"
     else:
-        user, call = procedure(words.user, *bound(pick, name, other, *body)), f"({words.user})"
+        user = procedure(words.user, *bound(pick, name, other, *body))
+        call = f"({words.user})"
     again = [pick.choice([call, f"({action} {c})"])] if level == 3 else []
     return [*lines, user, *again, *pick.choice([[call, name], [define("result", call), f"(list result {name})"]])]
 
 
 def _local_variable(pick: Random, words: _Words, level: int) -> list[str]:
     """A procedure's own variable, changed from an inner procedure or a `let`."""
-    name, action = words.variable, words.action
-    (start, other, _), (a, b, c) = _starts(pick), numbers(pick, 3)
-    inner, call = form(f"define ({action} {words.argument})", words.change), f"({action} {a})"
+    name = words.variable
+    action = words.action
+    (start, other, _) = _starts(pick)
+    (a, b, c) = numbers(pick, 3)
+    inner = form(f"define ({action} {words.argument})", words.change)
+    call = f"({action} {a})"
     bodies = [[inner, call], [let({words.argument: a}, words.change)], [inner, call, f"({action} {b})"]]
     bodies += [[inner, let({name: c}, call)], [inner, call, let({words.argument: b}, words.change)]]
     user = procedure(f"{words.user} {name}", *pick.choice(bodies), name)
@@ -71,8 +78,10 @@ def _local_variable(pick: Random, words: _Words, level: int) -> list[str]:
 
 def _objects(pick: Random, words: _Words, level: int) -> list[str]:
     """Procedures with state of their own, or two names for one such procedure."""
-    name, (first, second) = words.variable, words.instances
-    (start, other, _), (a, b, c) = _starts(pick), numbers(pick, 3)
+    name = words.variable
+    (first, second) = words.instances
+    (start, other, _) = _starts(pick)
+    (a, b, c) = numbers(pick, 3)
     has_tally = level > 1 and pick.random() < 0.35
     counting = [f"(set! {words.tally} (+ {words.tally} 1))"] if has_tally else []
     made = returning(pick, words.action, words.argument, *counting, words.change, name)
