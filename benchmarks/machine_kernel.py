@@ -11,7 +11,7 @@ from envkernel.jupyter.kernel import SchemeKernel
 class MachineKernel(SchemeKernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.notebook.session.runtime.compile_after = math.inf
+        self.requests.notebook.session.runtime.compile_after = math.inf
 
 
 if __name__ == "__main__":

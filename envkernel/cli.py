@@ -203,10 +203,11 @@ def main(arguments: list[str] | None = None) -> int:
     if options.command is None:
         parser.print_help()
         return 2
-    for stream in (sys.stdin, sys.stdout):
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            # An ASCII locale nearly always means that none was set.
-            stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="backslashreplace")
+            # Only a terminal has an encoding of its own. If that is ASCII, it nearly always means that none was set.
+            is_own = stream.isatty() and stream.encoding != "ascii"
+            stream.reconfigure(encoding=None if is_own else "utf-8", errors="backslashreplace")
     try:
         return int(options.action(options))
     except Stop as stop:

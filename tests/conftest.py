@@ -1,6 +1,8 @@
 import pytest
 
-from .support import ENGINES, Cells, interpreter
+from envkernel.runtime.watchdog import Watchdog
+
+from .support import ENGINES, Cells, ManualTicks, interpreter
 
 
 @pytest.fixture(params=ENGINES)
@@ -18,3 +20,10 @@ def cells():
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def ticks(monkeypatch):
+    """The watchdog gets a tick only when the test calls `ticks.tick`."""
+    monkeypatch.setattr(Watchdog, "ticks", ManualTicks())
+    return Watchdog.ticks

@@ -9,8 +9,9 @@ import pytest
 
 from envkernel import Interpreter, SchemeError
 from envkernel.data.source import Source
-from envkernel.jupyter.widgets import notebook_with_widgets
+from envkernel.jupyter.widgets import WidgetMaker
 from envkernel.models.recordings.recorder import record
+from envkernel.notebook.notebook import Notebook
 from envkernel.views.messages import report_lines
 from envkernel.views.player import MIME_TYPE, unpacked
 
@@ -71,6 +72,19 @@ def pending(recording, step):
     return names
 
 
+class ManualTicks:
+    needs_loops = False
+    memory = 1
+
+    def during(self, function, tick):
+        self._tick = tick
+        return function()
+
+    def tick(self, *_):
+        if error := self._tick(self.memory):
+            raise error
+
+
 class Shown(NamedTuple):
     result: str | None
     printed: str
@@ -95,7 +109,7 @@ class Cells:
     """A notebook without a kernel process around it."""
 
     def __init__(self):
-        self.notebook = notebook_with_widgets(self)
+        self.notebook = Notebook(self, WidgetMaker())
         self.count = 0
         self.messages = []
 

@@ -41,10 +41,17 @@ def test_a_file_that_cannot_be_read(folder, name, words):
         assert (run.returncode, words in run.stderr, list(folder.iterdir())) == (1, True, [])
 
 
-def test_output_beyond_ascii_survives_an_ascii_locale(folder, monkeypatch):
-    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
-    (folder / "p.scm").write_text('(display "naïve λ")', "utf-8")
-    assert envkernel("run", "p.scm").stdout == "naïve λ"
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp932"])
+def test_a_pipe_gets_utf_8_whatever_the_systems_encoding(folder, monkeypatch, encoding):
+    monkeypatch.setenv("PYTHONIOENCODING", encoding)
+    (folder / "p.scm").write_text('(display "naïve λ") (display (read-line)) (error "né")', "utf-8")
+    run = envkernel("run", "p.scm", stdin="ü")
+    assert (run.stdout, run.stderr.splitlines()[0]) == ("naïve λü", "Error: né")
+
+
+def test_python_prints_and_reads_through_the_terminal(folder):
+    (folder / "p.scm").write_text("""(python-exec "print(input('n? ') * 2)") (display (read-line))""")
+    assert envkernel("run", "p.scm", stdin="ab\ncd\n").stdout == "n? abab\ncd"
 
 
 def test_diagram(folder):

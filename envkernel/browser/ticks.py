@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
-from ..runtime.ticks import Tick
+from ..runtime.ticks import T, Tick
 
 
 class SignalTicks:
@@ -25,7 +24,7 @@ class SignalTicks:
         try:
             self._is_ticking = True
             self._also()
-            error = self._tick() if self._tick else None
+            error = self._tick(self._memory()) if self._tick else None
         except RecursionError:  # The program is at the end of its stack. The next tick will do.
             error = None
         finally:
@@ -33,17 +32,13 @@ class SignalTicks:
         if error:
             raise error
 
-    @contextmanager
-    def calling(self, tick: Tick) -> Iterator[None]:
+    def during(self, function: Callable[[], T], tick: Tick) -> T:
         earlier = self._tick
-        self._tick = tick
         try:
-            yield
+            self._tick = tick
+            return function()
         finally:
             self._tick = earlier
-
-    def memory(self) -> int:
-        return self._memory()
 
     def signal(self) -> None:
         if callable(handler := signal.getsignal(signal.SIGINT)):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
 from typing import Any, NamedTuple, NoReturn
 
 from .values import Value
@@ -60,6 +61,16 @@ class Signature(NamedTuple):
     doc: str = ""
 
 
+class Effect(Enum):
+    """What a built-in does besides finding a value from its arguments. A trial run can undo STATE and DATA."""
+
+    NONE = auto()
+    STATE = auto()  # It reads the world, uses a port, raises, or needs the interpreter's own state.
+    DATA = auto()  # It changes the program's data.
+    FILES = auto()  # It makes, changes or deletes a file.
+    PYTHON = auto()  # It calls Python, and so may do anything.
+
+
 class Primitive(Procedure):
     """A built-in written in Python. `run` gets `frame`, usually the runtime, as its first argument.
 
@@ -67,13 +78,18 @@ class Primitive(Procedure):
     A primitive that cannot promise that, or needs the continuation, has a `control` function instead.
     """
 
-    __slots__ = ("control", "inline", "pure", "signature", "template")
+    __slots__ = ("also_changes", "control", "effect", "inline", "pure", "signature", "template")
 
-    def __init__(self, signature: Signature, run: Callable[..., Value], frame: Any = None, pure: bool = True) -> None:
+    def __init__(
+        self, signature: Signature, run: Callable[..., Value], frame: Any = None, effect: Effect = Effect.NONE
+    ) -> None:
         self.signature = signature
         self.code = Code(run)
         self.frame = frame
-        self.pure = pure  # It changes nothing, and depends on its arguments alone.
+        self.effect = effect
+        self.pure = effect is Effect.NONE
+        # From its arguments, what else it may change.
+        self.also_changes: Callable[[list[Value]], Iterable[Value]] = lambda arguments: ()
         self.control: Callable[..., Any] | None = None
         self.template = ""  # The compiler's name for it, if it can be written as Python's operators.
         self.inline: tuple[Any, ...] = ()  # Tells the compiler about a record's procedures.

@@ -11,6 +11,7 @@ T = TypeVar("T")
 # The thread of each run that is going on. All threads have one recursion limit.
 RUNS: list[int] = []
 RUNS_LOCK = RLock()
+USUAL_LIMIT = 1000  # Python's own, which other threads count on.
 
 
 def _is_shared() -> bool:
@@ -18,7 +19,8 @@ def _is_shared() -> bool:
 
 
 def set_recursion_limit(limit: int) -> None:
-    """It is never lowered while another thread runs Scheme: Python aborts if a thread finds itself far past it."""
+    """Python aborts if a thread finds itself far past it. So it is not lowered while another thread runs Scheme."""
+    limit = max(limit, USUAL_LIMIT)
     if limit != sys.getrecursionlimit():
         with RUNS_LOCK:
             if limit > sys.getrecursionlimit() or not _is_shared():
@@ -36,6 +38,39 @@ def with_room(frames: int, function: Callable[..., T], *arguments: Any) -> T:
         return function(*arguments)
     finally:
         set_recursion_limit(limit)
+
+
+def with_little_room(function: Callable[[], T]) -> T:
+    """Under the high limit that compiled code needs, a recursion through C would overflow the process's stack."""
+    limit = sys.getrecursionlimit()
+    try:
+        set_recursion_limit(stack_depth() + USUAL_LIMIT)
+        return function()
+    finally:
+        set_recursion_limit(limit)
+
+
+def on_top_of(frames: int, function: Callable[[], T]) -> T:
+    """Call `function` from so many frames further in."""
+    return on_top_of(frames - 1, function) if frames else function()
+
+
+def stack_depth() -> int:
+    frame = sys._getframe()
+    depth = 0
+    while frame.f_back:
+        frame = frame.f_back
+        depth += 1
+    return depth
+
+
+def is_deeper_than(frames: int) -> bool:
+    """Of the calling thread. Another thread's frames may be freed while they are read, which crashes Python."""
+    try:
+        sys._getframe(frames)
+    except ValueError:
+        return False
+    return True
 
 
 def _has_room(frames: int) -> bool:

@@ -26,6 +26,13 @@ class App(IPKernelApp):
     def init_path(self) -> None:
         """A learner's own queue.py must not pass for Python's."""
 
+    def start(self) -> None:
+        """On exit ipykernel stops the publishing thread first. The control thread could wait for ever to publish."""
+        super().start()
+        if self.control_thread and self.control_thread.is_alive():
+            self.control_thread.stop()
+            self.control_thread.join()
+
 
 class EncryptingApp(App):
     """For an ipykernel that ignores the keys in a connection file, so that our kernelspec's promise holds there too."""

@@ -52,8 +52,8 @@ def layer_named(name: str) -> Layer:
 
 def _primitive(runtime: Runtime, definition: Definition) -> Primitive:
     context = definition.context
-    pure = not (definition.effect or context == "Machine")
-    primitive = Primitive(definition.signature, definition.run, runtime if context else None, pure)
+    primitive = Primitive(definition.signature, definition.run, runtime if context else None, definition.effect)
+    primitive.also_changes = definition.also_changes or primitive.also_changes
     primitive.template = definition.template
     if context == "Machine":
         primitive.control = definition.run

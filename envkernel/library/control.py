@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..data.errors import ArgumentError, ProgramError, Raised
 from ..data.printer import condition_text, count, to_text
-from ..data.procedures import CaseLambda, Closure, Code, Parameter, Procedure, Signature
+from ..data.procedures import CaseLambda, Closure, Code, Effect, Parameter, Procedure, Signature
 from ..data.values import (
     FALSE,
     NIL,
@@ -44,14 +44,14 @@ predicate("read-error?", "an error raised by read", "control", lambda x: type(x)
 predicate("file-error?", "an error about a file", "control", lambda x: type(x) is ErrorObject and x.kind == "file")
 
 
-@builtin("apply")
+@builtin("apply", effect=Effect.STATE)
 def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value) -> Step:
     """Calls the procedure with the arguments, of which the last is a list of further ones."""
     *first, rest = argument, *more
     return machine.call(procedure, *first, *items_of(rest))
 
 
-@builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation")
+@builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation", effect=Effect.STATE)
 def _call_cc(machine: ModalMachine, procedure: Procedure) -> Step:
     """Calls the procedure with the current continuation, which may be called any number of times."""
     return machine.call(procedure, machine.capture())
@@ -67,7 +67,7 @@ def _values_to_list(result: Value) -> Items:
     return list(result.several) if type(result) is Values else [result]
 
 
-@builtin("%apply-to-values")
+@builtin("%apply-to-values", effect=Effect.STATE)
 def _apply_to_values(machine: Machine, procedure: Value, result: Value) -> Step:
     return machine.call(procedure, *_values_to_list(result))
 
@@ -94,26 +94,26 @@ def _case_lambda(*clauses: Value) -> Value:
     return procedure
 
 
-@builtin("raise", effect=True)
+@builtin("raise", effect=Effect.STATE)
 def _raise(object_: Value) -> Value:
     """Passes the object to the current handler. Without one the cell stops."""
     raise Raised(object_)
 
 
-@builtin("error", effect=True)
+@builtin("error", effect=Effect.STATE)
 def _error(message: Value, *irritant: Value) -> Value:
     """Raises an error with the message and the objects."""
     raise ProgramError(to_text(message, display=True, limit=100_000), *irritant)
 
 
-@builtin("assert", effect=True)
+@builtin("assert", effect=Effect.STATE)
 def _assert(condition: Value, *about: Value) -> None:
     """Raises an error if the condition is #f."""
     if condition is FALSE:
         raise ProgramError("Assertion failed:" if about else "Assertion failed", *about)
 
 
-@builtin("%refuse", effect=True)
+@builtin("%refuse", effect=Effect.STATE)
 def _refuse(who: Symbol, what: str, value: Value) -> Value:
     """How a built-in written in Scheme refuses an argument."""
     error = expected(what, value)
@@ -139,12 +139,12 @@ def _report(error: ErrorObject) -> str:
     return condition_text(error)
 
 
-@builtin("%dynamic", effect=True)
+@builtin("%dynamic", effect=Effect.STATE)
 def _dynamic(runtime: Runtime) -> Value:
     return runtime.dynamic
 
 
-@builtin("%set-dynamic!")
+@builtin("%set-dynamic!", effect=Effect.STATE)
 def _set_dynamic(runtime: Runtime, dynamic: Value) -> Value:
     runtime.dynamic = dynamic
     if runtime.watchdog.interrupted_at:
@@ -165,7 +165,7 @@ def _wound(runtime: Runtime, dynamic: Value, before: Value, after: Value) -> Val
     )
 
 
-@builtin("%leave-wind!")
+@builtin("%leave-wind!", effect=Effect.STATE)
 def _leave_wind(runtime: Runtime) -> Value:
     """Step out of the innermost `dynamic-wind` and give its after thunk, or #f if there is none."""
     wind = runtime.dynamic.wind
@@ -180,7 +180,7 @@ def _with_handler(runtime: Runtime, dynamic: Value, handler: Value) -> Value:
     return _new(Dynamic, (dynamic.wind, (handler, dynamic.handlers), dynamic.parameters, dynamic.shielded))
 
 
-@builtin("%escape")
+@builtin("%escape", effect=Effect.STATE)
 def _escape(machine: ModalMachine, mark: Pair, raised: Value) -> Step:
     """Leave for the `guard` that waits with `mark` among its values. It gets the mark, the object and the way back."""
     k = machine.k
@@ -189,7 +189,7 @@ def _escape(machine: ModalMachine, mark: Pair, raised: Value) -> Step:
     return machine.jump((k, mark.car), [cons(mark, cons(raised, machine.capture()))])
 
 
-@builtin("%take-handler!")
+@builtin("%take-handler!", effect=Effect.STATE)
 def _take_handler(runtime: Runtime, raised: Value) -> Value:
     """The current handler. While it runs, the handlers outside it are current."""
     if runtime.dynamic.handlers is None:
@@ -207,7 +207,9 @@ def _with_parameter(dynamic: Value, parameter: Value, value: Value) -> Value:
 @builtin("%parameter")
 def make_parameter(runtime: Runtime, initial: Value, converter: Value) -> Value:
     signature = Signature("parameter", "", 0, 0, "Gives its current value, which parameterize can change.")
-    parameter = Parameter(signature, lambda value: runtime.dynamic.parameters.get(parameter, value), initial, False)
+    parameter = Parameter(
+        signature, lambda value: runtime.dynamic.parameters.get(parameter, value), initial, Effect.STATE
+    )
     parameter.converter = converter
     return parameter
 
@@ -256,7 +258,11 @@ def _thunk(runtime: Runtime, promise: Value) -> Value:
     return runtime.builtin("void") if promise.is_forced else promise.held
 
 
-@builtin("%resolve!")
+@builtin(
+    "%resolve!",
+    also_changes=lambda given: [each.keeper for each in given if type(each) is Promise],
+    effect=Effect.STATE,
+)
 def _resolve(promise: Value, chained: Value, result: Value) -> Value:
     """Record what the promise's thunk gave, unless another force has taken the promise further meanwhile."""
     keeper = promise.keeper
@@ -280,13 +286,13 @@ def _stream_car(stream: Value) -> Value:
     return stream.car
 
 
-@builtin("parallel-execute")
+@builtin("parallel-execute", effect=Effect.STATE)
 def _parallel_execute(machine: ModalMachine, *thunk: Procedure) -> Step:
     """Runs the procedures as processes that interleave at random, and waits for all of them."""
     return machine.start_processes(thunk)
 
 
-@builtin("test-and-set!")
+@builtin("test-and-set!", effect=Effect.DATA)
 def _test_and_set(cell: Pair) -> bool:
     """Sets the car to #t and says whether it was true already, with no other process in between."""
     was_set = cell.car is not FALSE
@@ -304,13 +310,13 @@ def start_tracing(machine: ModalMachine, procedures: tuple[Procedure, ...], styl
     return machine.give(UNSPECIFIED)
 
 
-@builtin("trace")
+@builtin("trace", effect=Effect.STATE)
 def _trace(machine: ModalMachine, *procedure: Procedure) -> Step:
     """Prints every later call of the procedures, and what it returns."""
     return start_tracing(machine, procedure, None)
 
 
-@builtin("untrace", effect=True)
+@builtin("untrace", effect=Effect.STATE)
 def _untrace(runtime: Runtime, *procedure: Procedure) -> None:
     """Stops tracing the procedures, or with none, all."""
     for each in procedure or list(runtime.traced):

@@ -7,7 +7,7 @@ import os
 from ..data.errors import ArgumentError
 from ..data.files import beside, read_source
 from ..data.frames import PARENT, SCOPE, Environment, bindings, make_private, visible
-from ..data.procedures import Closure
+from ..data.procedures import Closure, Effect
 from ..data.stack import with_room
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, make_list
 from ..runtime import control
@@ -36,20 +36,20 @@ for _name in ("user-initial-environment", "system-global-environment"):
     constant(_name, "The global frame, as an environment.", lambda rt: Environment(rt.globals.frame), "environments")
 
 
-@builtin("interaction-environment", "nearest-repl/environment")
+@builtin("interaction-environment", "nearest-repl/environment", effect=Effect.STATE)
 def _interaction_environment(machine: Machine) -> Step:
     """The global frame, as an environment."""
     return machine.give(Environment(machine.runtime.globals.frame))
 
 
-@builtin("eval")
+@builtin("eval", effect=Effect.STATE)
 def _eval(machine: Machine, expression: Value, environment: Environment | None = None) -> Step:
     """Evaluates the expression in the environment, or else in the global frame."""
     frame = environment.captured if environment else machine.runtime.globals.frame
     return control.evaluate_forms(machine, [Form(expression, None)], frame)
 
 
-@builtin("load")
+@builtin("load", effect=Effect.STATE)
 def _load(machine: Machine, file: str, environment: Environment | None = None) -> Step:
     """Reads a file of code whole, then evaluates it. The name may leave out .scm."""
     caller = machine.node.span.source if machine.node.span else None
@@ -101,7 +101,7 @@ def _has_parent(environment: Environment) -> bool:
     return environment.captured[PARENT] is not None
 
 
-@builtin("procedure-environment")
+@builtin("procedure-environment", effect=Effect.STATE)
 def _procedure_environment(machine: Machine, procedure: Value) -> Step:
     """The frame in which lambda made the procedure, as an environment."""
     if type(procedure) is not Closure or procedure.code.scope.builtin:
@@ -114,13 +114,13 @@ def _procedure_environment(machine: Machine, procedure: Value) -> Step:
     return machine.give(Environment(frame))
 
 
-@builtin("pending-calls")
+@builtin("pending-calls", effect=Effect.STATE)
 def _pending_calls(machine: Machine) -> Step:
     """How many frames are waiting for a value. A tail call does not add to it, which a check can test."""
     return machine.give(machine.k[DEPTH])
 
 
-@builtin("show-frames")
+@builtin("show-frames", effect=Effect.STATE)
 def _show_frames(machine: Machine) -> Step:
     """Shows the current chain of frames, innermost first."""
     frame = user_frame(machine.frame, machine.k) or machine.runtime.globals.frame

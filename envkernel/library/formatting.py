@@ -10,6 +10,7 @@ from ..data.numbers import NUMBER_TYPES
 from ..data.numerals import format_number
 from ..data.ports import OutputPort
 from ..data.printer import count, to_text
+from ..data.procedures import Effect
 from ..data.values import FALSE, TRUE, UNSPECIFIED, String, Value
 from ..runtime.state import Runtime
 from .ports import usable
@@ -43,7 +44,7 @@ def formatted(runtime: Runtime, template: str, values: Sequence[Value], style_na
     return text
 
 
-@builtin("format", effect=True)
+@builtin("format", effect=Effect.STATE)
 def _format(runtime: Runtime, where: Value, *text_and_object: Value) -> Value:
     """Fills in each ~a, ~s and ~% of the text. It prints if where is #t or a port; with #f or none, gives a string."""
     if type(where) is String:

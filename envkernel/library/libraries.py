@@ -7,6 +7,7 @@ from typing import TypeAlias
 from ..data.errors import ProgramError
 from ..data.frames import Cell, Environment, Toplevel
 from ..data.printer import brief, to_text
+from ..data.procedures import Effect
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, intern
 from ..runtime import control
 from ..runtime.continuation import Then, push
@@ -69,14 +70,14 @@ def _import_into(runtime: Runtime, top: Toplevel, use: Use, sets: list[Form]) ->
                 top.share(name, cell)
 
 
-@builtin("%import")
+@builtin("%import", effect=Effect.STATE)
 def _import(machine: Machine, declaration: Value) -> Step:
     use = declaration.items[0]
     _import_into(machine.runtime, use.scope.top, use, use.parts)
     return machine.give(UNSPECIFIED)
 
 
-@builtin("environment")
+@builtin("environment", effect=Effect.STATE)
 def _environment(machine: Machine, *import_set: Value) -> Step:
     """A new top level with the built-ins and these imports, for eval."""
     top = machine.runtime.new_toplevel("environment")
@@ -85,13 +86,13 @@ def _environment(machine: Machine, *import_set: Value) -> Step:
     return machine.give(Environment(top.frame))
 
 
-@builtin("scheme-report-environment", "null-environment")
+@builtin("scheme-report-environment", "null-environment", effect=Effect.STATE)
 def _report_environment(machine: Machine, version: Index = 5) -> Step:
     """A new top level with only the built-ins, for eval."""
     return _environment(machine)
 
 
-@builtin("%define-library")
+@builtin("%define-library", effect=Effect.STATE)
 def _define_library(machine: Machine, declaration: Value) -> Step:
     runtime = machine.runtime
     use = declaration.items[0]

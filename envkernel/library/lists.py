@@ -9,6 +9,7 @@ from ..data.equality import BY_CONTENT, equal, eqv
 from ..data.errors import ArgumentError
 from ..data.numbers import REAL_TYPES
 from ..data.printer import brief, count
+from ..data.procedures import Effect
 from ..data.values import (
     FALSE,
     NIL,
@@ -24,7 +25,7 @@ from ..data.values import (
     split_list,
 )
 from ..runtime.state import Runtime
-from .registry import Index, Items, Num, builtin, constant, expected, items_of, predicate
+from .registry import Index, Items, Num, builtin, constant, expected, items_of, predicate, refuse
 
 PAIR_BYTES = 56
 # Walks check for a cycle only once they have gone this far, so that short lists pay nothing.
@@ -55,8 +56,19 @@ def _selector(name: str, path: str, doc: str) -> None:
         return value
 
 
-_selector("car", "a", "The first part of a pair.")
-_selector("cdr", "d", "The second part of a pair: the rest of a list.")
+# These two are often passed to map. Taking the runtime and checking for themselves, they need no wrapper.
+@builtin("car")
+def _car(_: Runtime, pair: Value) -> Value:
+    """The first part of a pair."""
+    return pair.car if isinstance(pair, Pair) else refuse("a pair", pair)
+
+
+@builtin("cdr")
+def _cdr(_: Runtime, pair: Value) -> Value:
+    """The second part of a pair: the rest of a list."""
+    return pair.cdr if isinstance(pair, Pair) else refuse("a pair", pair)
+
+
 for _size in (2, 3, 4):
     for _steps in map("".join, product("ad", repeat=_size)):
         _selector(f"c{_steps}r", _steps[::-1], f"The {' of the '.join(f'c{step}r' for step in _steps)}.")
@@ -66,13 +78,13 @@ for _index, _word in enumerate(
     _selector(_word, "d" * _index + "a", f"The {_word} element of a list.")
 
 
-@builtin("set-car!")
+@builtin("set-car!", effect=Effect.DATA)
 def _set_car(pair: Pair, object_: Value) -> None:
     """Changes the first part of the pair."""
     pair.car = object_
 
 
-@builtin("set-cdr!")
+@builtin("set-cdr!", effect=Effect.DATA)
 def _set_cdr(pair: Pair, object_: Value) -> None:
     """Changes the second part of the pair."""
     pair.cdr = object_
@@ -125,7 +137,11 @@ def _append(*list_: Value) -> Value:
     return result
 
 
-@builtin("append!")
+def _last_pairs(lists: list[Value]) -> list[Value]:
+    return [_last_pair(each) for each in lists[:-1] if type(each) is Pair and type(split_list(each)[1]) is not Pair]
+
+
+@builtin("append!", also_changes=_last_pairs, effect=Effect.DATA)
 def _append_in_place(*list_: Value) -> Value:
     """Like append, by changing the last pair of each list."""
     parts = [each for each in list_[:-1] if each is not NIL] + [list_[-1] if list_ else NIL]
@@ -140,7 +156,8 @@ def _append_reverse(list_: Items, tail: Value) -> Value:
     return make_list(list_[::-1], tail)
 
 
-@builtin("reverse", "reverse!")
+@builtin("reverse")
+@builtin("reverse!", effect=Effect.DATA)
 def _reverse(list_: Items) -> Items:
     """A new list with the elements in the opposite order."""
     return list_[::-1]

@@ -12,7 +12,7 @@ from ..data.files import file_errors
 from ..data.ports import OutputPort
 from ..data.pretty import pretty_datum
 from ..data.printer import brief, condition_text, to_text
-from ..data.procedures import Closure
+from ..data.procedures import Closure, Effect
 from ..data.values import FALSE, Bytevector, Char, Symbol, Value
 from ..runtime.state import Runtime
 from .ports import usable
@@ -66,7 +66,7 @@ def printer(
         limit = runtime.output_limit if target in (runtime.console_out, runtime.console_error) else math.inf
         target.write(to_text(object_, display, shared, limit, style=runtime.style(style) if style else None) + end)
 
-    register(name, doc=doc, effect=True)(show)
+    register(name, doc=doc, effect=Effect.STATE)(show)
 
 
 printer("display", "Prints the object for people: strings and characters without quotes.", display=True)
@@ -76,20 +76,20 @@ printer("write-shared", "Prints like write, with labels for all shared pairs and
 printer("write-line", "Prints like write, then ends the line.", end="\n")
 
 
-@builtin("pp", effect=True)
+@builtin("pp", effect=Effect.STATE)
 def _pp(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
     """Prints a procedure's source, or any other object laid out over lines."""
     span = object_.code.span if type(object_) is Closure and not object_.code.scope.builtin else None
     usable(runtime, port, "output").write((span.dedented if span else pretty_datum(object_)) + "\n")
 
 
-@builtin("newline", effect=True)
+@builtin("newline", effect=Effect.STATE)
 def _newline(runtime: Runtime, port: OutputPort | None = None) -> None:
     """Ends the line."""
     usable(runtime, port, "output").write("\n")
 
 
-@builtin("fresh-line", effect=True)
+@builtin("fresh-line", effect=Effect.STATE)
 def _fresh_line(runtime: Runtime, port: OutputPort | None = None) -> None:
     """Ends the line, unless nothing has been printed on it."""
     target = usable(runtime, port, "output")
@@ -97,13 +97,13 @@ def _fresh_line(runtime: Runtime, port: OutputPort | None = None) -> None:
         target.write("\n")
 
 
-@builtin("write-char", effect=True)
+@builtin("write-char", effect=Effect.STATE)
 def _write_char(runtime: Runtime, char: Char, port: OutputPort | None = None) -> None:
     """Prints the character."""
     usable(runtime, port, "output").write(char.char)
 
 
-@builtin("write-string", effect=True)
+@builtin("write-string", effect=Effect.STATE)
 def _write_string(
     runtime: Runtime, string: str, port: OutputPort | None = None, start: Index = 0, end: Index | None = None
 ) -> None:
@@ -111,13 +111,13 @@ def _write_string(
     usable(runtime, port, "output").write(string[section(len(string), start, end)])
 
 
-@builtin("write-u8", effect=True)
+@builtin("write-u8", effect=Effect.STATE)
 def _write_byte(runtime: Runtime, byte: Byte, port: OutputPort | None = None) -> None:
     """Writes the byte."""
     usable(runtime, port, "output", True).write(bytes([byte]))
 
 
-@builtin("write-bytevector", effect=True)
+@builtin("write-bytevector", effect=Effect.STATE)
 def _write_bytes(
     runtime: Runtime, from_: Bytevector, port: OutputPort | None = None, start: Index = 0, end: Index | None = None
 ) -> None:
@@ -125,7 +125,7 @@ def _write_bytes(
     usable(runtime, port, "output", True).write(bytes(from_.octets[section(len(from_.octets), start, end)]))
 
 
-@builtin("flush-output-port", "flush-output", effect=True)
+@builtin("flush-output-port", "flush-output", effect=Effect.STATE)
 def _flush(runtime: Runtime, port: OutputPort | None = None) -> None:
     """Sends on what has been written to the port."""
     file = usable(runtime, port, "output", bool(port and port.binary)).file
@@ -134,7 +134,7 @@ def _flush(runtime: Runtime, port: OutputPort | None = None) -> None:
             file.flush()
 
 
-@builtin("clear-output", effect=True)
+@builtin("clear-output", effect=Effect.STATE)
 def _clear(runtime: Runtime) -> None:
     """Erases what the cell has shown so far, as for the next picture of an animation."""
     runtime.show(Clearing())
@@ -168,7 +168,7 @@ def _collected_bytes(port: OutputPort) -> Bytevector:
     return Bytevector(bytearray().join(port.parts))
 
 
-@builtin("%verdict", effect=True)
+@builtin("%verdict", effect=Effect.STATE)
 def _verdict(runtime: Runtime, keyword: Symbol, expression: str, failed: Value, got: Value, wanted: Value) -> None:
     close = type(got) is float and type(wanted) is float and math.isclose(got, wanted, abs_tol=1e-12)
     passed = failed is FALSE and (close or equal(got, wanted))

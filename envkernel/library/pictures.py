@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..data.errors import ArgumentError
 from ..data.numbers import REAL_TYPES, inexact
-from ..data.procedures import Closure
+from ..data.procedures import Closure, Effect
 from ..data.values import Symbol, Value, intern, make_list
 from ..runtime.state import Runtime
 from .registry import Items, builtin, expected
@@ -30,7 +30,7 @@ class Picture(NamedTuple):
     lines: tuple[tuple[float, ...], ...]
 
 
-@builtin("%own", effect=True)
+@builtin("%own", effect=Effect.STATE)
 def _own(runtime: Runtime, name: Symbol) -> Value:
     """The learner's version of a constructor or selector if they have defined the whole set, else ours."""
     maker, *selectors = next(group for group in _REPRESENTATIONS if name.name in group)
@@ -45,7 +45,7 @@ def _own(runtime: Runtime, name: Symbol) -> Value:
     return runtime.globals.cell(name).value
 
 
-@builtin("%line!")
+@builtin("%line!", effect=Effect.STATE)
 def _line(runtime: Runtime, *coordinates: Value) -> None:
     for each in coordinates:
         if type(each) not in REAL_TYPES or not math.isfinite(inexact(each)):
@@ -56,7 +56,7 @@ def _line(runtime: Runtime, *coordinates: Value) -> None:
     runtime.canvas.append(tuple(map(inexact, coordinates)))
 
 
-@builtin("%show-canvas!")
+@builtin("%show-canvas!", effect=Effect.STATE)
 def show_canvas(runtime: Runtime) -> None:
     runtime.show(Picture(tuple(runtime.canvas)))
     runtime.canvas.clear()

@@ -10,6 +10,7 @@ from typing import Any
 from ..data.errors import ArgumentError, ReadError, UnfinishedError
 from ..data.files import file_errors, read_text
 from ..data.ports import InputPort, OutputPort, Port
+from ..data.procedures import Effect
 from ..data.source import Source
 from ..data.values import EOF, FALSE, UNSPECIFIED, Bytevector, Char, String, Value
 from ..runtime.machine import Machine, Step
@@ -72,13 +73,13 @@ def _open_bytes(bytevector: Bytevector) -> Value:
     return InputPort(bytes(bytevector.octets))
 
 
-@builtin("open-input-file", effect=True)
+@builtin("open-input-file", effect=Effect.STATE)
 def _open_file(file: str) -> Value:
     """A port that reads the text file."""
     return InputPort(read_text(Path(file)))
 
 
-@builtin("open-binary-input-file", effect=True)
+@builtin("open-binary-input-file", effect=Effect.STATE)
 def _open_binary_file(file: str) -> Value:
     """A port that reads the file's bytes."""
     with file_errors(Path(file)):
@@ -86,7 +87,9 @@ def _open_binary_file(file: str) -> Value:
 
 
 def _file_opener(name: str, binary: bool) -> None:
-    @builtin(name, doc=f"A port that writes {'bytes' if binary else 'text'} to the file, replacing it.")
+    @builtin(
+        name, doc=f"A port that writes {'bytes' if binary else 'text'} to the file, replacing it.", effect=Effect.FILES
+    )
     def open_file(machine: Machine, file: str) -> Step:
         path = Path(file)
         with file_errors(path):
@@ -107,13 +110,13 @@ _file_opener("open-output-file", binary=False)
 _file_opener("open-binary-output-file", binary=True)
 
 
-@builtin("file-exists?", effect=True)
+@builtin("file-exists?", effect=Effect.STATE)
 def _exists(file: str) -> bool:
     """Whether the file exists."""
     return os.path.exists(file)
 
 
-@builtin("delete-file")
+@builtin("delete-file", effect=Effect.FILES)
 def _delete(machine: Machine, file: str) -> Step:
     """Deletes the file."""
     with file_errors(Path(file)):
@@ -121,7 +124,7 @@ def _delete(machine: Machine, file: str) -> Step:
     return machine.give(UNSPECIFIED)
 
 
-@builtin("close-port", effect=True)
+@builtin("close-port", effect=Effect.STATE)
 def _close(runtime: Runtime, port: Port) -> None:
     """Closes the port. The notebook's own ports stay open."""
     if port not in (runtime.console_in, runtime.console_out, runtime.console_error):
@@ -129,13 +132,13 @@ def _close(runtime: Runtime, port: Port) -> None:
             port.close()
 
 
-@builtin("close-input-port", effect=True)
+@builtin("close-input-port", effect=Effect.STATE)
 def _close_input(runtime: Runtime, port: InputPort) -> None:
     """Closes the input port."""
     _close(runtime, port)
 
 
-@builtin("close-output-port", effect=True)
+@builtin("close-output-port", effect=Effect.STATE)
 def _close_output(runtime: Runtime, port: OutputPort) -> None:
     """Closes the output port."""
     _close(runtime, port)
@@ -153,7 +156,7 @@ def _output_open(port: Port) -> bool:
     return type(port) is OutputPort and port.open
 
 
-@builtin("read")
+@builtin("read", effect=Effect.STATE)
 def _read(machine: Machine, port: InputPort | None = None) -> Step:
     """The next datum from the port. In a notebook it prompts for one."""
     source: InputPort = usable(machine.runtime, port, "input")
@@ -186,7 +189,7 @@ def _take(port: InputPort, count: int, consume: bool, convert: Any) -> Value:
 def _unit_reader(name: str, binary: bool, consume: bool) -> None:
     doc = f"The next {'byte' if binary else 'character'} from the port{'' if consume else ', left there to be read'}."
 
-    @builtin(name, doc=doc, effect=True)
+    @builtin(name, doc=doc, effect=Effect.STATE)
     def read_one(runtime: Runtime, port: InputPort | None = None) -> Value:
         return _take(usable(runtime, port, "input", binary), 1, consume, ord if binary else Char.of)
 
@@ -197,19 +200,19 @@ _unit_reader("read-u8", binary=True, consume=True)
 _unit_reader("peek-u8", binary=True, consume=False)
 
 
-@builtin("read-string", effect=True)
+@builtin("read-string", effect=Effect.STATE)
 def _read_string(runtime: Runtime, count: Index, port: InputPort | None = None) -> Value:
     """A string of up to so many characters from the port."""
     return _take(usable(runtime, port, "input"), count, True, String)
 
 
-@builtin("read-bytevector", effect=True)
+@builtin("read-bytevector", effect=Effect.STATE)
 def _read_bytes(runtime: Runtime, count: Index, port: InputPort | None = None) -> Value:
     """A bytevector of up to so many bytes from the port."""
     return _take(usable(runtime, port, "input", True), count, True, lambda data: Bytevector(bytearray(data)))
 
 
-@builtin("read-bytevector!")
+@builtin("read-bytevector!", effect=Effect.DATA)
 def _read_into(
     runtime: Runtime, to: Bytevector, port: InputPort | None = None, start: Index = 0, end: Index | None = None
 ) -> Value:
@@ -222,8 +225,8 @@ def _read_into(
     return _take(usable(runtime, port, "input", True), section(len(to.octets), start, end).stop - start, True, store)
 
 
-@builtin("read-line", effect=True)
-def _read_line(runtime: Runtime, port: InputPort | None = None) -> Value:
+@builtin("read-line", effect=Effect.STATE)
+def read_line(runtime: Runtime, port: InputPort | None = None) -> Value:
     """The next line from the port, without its ending. In a notebook it prompts for one."""
     source: InputPort = usable(runtime, port, "input")
     if not source.peek(1):
@@ -235,7 +238,7 @@ def _read_line(runtime: Runtime, port: InputPort | None = None) -> Value:
     return line
 
 
-@builtin("char-ready?", "u8-ready?", effect=True)
+@builtin("char-ready?", "u8-ready?", effect=Effect.STATE)
 def _is_ready(runtime: Runtime, port: InputPort | None = None) -> bool:
     """Whether reading from the port would not have to wait."""
     source: InputPort = usable(runtime, port, "input", bool(port and port.binary))

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from ..data.procedures import NeedsMachine, Primitive, Signature
+from ..data.procedures import Effect, NeedsMachine, Primitive, Signature
 from ..data.values import FALSE, TRUE, UNSPECIFIED, Record, RecordType, Symbol, Value, Vector
 from .registry import builtin, expected
 
 
-@builtin("%record-type", effect=True)
+@builtin("%record-type", effect=Effect.STATE)
 def _record_type(name: Symbol, *fields: Symbol) -> Value:
     return RecordType(re.sub("^(<|struct:|rtd:)|>$", "", name.name) or name.name, tuple(each.name for each in fields))
 
@@ -53,6 +53,6 @@ def _procedure(kind: RecordType, role: str, slots: list[int]) -> tuple[Callable[
 def _record_procedure(kind: Value, name: Symbol, role: Symbol, slots: Vector) -> Value:
     run, parameters, doc = _procedure(kind, role.name, slots.items)
     signature = Signature(name.name, " ".join(parameters), len(parameters), len(parameters), doc)
-    primitive = Primitive(signature, run, pure=role.name != "modifier")
+    primitive = Primitive(signature, run, effect=Effect.DATA if role.name == "modifier" else Effect.NONE)
     primitive.inline = (role.name, kind, slots.items)
     return primitive

@@ -2,7 +2,7 @@
 
 The annotations are the argument checks, by the table `_KINDS`, and the docstring is the doc line.
 A first parameter of type `Runtime` gets the interpreter's state. One of type `Machine` makes the
-function a machine step, which returns the next step.
+function a machine step, which returns the next step. A mistake in any of this is a `TypeError` at registration.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from ..data import frames, ports, procedures, values
 from ..data.errors import ArgumentError
 from ..data.numbers import NUMBER_TYPES, REAL_TYPES
 from ..data.printer import brief
-from ..data.procedures import Signature
+from ..data.procedures import Effect, Signature
 from ..data.values import FALSE, NIL, TRUE, Pair, Value, split_list
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -50,6 +50,7 @@ _KINDS = {
     }.items()
 }  # fmt: skip
 _RESULTS = {"bool": "TRUE if {} else FALSE", "None": "{} or UNSPECIFIED", "str": "String({})", "Items": "make_list({})"}
+_CONTEXTS = {"Runtime": "Runtime", "Machine": "Machine", "ModalMachine": "Machine"}
 
 
 def expected(what: str, value: Value) -> ArgumentError:
@@ -105,7 +106,8 @@ class Definition:
     name: str
     function: Callable[..., Any]
     doc: str
-    effect: bool
+    effect: Effect
+    also_changes: Any
     on_two: Callable[[Any, Any], Value] | None
     template: str
 
@@ -115,8 +117,7 @@ class Definition:
 
     @property
     def context(self) -> str:
-        first = self._parameters[0].annotation if self._parameters else ""
-        return {"Runtime": "Runtime", "Machine": "Machine", "ModalMachine": "Machine"}.get(first, "")
+        return _CONTEXTS.get(next(iter(self.function.__annotations__.values())), "")
 
     @cached_property
     def signature(self) -> Signature:
@@ -159,9 +160,14 @@ class Definition:
 
 def _with_shortcut(general: Callable[..., Value], on_two: Callable[[Any, Any], Value]) -> Callable[..., Value]:
     def run(context: object, a: Value = None, b: Value = None, *more: Value) -> Value:
-        if type(a) is type(b) and (type(a) is int or type(a) is float) and not more:
+        if type(a) is type(b) and (type(a) is int or type(a) is float):
             result = on_two(a, b)
-            return TRUE if result is True else FALSE if result is False else result
+            for number in more:
+                if type(number) is not type(result):  # As after any comparison.
+                    break
+                result = on_two(result, number)
+            else:
+                return TRUE if result is True else FALSE if result is False else result
         return (
             general(context, a, b, *more) if b is not None else general(context) if a is None else general(context, a)
         )
@@ -182,25 +188,47 @@ DEFINITIONS: dict[str, Definition | Constant] = {}
 TOPICS: dict[str, str] = {}
 
 
+def _check(name: str, function: Callable[..., Any], effect: Effect | None) -> None:
+    *parameters, result = [each.removesuffix(" | None") for each in function.__annotations__.values()] or [""]
+    code = function.__code__
+    if "return" not in function.__annotations__ or len(parameters) != code.co_argcount + bool(
+        code.co_flags & inspect.CO_VARARGS
+    ):
+        raise TypeError(f"{name}: each parameter needs an annotation, and so does the result")
+    context = _CONTEXTS.get(parameters[0]) if parameters else None
+    for annotation in parameters[bool(context) :]:
+        if annotation not in _KINDS:
+            raise TypeError(f"{name}: no argument can be checked as {annotation}")
+    if result not in (["Step"] if context == "Machine" else [*_KINDS, *_RESULTS, "Promise"]):
+        raise TypeError(f"{name}: its result cannot be {result}")
+    must_have_one = context == "Machine" or result == "None" or "!" in name
+    if (must_have_one or effect is not None) and not isinstance(effect, Effect):
+        raise TypeError(f"{name}: it must declare its Effect")
+    if context == "Machine" and effect is Effect.NONE:
+        raise TypeError(f"{name}: a step of the machine has at least Effect.STATE")
+
+
 def builtin(
     *names: str,
     doc: str = "",
-    effect: bool = False,
+    effect: Effect | None = None,
+    also_changes: Any = None,
     on_two: Any = None,
     into: dict[str, Definition | Constant] = DEFINITIONS,
     template: str = "",
 ) -> Callable[[F], F]:
-    """Mark with `effect` a function that changes or depends on more than its arguments, unless its name has a `!`.
+    """A function that changes or depends on more than its arguments declares its `effect`.
 
-    `on_two` is a quicker way to the result for two integers or two floats. A dialect's built-in is never inlined,
-    unless it names a `template` of the compiler's that gives its result or raises.
+    `also_changes` is as in `Primitive`. `on_two` is a quicker way to the result for two integers or two floats.
+    A dialect's built-in is inlined only if it names a `template` of the compiler's that gives its result or raises.
     """
 
     def register(function: F) -> F:
         for name in names:
+            _check(name, function, effect)
             about = doc or function.__doc__ or ""
             inlined = name if into is DEFINITIONS else template
-            into[name] = Definition(name, function, about, effect or "!" in name, on_two, inlined)
+            into[name] = Definition(name, function, about, effect or Effect.NONE, also_changes, on_two, inlined)
             TOPICS.setdefault(name, function.__module__.rpartition(".")[2])
         return function
 

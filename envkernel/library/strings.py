@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..data.errors import ArgumentError
 from ..data.printer import to_text
+from ..data.procedures import Effect
 from ..data.values import FALSE, Bytevector, Char, String, Value, Vector
 from ..runtime.state import Runtime
 from .registry import Index, Items, builtin, check_index, expected, predicate, section
@@ -45,7 +46,7 @@ def _ref(string: String, index: Index) -> Char:
     return Char.of(string.chars[check_index(index, len(string.chars), string)])
 
 
-@builtin("string-set!")
+@builtin("string-set!", effect=Effect.DATA)
 def _set(string: String, index: Index, char: Char) -> None:
     """Changes the character at the index."""
     string.editable()[check_index(index, len(string.chars), string)] = char.char
@@ -77,13 +78,13 @@ def _append(runtime: Runtime, *string: str) -> str:
     return "".join(string)
 
 
-@builtin("string-copy!")
+@builtin("string-copy!", effect=Effect.DATA)
 def _copy_into(to: String, at: Index, from_: String, start: Index = 0, end: Index | None = None) -> None:
     """Copies characters from one string into another at the index."""
     copy_into(to.editable(), at, from_.chars, start, end)
 
 
-@builtin("string-fill!")
+@builtin("string-fill!", effect=Effect.DATA)
 def _fill(string: String, char: Char, start: Index = 0, end: Index | None = None) -> None:
     """Puts the character in every place from start up to end."""
     part = section(len(string.chars), start, end)

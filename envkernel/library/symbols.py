@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..data.equality import equal, eqv
 from ..data.printer import to_text
+from ..data.procedures import Effect
 from ..data.values import DEFAULT_OBJECT, FALSE, TRUE, Symbol, Value, intern
 from ..runtime.state import Runtime
 from .registry import builtin, constant, expected, predicate
@@ -73,7 +74,7 @@ def _symbol_append(*symbol: Symbol) -> Symbol:
     return intern("".join(each.name for each in symbol))
 
 
-@builtin("gensym", "generate-uninterned-symbol", effect=True)
+@builtin("gensym", "generate-uninterned-symbol", effect=Effect.STATE)
 def _gensym(runtime: Runtime, prefix: Value = None) -> Symbol:
     """A new symbol, unlike any other."""
     name = "g" if prefix is None else to_text(prefix, display=True, limit=100)

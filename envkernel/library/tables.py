@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..data.equality import equal_key, eqv_key
+from ..data.procedures import Effect
 from ..data.values import FALSE, HashTable, Value, cons, make_list
 from ..runtime.state import Runtime
 from .registry import Items, builtin, expected, predicate
@@ -37,7 +38,7 @@ def _make(runtime: Runtime, same: Value = None, *ignored: Value) -> HashTable:
     return HashTable(by_identity.get(same, False))
 
 
-@builtin("hash-table-set!", "hash-table/put!")
+@builtin("hash-table-set!", "hash-table/put!", effect=Effect.DATA)
 def put_entry(table: HashTable, key: Value, value: Value) -> None:
     """Stores the value under the key."""
     table.entries[_key(table, key)] = (key, value)
@@ -56,13 +57,13 @@ def _contains(table: HashTable, key: Value) -> bool:
     return _key(table, key) in table.entries
 
 
-@builtin("hash-table-delete!", "hash-table/remove!")
+@builtin("hash-table-delete!", "hash-table/remove!", effect=Effect.DATA)
 def _delete(table: HashTable, key: Value) -> None:
     """Removes the key, if it is there."""
     table.entries.pop(_key(table, key), None)
 
 
-@builtin("hash-table-clear!")
+@builtin("hash-table-clear!", effect=Effect.DATA)
 def _clear(table: HashTable) -> None:
     """Removes every key."""
     table.entries.clear()
@@ -101,11 +102,13 @@ def _copy(table: HashTable, mutable: Value = None) -> HashTable:
 
 
 def _operation_table(suffix: str, keys: str) -> None:
-    @builtin(f"put{suffix}", doc=f"Stores the item under {keys}, as the book's section 2.4.3 assumes.", effect=True)
+    @builtin(
+        f"put{suffix}", doc=f"Stores the item under {keys}, as the book's section 2.4.3 assumes.", effect=Effect.DATA
+    )
     def put(runtime: Runtime, key1: Value, key2: Value, item: Value) -> None:
         put_entry(runtime.operations, make_list([len(suffix), key1, key2]), item)
 
-    @builtin(f"get{suffix}", doc=f"The item that put{suffix} stored under {keys}, or #f.", effect=True)
+    @builtin(f"get{suffix}", doc=f"The item that put{suffix} stored under {keys}, or #f.", effect=Effect.STATE)
     def get(runtime: Runtime, key1: Value, key2: Value) -> Value:
         return _get(runtime.operations, make_list([len(suffix), key1, key2]), FALSE)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..data.errors import ArgumentError
 from ..data.printer import brief, count
+from ..data.procedures import Effect
 from ..data.values import FALSE, Bytevector, Value, Vector
 from ..runtime.state import Runtime
 from .registry import Byte, Index, Items, builtin, check_index, predicate, section
@@ -48,7 +49,7 @@ def _ref(vector: Vector, index: Index) -> Value:
     return vector.items[check_index(index, len(vector.items), vector)]
 
 
-@builtin("vector-set!")
+@builtin("vector-set!", effect=Effect.DATA)
 def _set(vector: Vector, index: Index, object_: Value) -> None:
     """Changes the element at the index."""
     vector.items[check_index(index, len(vector.items), vector)] = object_
@@ -80,7 +81,7 @@ def _grow(runtime: Runtime, vector: Vector, length: Index) -> Vector:
     return grown
 
 
-@builtin("vector-copy!")
+@builtin("vector-copy!", effect=Effect.DATA)
 def _copy_into(to: Vector, at: Index, from_: Vector, start: Index = 0, end: Index | None = None) -> None:
     """Copies elements from one vector into another at the index."""
     copy_into(to.items, at, from_.items, start, end)
@@ -93,7 +94,7 @@ def _append(runtime: Runtime, *vector: Vector) -> Vector:
     return Vector([item for each in vector for item in each.items])
 
 
-@builtin("vector-fill!")
+@builtin("vector-fill!", effect=Effect.DATA)
 def _fill(vector: Vector, fill: Value, start: Index = 0, end: Index | None = None) -> None:
     """Puts the fill in every place from start up to end."""
     part = section(len(vector.items), start, end)
@@ -125,7 +126,7 @@ def _byte_ref(bytevector: Bytevector, index: Index) -> int:
     return bytevector.octets[check_index(index, len(bytevector.octets), bytevector)]
 
 
-@builtin("bytevector-u8-set!")
+@builtin("bytevector-u8-set!", effect=Effect.DATA)
 def _byte_set(bytevector: Bytevector, index: Index, byte: Byte) -> None:
     """Changes the byte at the index."""
     bytevector.octets[check_index(index, len(bytevector.octets), bytevector)] = byte
@@ -137,7 +138,7 @@ def _bytes_copy(bytevector: Bytevector, start: Index = 0, end: Index | None = No
     return Bytevector(bytevector.octets[section(len(bytevector.octets), start, end)])
 
 
-@builtin("bytevector-copy!")
+@builtin("bytevector-copy!", effect=Effect.DATA)
 def _bytes_copy_into(to: Bytevector, at: Index, from_: Bytevector, start: Index = 0, end: Index | None = None) -> None:
     """Copies bytes from one bytevector into another at the index."""
     copy_into(to.octets, at, from_.octets, start, end)

@@ -89,9 +89,8 @@ class Outlet:
             )
 
     def _queue(self, text: str, stream: str) -> None:
-        was_empty = not self.waiting
         self.waiting.append((stream, text))
-        if was_empty:
+        if len(self.waiting) == 1:
             self.frontend.text_is_waiting()
 
     def write(self, text: str, stream: str) -> None:

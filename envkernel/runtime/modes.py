@@ -37,7 +37,7 @@ class ModalMachine(Machine):
         self.scheduler: Scheduler | None = None
         self.dynamic_scope: Shortcuts | None = None
 
-    def fit(self) -> None:
+    def update_modes(self) -> None:
         """Take on the modes that are on. A step that was chosen before this must not be taken after it."""
         wanted = (
             (Concurrent, self.scheduler),
@@ -66,14 +66,14 @@ class ModalMachine(Machine):
             return self.give(UNSPECIFIED)
         self.scheduler = self.scheduler or Scheduler(self)
         self.scheduler.add(thunks)
-        self.fit()
+        self.update_modes()
         return self.scheduler.take_one()
 
     def end_processes(self) -> None:
         if self.scheduler:
             self.scheduler.waiting.clear()
         self.scheduler = None
-        self.fit()
+        self.update_modes()
 
 
 @cache
@@ -110,6 +110,8 @@ class Compiling(ModalMachine):
         return Machine.carry_on(self, node, state)
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        if self.runtime.watchdog.chores_due:
+            self.runtime.watchdog.do_chores()
         code = procedure.code
         if code.keeps or code.traced:
             control.note_call(self, procedure, arguments)
@@ -126,6 +128,8 @@ class Stepwise(ModalMachine):
     __slots__ = ()
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
+        if self.runtime.watchdog.chores_due:
+            self.runtime.watchdog.do_chores()
         if procedure.code.is_mu:
             parent = self.callers_frame()
         control.note_call(self, procedure, arguments)
@@ -146,7 +150,7 @@ class Awaiting(ModalMachine):
         if procedure and awaited and not self.nesting and awaited.fires(procedure, frame):
             self.engine.awaited = None
             awaited.on_start()
-            self.fit()
+            self.update_modes()
             return self.enter(frame, body, procedure)
         return super().enter(frame, body, procedure)
 
@@ -178,7 +182,7 @@ class Observed(Reporting):
 
     def evaluate(self) -> Step:
         if self.observer is None or not self.observer.sees_all:
-            self.fit()
+            self.update_modes()
             return self.evaluate
         if self.node.form:
             self._report_to(self.observer, self.observer.evaluating(self.node))
@@ -218,10 +222,10 @@ class Observed(Reporting):
 
     def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
         if self.observer and not procedure.pure:
-            self.observer.may_change(arguments)
+            self.observer.may_change([*arguments, *procedure.also_changes(arguments)])
         step = super().apply_primitive(procedure, arguments)
         if self.observer and not procedure.control:
-            self.observer.applied_primitive(procedure, arguments)
+            self.observer.applied_primitive(procedure)
         return step
 
     def leave_for(self, dynamic: Dynamic) -> Step:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..data.errors import LimitError, ProgramError, Raised
-from ..data.procedures import Primitive, Signature
+from ..data.procedures import Effect, Primitive, Signature
 from ..data.stack import set_recursion_limit
 from ..data.values import UNSPECIFIED, Value
 from .continuation import Then, push
@@ -22,7 +22,7 @@ def _refuse_to_jump(_: object) -> NoReturn:
     raise ProgramError("A continuation cannot jump into or out of a procedure that a macro or Python has called")
 
 
-_WALL = Primitive(Signature("%wall", "", 0, 0), _refuse_to_jump, pure=False)
+_WALL = Primitive(Signature("%wall", "", 0, 0), _refuse_to_jump, effect=Effect.STATE)
 
 
 def call_nested(machine: ModalMachine, procedure: Value, arguments: Sequence[Value]) -> Value:

@@ -50,10 +50,10 @@ class Observer:
     def stopped(self, stop: Stop) -> None:
         """The run ends with an error or an interrupt. The registers are as they were then."""
 
-    def may_change(self, arguments: list[Value]) -> None:
-        """A built-in that is not pure is about to get these."""
+    def may_change(self, things: list[Value]) -> None:
+        """A built-in that is not pure is about to be applied, and may change these."""
 
-    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+    def applied_primitive(self, procedure: Value) -> None:
         pass
 
 

@@ -113,7 +113,7 @@ class Runtime:
         return OutputPort(False, lambda text: with_room(_HOST_FRAMES, self.host.write, text, stream))
 
     def show(self, thing: object) -> None:
-        with_room(_HOST_FRAMES, self.watchdog.whole, self.host.show, thing)
+        with_room(_HOST_FRAMES, self.watchdog.uninterrupted, self.host.show, thing)
 
     def new_toplevel(self, label: str) -> Toplevel:
         return Toplevel(label, self._copy_builtin)

@@ -4,25 +4,21 @@ from __future__ import annotations
 
 import _thread
 import os
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
 from functools import cache
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeVar
 
+T = TypeVar("T")
 SECONDS_PER_TICK = 0.04
-# Gives the exception to raise in the running code, if any.
-Tick: TypeAlias = Callable[[], type[BaseException] | None]
+# Takes the bytes of memory in use. Gives the exception to raise in the running code, if any.
+Tick: TypeAlias = Callable[[int], type[BaseException] | None]
 
 
 class Ticks(Protocol):
     needs_loops: bool  # Whether a recursion with no loop in it would get none.
 
-    def calling(self, tick: Tick) -> AbstractContextManager[None]:
-        """Call `tick` about 25 times a second while the block runs."""
-
-    def memory(self) -> int:
-        """The bytes in use."""
+    def during(self, function: Callable[[], T], tick: Tick) -> T:
+        """Call `function`, and meanwhile `tick` about 25 times a second. No tick comes once this has returned."""
 
     def signal(self) -> None:
         """Have the handler of an interrupt called again."""
@@ -35,35 +31,31 @@ def _process(pid: int) -> Any:
     return psutil.Process(pid)
 
 
-def _patrol(tick: Tick, thread: int, done: threading.Event, lock: threading.Lock) -> None:
-    while not done.wait(SECONDS_PER_TICK):
+def _patrol(tick: Tick, thread: int, running: _thread.LockType, ticking: _thread.LockType) -> None:
+    while not running.acquire(timeout=SECONDS_PER_TICK):
         import ctypes  # noqa: PLC0415
 
-        _process(os.getpid())
-        with lock:
-            if not done.is_set() and (error := tick()):
+        memory = _process(os.getpid()).memory_info().rss
+        with ticking:
+            if running.locked() and (error := tick(memory)):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
 
 
 class ThreadTicks:
+    """Its locks are bare ones. An `Event` is written in Python, so an exception at a bad moment leaves it locked."""
+
     needs_loops = False
 
-    @contextmanager
-    def calling(self, tick: Tick) -> Iterator[None]:
-        done = threading.Event()
-        lock = threading.Lock()
+    def during(self, function: Callable[[], T], tick: Tick) -> T:
+        running = _thread.allocate_lock()
+        ticking = _thread.allocate_lock()
+        running.acquire()
         try:
-            _thread.start_new_thread(_patrol, (tick, threading.get_ident(), done, lock))
-            yield
+            _thread.start_new_thread(_patrol, (tick, _thread.get_ident(), running, ticking))
+            return function()
         finally:
-            try:
-                with lock:
-                    done.set()
-            finally:
-                done.set()
-
-    def memory(self) -> int:
-        return int(_process(os.getpid()).memory_info().rss)
+            with ticking:
+                running.release()
 
     def signal(self) -> None:
         _thread.interrupt_main()

@@ -1,4 +1,8 @@
-"""What goes on around a run: interrupts, the limits of memory and time, and the garbage collector's settings."""
+"""What goes on around a run: interrupts, the limits of memory and time, and the garbage collector's settings.
+
+A tick may come from another thread, and an interrupt between any two instructions. So both only read numbers, set
+flags and raise. Whatever looks at the program's frames or frees its values is a chore, which the running code does.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +11,21 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
-from ..data.stack import RUNS, RUNS_LOCK, set_recursion_limit
+from ..data.procedures import NeedsMachine
+from ..data.stack import RUNS, RUNS_LOCK, is_deeper_than, set_recursion_limit
 from .ticks import ThreadTicks, Ticks
 
 T = TypeVar("T")
+DEEP = 20_000
 _LONGEST_SHIELD = 0.3
+# Then it is raised again. Python code may have caught it, or a thread that was just starting.
+_SECONDS_TO_STOP = 3.0
 _MEGABYTE = 1 << 20
 # A run may always grow by this much, so that a full global frame does not stop the cell that empties it.
 _SLACK = 8 * _MEGABYTE
@@ -26,9 +33,10 @@ _SLACK = 8 * _MEGABYTE
 _LARGE_HEAP = 300 * _MEGABYTE
 _THRESHOLDS = (20_000, 10, 20)
 _WHILE_LARGE = (20_000, 10, 1_000_000)
-# A deep recursion's frames are all alive, so neither collecting nor tidying is of use until memory runs short.
+# A deep recursion's frames are all alive, so trying to free them is of no use until memory runs short.
 _WHILE_DEEP = (0, 10, 1_000_000)
 _SHARE_WHILE_DEEP = 0.75
+_here = threading.local()  # Its `watchdog` guards the run in this thread.
 
 
 class OutOfMemory(BaseException):
@@ -39,38 +47,51 @@ class OutOfTime(BaseException):
     """Likewise."""
 
 
-def _settings() -> tuple[Any, ...]:
+class _Settings(NamedTuple):
     """Those of the whole process that a run changes."""
-    return gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook
+
+    thresholds: tuple[int, int, int]
+    recursion: int
+    on_unraisable: Callable[[Any], object]
+
+    def put_back(self) -> None:
+        sys.unraisablehook = self.on_unraisable
+        set_recursion_limit(self.recursion)
+        young, _, old = gc.get_count()
+        if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
+            gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
+            gc.unfreeze()
+        gc.set_threshold(*self.thresholds)
 
 
-def _put_back(thresholds: tuple[int, int, int], recursion: int, hook: Callable[[Any], object]) -> None:
-    sys.unraisablehook = hook
-    set_recursion_limit(recursion)
-    young, _, old = gc.get_count()
-    if (young > 10 * _THRESHOLDS[0] or old > _THRESHOLDS[2]) and not gc.get_freeze_count():
-        gc.freeze()  # This pair only clears the counts, or the collections put off would all fall due now.
-        gc.unfreeze()
-    gc.set_threshold(*thresholds)
+def _on_unraisable(report: Any) -> None:
+    """Python drops what is raised in a weakref callback or a finalizer, so raise it again at the next tick."""
+    watchdog = getattr(_here, "watchdog", None)
+    if watchdog and report.exc_type in (OutOfMemory, OutOfTime):
+        watchdog.raised_at = 0.0
+    elif watchdog and report.exc_type is KeyboardInterrupt:
+        watchdog.interrupted_at = time.monotonic()
+    else:
+        Watchdog.found_first.on_unraisable(report)
 
 
 class Watchdog:
     ticks: ClassVar[Ticks] = ThreadTicks()
     # The settings before the first of the runs that are going on. The last to end puts them back.
-    _found_first: ClassVar[tuple[Any, ...]] = ()
+    found_first: ClassVar[_Settings]
 
     def __init__(self, limits: Limits, shielded: Callable[[], bool]) -> None:
         self.limits = limits
         self.shielded = shielded
         self.is_deep: Callable[[], bool] = bool
-        self.on_tick: Callable[[], object] = bool
-        # Not empty when compiled loops should return to the machine, which frees what Python's stack still holds.
-        self.tidy: list[bool] = []
+        self.chore: Callable[[], object] = bool
+        self.chores_due: list[bool] = []  # A flag that compiled code can test quickly: not empty after a tick.
         self.interrupted_at = 0.0
-        self._baseline = 0
-        self._start = 0
-        self._holding = 0
-        self._has_raised = False
+        self.raised_at = 0.0
+        self._least_ever = 0  # Bytes in use.
+        self._least_in_run = 0
+        self._has_room = True
+        self._holding = 0  # While it is above 0, nothing is raised.
 
     def reserve(self, size: float) -> None:
         """Refuse at once to make a value of `size` bytes that could not fit."""
@@ -79,19 +100,30 @@ class Watchdog:
             message = f"the result would need {need}, and the memory limit is {self.limits.memory:,} MB"
             raise ArgumentError(message, hint="See %limits.")
 
+    def do_chores(self) -> None:
+        self.chores_due.clear()
+        self.chore()
+
+    def do_chores_in_loop(self) -> None:
+        """A compiled loop then goes back to the machine, which frees what Python's stack still holds."""
+        self.do_chores()
+        if not (self._has_room and is_deeper_than(DEEP)):
+            raise NeedsMachine
+
     def deliver(self) -> None:
         self.interrupted_at = 0.0
         if gc.get_threshold() in (_THRESHOLDS, _WHILE_LARGE, _WHILE_DEEP):
-            gc.set_threshold(0)  # Unwinding a deep stack makes millions of objects. `watching` restores this.
+            gc.set_threshold(0)  # Unwinding a deep stack makes millions of objects. `watch` restores this.
         raise KeyboardInterrupt
 
     def _on_interrupt(self, *_: object) -> None:
-        self.interrupted_at = self.interrupted_at or time.monotonic()
-        overdue = time.monotonic() - self.interrupted_at > _LONGEST_SHIELD
-        if not self._holding and (overdue or not self.shielded()):
+        now = time.monotonic()
+        asked_at = self.interrupted_at or now
+        if not self._holding and (now - asked_at > _LONGEST_SHIELD or not self.shielded()):
             self.deliver()
+        self.interrupted_at = asked_at
 
-    def whole(self, function: Callable[..., T], *arguments: Any) -> T:
+    def uninterrupted(self, function: Callable[..., T], *arguments: Any) -> T:
         """Call `function`, keeping any interrupt until it has returned."""
         self._holding += 1
         try:
@@ -102,62 +134,72 @@ class Watchdog:
             self._on_interrupt()
         return result
 
-    def _on_unraisable(self, earlier: Callable[[Any], object], report: Any) -> None:
-        """Python drops what is raised in a weakref callback or a finalizer, so raise it again at the next tick."""
-        if report.exc_type is KeyboardInterrupt:
-            self.interrupted_at = time.monotonic()
-        elif report.exc_type in (OutOfMemory, OutOfTime):
-            self._has_raised = False
-        else:
-            earlier(report)
-
-    @contextmanager
-    def watching(self, seconds: float | None = None) -> Iterator[None]:
-        """Guard the code in the block, and stop it after `seconds`, or else those of the limits."""
+    def watch(self, function: Callable[[], T], seconds: float | None = None) -> T:
+        """Call `function`, and stop it after `seconds`, or else those of the limits."""
         seconds = seconds or self.limits.seconds
-        deadline = time.monotonic() + seconds if seconds else None
-        found = _settings()
-        thread = threading.get_ident()
+        tick = partial(self._tick, time.monotonic() + seconds if seconds else None)
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
+        holding = self._holding
         try:
-            with RUNS_LOCK:
-                found = _settings()  # Another thread's run may have ended meanwhile.
-                Watchdog._found_first = Watchdog._found_first if RUNS else found
-                RUNS.append(thread)
+            self._holding = holding + 1
             if callable(handler):
                 signal.signal(signal.SIGINT, self._on_interrupt)
-            gc.set_threshold(*_THRESHOLDS)
-            self._start = 0
-            self._has_raised = False
-            sys.unraisablehook = partial(self._on_unraisable, found[2])
-            with self.ticks.calling(partial(self._tick, deadline)):
-                yield
+            return self._with_settings(partial(self.ticks.during, partial(self._unheld, function), tick))
         finally:
-            self.interrupted_at = 0.0
-            with RUNS_LOCK:
-                if thread in RUNS:
-                    RUNS.remove(thread)
-                _put_back(*(found if RUNS else Watchdog._found_first or found))
-            if callable(handler):
-                signal.signal(signal.SIGINT, handler)
+            try:
+                if callable(handler):
+                    signal.signal(signal.SIGINT, handler)
+            finally:  # That handler may raise at once.
+                self._holding = holding
+                self.interrupted_at = 0.0
 
-    def _tick(self, deadline: float | None) -> type[BaseException] | None:
-        if self._has_raised:
+    def _unheld(self, function: Callable[[], T]) -> T:
+        """Only here may anything be raised, so setting up and putting back are never cut short."""
+        try:
+            self._holding -= 1
+            return function()
+        finally:
+            self._holding += 1
+
+    def _with_settings(self, function: Callable[[], T]) -> T:
+        outer = getattr(_here, "watchdog", None)
+        with RUNS_LOCK:
+            found = _Settings(gc.get_threshold(), sys.getrecursionlimit(), sys.unraisablehook)
+            if not RUNS:
+                Watchdog.found_first = found
+            RUNS.append(threading.get_ident())
+        try:
+            _here.watchdog = self
+            self._least_in_run = 0
+            self.raised_at = 0.0
+            sys.unraisablehook = _on_unraisable
+            gc.set_threshold(*_THRESHOLDS)
+            return function()
+        finally:
+            _here.watchdog = outer
+            with RUNS_LOCK:
+                RUNS.remove(threading.get_ident())
+                (found._replace(on_unraisable=_on_unraisable) if RUNS else Watchdog.found_first).put_back()
+
+    def _tick(self, deadline: float | None, memory: int) -> type[BaseException] | None:
+        now = time.monotonic()
+        if self.raised_at and now < self.raised_at + _SECONDS_TO_STOP:
             return None
-        self.on_tick()
-        size = self.ticks.memory()
-        self._start = min(self._start or size, size)
-        self._baseline = min(self._baseline or size, size)
-        is_full = size - self._baseline > self.limits.memory * _MEGABYTE and size - self._start > _SLACK
-        is_large = size - self._baseline > _LARGE_HEAP
-        if self.is_deep() and size - self._baseline < self.limits.memory * _MEGABYTE * _SHARE_WHILE_DEEP:
+        self._least_ever = min(self._least_ever or memory, memory)
+        self._least_in_run = min(self._least_in_run or memory, memory)
+        growth = memory - self._least_ever
+        allowed = self.limits.memory * _MEGABYTE
+        self._has_room = growth < _SHARE_WHILE_DEEP * allowed
+        self.chores_due[:] = [True]
+        if self._has_room and self.is_deep():
             gc.set_threshold(*_WHILE_DEEP)
         else:
-            gc.set_threshold(*(_WHILE_LARGE if is_large else _THRESHOLDS))
-            self.tidy[:] = [True]
-        if is_full or (deadline and time.monotonic() > deadline and not self._holding):
-            self._has_raised = True
+            gc.set_threshold(*(_WHILE_LARGE if growth > _LARGE_HEAP else _THRESHOLDS))
+        is_full = growth > allowed and memory - self._least_in_run > _SLACK
+        is_late = deadline and now > deadline
+        if (is_full or is_late) and not self._holding:
+            self.raised_at = now
             return OutOfMemory if is_full else OutOfTime
         if self.interrupted_at:
             self.ticks.signal()

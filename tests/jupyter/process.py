@@ -35,6 +35,11 @@ class Kernel:
             pass
         return Ran(reply["content"], messages)
 
+    def control_reply(self, kind):
+        while (reply := self.client.get_control_msg(timeout=120))["msg_type"] != kind:
+            pass
+        return reply["content"]
+
     def __call__(self, code, **options):
         return self.finish(self.client.execute(code, stop_on_error=False, **options))
 

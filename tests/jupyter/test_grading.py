@@ -54,3 +54,10 @@ def test_an_interrupt_in_a_weakref_callback_is_not_lost():
     kept, scheme = [], interpreter(on_output=on_output, limits=Limits(seconds=60))
     with pytest.raises(KeyboardInterrupt):
         scheme.run("(display 1) (let go () (go))")
+
+
+def test_the_time_limit_comes_again_if_python_code_catches_it(monkeypatch):
+    monkeypatch.setattr("envkernel.runtime.watchdog._SECONDS_TO_STOP", 0.1)
+    scheme = interpreter(python=True, limits=Limits(seconds=1))
+    stubborn = "try:\n  while True: pass\nexcept BaseException: pass"
+    assert "time limit" in error_of(scheme, f'(python-exec "{stubborn}") (let go () (go))').message

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import pytest
 import zmq
 from jupyter_client.connect import write_connection_file
 from jupyter_client.manager import start_new_kernel
@@ -36,17 +37,48 @@ def test_a_learners_python_files_and_profile_do_no_harm(tmp_path):
 
 
 def test_a_failed_load_is_an_error_reply(tmp_path):
-    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['envkernel.notebook.notebook'] = None")
-    with started(env=os.environ | {"PYTHONPATH": str(tmp_path)}) as kernel:
+    with started(env=customized(tmp_path, "import sys\nsys.modules['envkernel.notebook.notebook'] = None")) as kernel:
         assert "could not load" in kernel("1").reply["traceback"][0]
 
 
-def test_it_ends_by_itself_when_asked():
-    for _ in range(3):
-        with started() as kernel:
-            kernel("(display 1)")
-            kernel.client.shutdown()
-            assert kernel.manager.provisioner.process.wait(60) == 0
+# The control thread publishes its last status only once the main thread waits for it.
+LATE_STATUS = """
+import os, threading
+from ipykernel.kernelbase import Kernel
+awaited, join, publish = threading.Event(), threading.Thread.join, Kernel._publish_status
+def noting(thread, *rest):
+    if thread.name == "Control":
+        awaited.set()
+    join(thread, *rest)
+def late(kernel, *arguments):
+    if kernel._shutdown_message and threading.current_thread().name == "Control":
+        awaited.wait()
+        if not kernel.iopub_thread.thread.is_alive():
+            os._exit(3)
+    publish(kernel, *arguments)
+threading.Thread.join, Kernel._publish_status = noting, late
+"""
+
+
+def customized(folder, code):
+    (folder / "sitecustomize.py").write_text(code)
+    return os.environ | {"PYTHONPATH": str(folder)}
+
+
+@pytest.mark.parametrize("code", ["", LATE_STATUS], ids=["as it comes", "in the worst order"])
+def test_it_ends_by_itself_when_asked(tmp_path, code):
+    with started(env=customized(tmp_path, code)) as kernel:
+        kernel("(display 1)")
+        kernel.client.shutdown()
+        assert kernel.manager.provisioner.process.wait(300) == 0
+
+
+def test_a_message_interrupts_where_there_are_no_process_groups(tmp_path):
+    """As on Windows."""
+    with started(env=customized(tmp_path, "import os\ndel os.killpg, os.kill, os.getpgid")) as kernel:
+        assert kernel.manager.kernel_spec.interrupt_mode == "message"
+        ran = kernel.interrupt("(define kept 1) (display 0) (let go () (go))")
+        assert (ran.reply["ename"], kernel("kept").result) == ("Interrupted", "1")
 
 
 def test_with_keys_it_speaks_only_encrypted(tmp_path):

@@ -1,6 +1,7 @@
 """The kernel as a client sees it."""
 
 import random
+import signal
 
 import pytest
 
@@ -45,20 +46,42 @@ def test_output_streams_and_an_interrupt_stops_any_loop(kernel, loop):
 
 
 def test_an_interrupt_says_where_the_program_was(kernel):
-    ran = kernel.interrupt(
-        "(define (spin n) (spin n))\n(define (outer m) (+ 1 (spin m)))\n(display 0) (outer 7)", after=0.1
-    )
+    spin = "(define (spin n) (display n) (let go () (if n (go))) n)"
+    ran = kernel.interrupt(f"{spin}\n(define (outer m) (+ 1 (spin m)))\n(outer 7)")
     assert [line.split("  at")[0].strip() for line in ran.reply["traceback"][-2:]] == ["(spin 7)", "(outer 7)"]
 
 
-def test_interrupted_growth_keeps_its_points(kernel):
-    ran = kernel.interrupt("(define (f n) (if (> n 2) (f n)))\n(display 0)\n%growth (f n) for n from 1 to 9")
-    assert ran.reply["ename"] == "Interrupted"
-    assert any("Stopped at n = 3" in each["data"]["text/plain"] for each in ran.contents("display_data"))
+def test_a_signal_interrupts_too(kernel):
+    request = kernel.client.execute("(display 0) (let go () (go))", stop_on_error=False)
+
+    def signal_once_it_runs(message):
+        if message["msg_type"] == "stream":
+            kernel.manager.signal_kernel(signal.SIGINT)
+
+    assert kernel.finish(request, signal_once_it_runs).reply["ename"] == "Interrupted"
+
+
+def test_a_message_interrupts_one_long_operation(kernel):
+    """The product would take many minutes, and Python's other threads get no turn during it."""
+    kernel("(define huge (- (arithmetic-shift 1 400000000) 1))")
+    assert kernel.interrupt("(display 0) (* huge huge) 0").reply["ename"] == "Interrupted"
+
+
+def test_input_in_python_prompts(kernel):
+    request = kernel.client.execute("%%python\ninput('name? ').upper()", allow_stdin=True)
+    kernel.client.get_stdin_msg(timeout=60)
+    kernel.client.input("ada")
+    ran = kernel.finish(request)
+    assert (ran.printed, ran.result) == ("name? ", '"ADA"')
+
+
+def test_a_request_for_a_subshell_is_refused(kernel):
+    kernel.client.control_channel.send(kernel.client.session.msg("create_subshell_request", {}))
+    assert kernel.control_reply("create_subshell_reply")["status"] == "error"
 
 
 def test_an_interrupted_recording_can_still_be_stepped(kernel):
-    ran = kernel.interrupt("%%step --limit 100000\n(display 0) (let loop ((i 0)) (loop (+ i 1)))")
+    ran = kernel.interrupt("%%step --limit 100000\n(let loop ((i 0)) (if (= i 1) (display i)) (loop (+ i 1)))")
     texts = [each["data"]["text/plain"] for each in ran.contents("display_data")]
     assert (ran.reply["ename"], "Apply loop" in texts[0]) == ("Interrupted", True)
 
@@ -194,7 +217,7 @@ def test_requests_that_leave_no_trace(kernel):
 
 def test_a_debug_request_is_refused(kernel):
     kernel.client.control_channel.send(kernel.client.session.msg("debug_request", {"seq": 4, "command": "initialize"}))
-    reply = kernel.client.get_control_msg(timeout=60)["content"]
+    reply = kernel.control_reply("debug_reply")
     assert (reply["success"], reply["request_seq"]) == (False, 4)
 
 

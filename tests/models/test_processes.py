@@ -156,3 +156,14 @@ def test_a_promise_is_forced_once_as_in_exercise_3_51(cells):
 
 def test_substitution_counts_what_it_applies(cells):
     assert cells(f"%%substitute\n{FIB} (fib 3)").text.endswith("Value: 2\nApplied: fib 5, < 5, - 4, + 2")
+
+
+def test_interrupted_growth_keeps_its_points(cells, monkeypatch):
+    def interrupt_once_it_loops(sandbox):
+        sandbox.fuel -= 1
+        if sandbox.fuel == sandbox.allowed - 100:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("envkernel.models.running.sandbox.Sandbox.before_application", interrupt_once_it_loops)
+    shown = cells.attempt("(define (f n) (if (> n 2) (f n)))\n%growth (f n) for n from 1 to 9")
+    assert (shown.error.startswith("Interrupted"), "Stopped at n = 3" in shown.text) == (True, True)

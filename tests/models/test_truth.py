@@ -63,7 +63,7 @@ def test_the_change_line_sees_a_change_in_place_and_keeps_no_dropped_value(cells
     del pair
     session.run(session.read(Source("cell", "(set! p 0)")))
     assert marker() is not None
-    session.runtime.watchdog.on_tick()
+    session.runtime.watchdog.do_chores()
     assert marker() is None
 
 

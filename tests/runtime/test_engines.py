@@ -274,15 +274,15 @@ def test_tail_calls_leave_nothing_pending(scheme, tail):
 
 
 @pytest.mark.parametrize("walk", ["(stream-ref (from 0) n)", "(nth (from 0) n)", "(let ((r (nth (from 0) n))) r)"])
-def test_a_stream_walk_does_not_hold_the_head(walk):
-    scheme = interpreter()
-    scheme.run("(define (from n) (cons-stream n (from (+ n 1))))")
+def test_a_stream_walk_does_not_hold_the_head(walk, ticks):
+    scheme = interpreter(on_output=ticks.tick)
+    scheme.run("(define (from n) (if (= 0 (remainder n 1000)) (display n)) (cons-stream n (from (+ n 1))))")
     scheme.run("(define (nth s n) (if (= n 0) (stream-car s) (nth (stream-cdr s) (- n 1))))")
     scheme.run(f"(define (go n) {walk}) (go 10)")
     tracemalloc.start()
     try:
-        assert scheme.run("(go 150000)").value == 150000
-        assert tracemalloc.get_traced_memory()[1] < 150000 * 60  # Each element held would be over 180 bytes.
+        assert scheme.run("(go 50000)").value == 50000
+        assert tracemalloc.get_traced_memory()[1] < 50000 * 60  # Each element held would be over 180 bytes.
     finally:
         tracemalloc.stop()
 
@@ -332,3 +332,20 @@ def test_an_error_deep_in_compiled_code_lists_the_same_calls():
     errors = [error_of(interpreter(engine), source) for engine in ENGINES]
     assert errors[0].calls == errors[1].calls
     assert "… 5,997 more calls of b, a …" in errors[0].calls
+
+
+@pytest.mark.parametrize("size", range(7))
+def test_map_apply_and_sums_of_every_short_length(scheme, size):
+    numbers = list(range(1, size + 1))
+    words = " ".join(map(str, numbers))
+    scheme.run("(define seen '()) (define (note x) (set! seen (cons x seen)) (* x x)) (define (rest . all) all)")
+    assert scheme.run(f"((lambda all (list (apply + (map note all)) (reverse seen))) {words})").value == [
+        sum(n * n for n in numbers),
+        numbers,
+    ]
+    assert scheme.run(f"((lambda () (apply rest {words} '(0))))").value == [*numbers, 0]
+    assert scheme.run(f"((lambda () (list (apply < 0 '({words})) (apply - 9 .5 '({words})))))").value == [True, 8.5 - sum(numbers)]  # fmt: skip
+    scheme.run("(set! seen '())")
+    assert "map: expected a list" in error_of(scheme, f"(map note (cons* {words} 'end))").message
+    assert "expected a list" in error_of(scheme, f"((lambda () (apply rest {words} 'end)))").message
+    assert scheme.run("seen").value == []

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from ...models.quizzes.practice import Problem
 from ...models.quizzes.questions import Quiz
-from ...notebook.notebook import Notebook
-from ...notebook.outlet import Frontend
 from ...notebook.workspace import Widget
 
 
-class _Widgets:
+class WidgetMaker:
     def quiz(self, quiz: Quiz) -> Widget:
         from .quiz import QuizForm  # noqa: PLC0415
 
@@ -19,7 +17,3 @@ class _Widgets:
         from .practice import PracticeForm  # noqa: PLC0415
 
         return PracticeForm(problem)
-
-
-def notebook_with_widgets(frontend: Frontend) -> Notebook:
-    return Notebook(frontend, _Widgets())

@@ -11,6 +11,7 @@ from ...data.errors import ProgramError
 from ...data.files import read_source
 from ...data.frames import Cell, Toplevel
 from ...data.printer import to_text
+from ...data.procedures import Effect
 from ...data.values import UNASSIGNED, UNSPECIFIED, String, Symbol, Value, intern
 from ...runtime import control
 from ...runtime.continuation import NODE, STATE, Then, links, push
@@ -205,11 +206,11 @@ _PUBLISH = Then(_publish)
 
 
 def add_module_forms(layer: Layer, *prefixes: str) -> None:
-    @layer.builtin("%require")
+    @layer.builtin("%require", effect=Effect.STATE)
     def require(machine: Machine, declaration: Value) -> Step:
         return _require_next(machine, (declaration.items[0], 0))
 
-    @layer.builtin("%provide", effect=True)
+    @layer.builtin("%provide", effect=Effect.STATE)
     def provide(runtime: Runtime, declaration: Value) -> None:
         use = declaration.items[0]
         _module_at(runtime, use.scope.top).provides += [(use, part) for part in use.parts]

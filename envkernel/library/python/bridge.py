@@ -8,34 +8,51 @@ import os
 import sys
 import textwrap
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
 from ...data.errors import ArgumentError, ProgramError, Stop
-from ...data.procedures import Primitive, Signature, needs_machine
-from ...data.stack import with_room
-from ...data.values import UNASSIGNED, Foreign, Label, Symbol, Value
+from ...data.procedures import Effect, Primitive, Signature, needs_machine
+from ...data.stack import with_little_room
+from ...data.values import EOF, UNASSIGNED, Foreign, Label, Symbol, Value
 from ...runtime.machine import Machine, Step
 from ...runtime.state import Runtime
 from ..output import Image
-from ..ports import current_port
+from ..ports import current_port, read_line
 from .conversion import Converter
 
 _FILE = "<python>"
-_PYTHON_FRAMES = 1000
 CALLING: list[Bridge] = []  # Those that are in a call, innermost last.
 
 
+def _with_streams(streams: Sequence[Any], function: Callable[..., Any], *arguments: Any) -> Any:
+    outer = sys.stdin, sys.stdout, sys.stderr
+    try:
+        sys.stdin, sys.stdout, sys.stderr = streams
+        return function(*arguments)
+    finally:
+        sys.stdin, sys.stdout, sys.stderr = outer
+
+
 class _Stream(io.TextIOBase):
+    """Scheme's current port as one of Python's standard streams. The port itself may lead to the real ones."""
+
     def __init__(self, runtime: Runtime, role: str) -> None:
         self.runtime = runtime
         self.role = role
+        self.real = sys.stdin, sys.stdout, sys.stderr
 
     def write(self, text: str) -> int:
-        current_port(self.runtime, self.role).write(text)
+        _with_streams(self.real, current_port(self.runtime, self.role).write, text)
         return len(text)
+
+    def readline(self, size: int = -1) -> str:  # type: ignore[override]
+        line = _with_streams(self.real, read_line, self.runtime)
+        return "" if line is EOF else line.text + "\n"
+
+    def read(self, size: int | None = -1) -> str:
+        return "".join(iter(self.readline, ""))
 
 
 def _as_scheme_error(error: BaseException) -> ProgramError:
@@ -62,10 +79,11 @@ class Bridge:
         convert = self.converter.to_python
         given = [*map(convert, arguments)]
         options = {name: convert(value) for name, value in named.items()}
+        streams = [_Stream(self.runtime, role) for role in ("input", "output", "error")]
         try:
             CALLING.append(self)
-            with redirect_stdout(_Stream(self.runtime, "output")), redirect_stderr(_Stream(self.runtime, "error")):
-                return self.converter.to_scheme(with_room(_PYTHON_FRAMES, lambda: function(*given, **options)))
+            result = _with_streams(streams, with_little_room, lambda: function(*given, **options))
+            return self.converter.to_scheme(result)
         except (Stop, MemoryError):
             raise
         except (Exception, SystemExit) as error:
@@ -107,7 +125,9 @@ class Bridge:
 
         name = getattr(function, "__name__", type(function).__name__)
         doc = str(function.__doc__ or "")
-        primitive = Primitive(Signature(str(name), "argument ...", 0, None, doc[:2000]), needs_machine, foreign, False)
+        primitive = Primitive(
+            Signature(str(name), "argument ...", 0, None, doc[:2000]), needs_machine, foreign, Effect.PYTHON
+        )
         primitive.control = apply
         return primitive
 

@@ -67,10 +67,20 @@
 
 (define (map procedure list . more)
   "A list of the procedure's results on the elements, taken from left to right."
-  (if (and (null? more) (procedure? procedure) (list? list))
-      (let loop ((items list) (results '()))
-        (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results)))
-      (%map 'map procedure list more)))
+  (cond ((not (and (null? more) (procedure? procedure))) (%map 'map procedure list more))
+        ((not (pair? list)) (if (null? list) '() (%refuse 'map "a list" list)))
+        ; Short lists, such as a call's arguments, are the commonest, and need no loop.
+        ((null? (cdr list)) (cons (procedure (car list)) '()))
+        ((not (pair? (cdr list))) (%refuse 'map "a list" list))
+        ((null? (cddr list))
+         (let ((second (cdr list))) (cons (procedure (car list)) (cons (procedure (car second)) '()))))
+        ((and (pair? (cddr list)) (null? (cdddr list)))
+         (let ((second (cdr list)) (third (cddr list)))
+           (cons (procedure (car list)) (cons (procedure (car second)) (cons (procedure (car third)) '())))))
+        ((list? list)
+         (let loop ((items list) (results '()))
+           (if (pair? items) (loop (cdr items) (cons (procedure (car items)) results)) (%reverse results))))
+        (else (%refuse 'map "a list" list))))
 
 (define (for-each procedure list . more)
   "Calls the procedure on the elements from left to right, for its effects."

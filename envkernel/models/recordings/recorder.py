@@ -9,7 +9,7 @@ from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.printer import glimpse, symbol_text
 from ...data.source import Span
-from ...data.values import UNASSIGNED, UNSPECIFIED, Pair, Promise, Symbol, Value
+from ...data.values import UNASSIGNED, UNSPECIFIED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, user_frame
 from ...runtime.continuation import NODE, STATE
 from ...runtime.modes import REPORT
@@ -42,9 +42,9 @@ def _site(node: Node, frame: Frame) -> Span | None:
     return (caller.node if caller else node).span
 
 
-def _whole(hook: Callable[..., Any]) -> Callable[..., Any]:
+def _uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
     """An interrupt must not leave a step half written."""
-    return lambda self, *arguments: self.machine.runtime.watchdog.whole(hook, self, *arguments)
+    return lambda self, *arguments: self.machine.runtime.watchdog.uninterrupted(hook, self, *arguments)
 
 
 class Recorder(Observer):
@@ -74,6 +74,7 @@ class Recorder(Observer):
         self.trees = Trees()
         self.cut = False
         self.ended = False
+        self._at_risk: list[Value] = []  # What the built-in being applied may change.
         self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
     @property
@@ -121,7 +122,7 @@ class Recorder(Observer):
         if name not in self.touched:
             self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
 
-    @_whole
+    @_uninterrupted
     def evaluating(self, node: Node) -> Any:
         self.trees.add(node)
         if node.rule in ("variable", "constant", "quote") or not node.form or not self.sees_expressions:
@@ -145,7 +146,7 @@ class Recorder(Observer):
         self.lookups.append(Lookup(symbol_text(ref.name.name), ref.span, identity, found, text, is_set))
         return self.lookups[-1]
 
-    @_whole
+    @_uninterrupted
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         if not self.sees_expressions:
             return
@@ -155,12 +156,12 @@ class Recorder(Observer):
             start = self._item(visible(self.machine.frame))
             self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
 
-    @_whole
+    @_uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
         if holder[SCOPE].visible:
             self._search(ref, holder, value, is_set=True)
 
-    @_whole
+    @_uninterrupted
     def made_procedure(self, procedure: Value) -> None:
         code = procedure.code
         if code.scope.kind == "call" and not code.scope.builtin:
@@ -168,7 +169,7 @@ class Recorder(Observer):
             sentence = sentences.procedure(code.parameters, self._item(visible(procedure.frame)))
             self.step(sentence, code.span, fine=bool(code.name), value=procedure)
 
-    @_whole
+    @_uninterrupted
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         scope = frame[SCOPE]
         machine = self.machine
@@ -220,7 +221,7 @@ class Recorder(Observer):
         body.frames.append(number)
         return None if running else body
 
-    @_whole
+    @_uninterrupted
     def finished(self, token: Any, value: Value) -> None:
         text = sentences.value_text(value)
         if not isinstance(token, Body):
@@ -234,7 +235,7 @@ class Recorder(Observer):
             sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
         )
 
-    @_whole
+    @_uninterrupted
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         name = node.target.name
         if holder is self.names.globals:
@@ -258,13 +259,14 @@ class Recorder(Observer):
                 sentences.assignment(node.defines, text, start, found, was, sentences.value_text(value)), node.span
             )
 
-    @_whole
-    def may_change(self, arguments: list[Value]) -> None:
-        self.graph.items(arguments, self.now)
+    @_uninterrupted
+    def may_change(self, things: list[Value]) -> None:
+        self.graph.items(things, self.now)
+        self._at_risk = things
         self._relayed = self.machine.node
 
-    @_whole
-    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+    @_uninterrupted
+    def applied_primitive(self, procedure: Value) -> None:
         if procedure.pure:
             return
         self._relayed = None
@@ -272,11 +274,9 @@ class Recorder(Observer):
         graph = self.graph
         name = procedure.signature.name
         graph.refresh(machine.runtime.operations, self.now)
-        things = arguments
-        if name == "append!":
-            things = [thing for thing in graph.things if type(thing) is Pair]
-        elif name == "%resolve!":  # Promises that `delay-force` has chained share their state.
-            keeper = arguments[0].keeper
+        things = self._at_risk
+        if things and type(things[0]) is Promise:  # Promises that `delay-force` has chained share their state.
+            keeper = things[0].keeper
             things = [thing for thing in graph.things if type(thing) is Promise and thing.keeper is keeper]
         changed = [thing for thing in things if graph.refresh(thing, self.now)]
         if changed:
@@ -284,7 +284,7 @@ class Recorder(Observer):
             sentence = sentences.mutation(caller.builtin if caller else name, changed[0])
             self.step(sentence, _site(machine.node, machine.frame), value=machine.value)
 
-    @_whole
+    @_uninterrupted
     def jumped(self, value: Value) -> None:
         self.step(sentences.jump(sentences.value_text(value)), self.machine.node.span, value=value, returning=True)
 

@@ -11,7 +11,8 @@ from ...data.errors import LimitError, Stop
 from ...data.frames import PARENT, SCOPE
 from ...data.heap import is_frame
 from ...data.ports import Port
-from ...data.values import Bytevector, Foreign, HashTable, Pair, Promise, Record, String, Value, Vector
+from ...data.procedures import Effect
+from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ...library.ports import current_port
 from ..live.naming import find_tag
 from .hosts import Tap
@@ -19,8 +20,6 @@ from .session import Session
 
 APPLICATIONS_PER_STEP = 100
 _MUTABLE = (Pair, String, Vector, Bytevector, Record, Promise, HashTable, Port)
-_CALL_PYTHON = ("python", "get-attr", "get-item", "import-as")
-_CHANGE_FILES = ("open-output-file", "open-binary-output-file", "delete-file")
 
 
 class Outside(Stop):
@@ -76,16 +75,13 @@ class Sandbox:
         if procedure.pure:
             return
         things = [each for each in arguments if isinstance(each, _MUTABLE)]
-        if name in _CHANGE_FILES or any(getattr(each, "file", None) for each in things):
+        if procedure.effect is Effect.FILES or any(getattr(each, "file", None) for each in things):
             raise Outside(f"{name} would change a file, which a trial run must not")
-        if procedure.control and (type(procedure.frame) is Foreign or name.lstrip("%").startswith(_CALL_PYTHON)):
+        if procedure.effect is Effect.PYTHON:
             raise Outside("This calls Python, whose changes a trial run could not undo")
-        if name.endswith("!") and not name.startswith("%") or name in ("put", "put-coercion"):
+        if procedure.effect is Effect.DATA:
             self.mutation = self.mutation or name
-        if name == "append!":
-            things += [pair for each in arguments for pair in _pairs(each)]
-        if name == "%resolve!":
-            things += [each.keeper for each in arguments if type(each) is Promise]
+        things += procedure.also_changes(arguments)
         things += [current_port(runtime, role) for role in ("input", "output")]
         for thing in things:
             self.protect(thing)
@@ -100,14 +96,6 @@ class Sandbox:
         while self._undo:
             self._undo[-1]()
             self._undo.pop()
-
-
-def _pairs(value: Value) -> set[Pair]:
-    pairs = set()
-    while type(value) is Pair and value not in pairs:
-        pairs.add(value)
-        value = value.cdr
-    return pairs
 
 
 def _restore(owner: Any, field: str, held: Any, contents: Any) -> None:

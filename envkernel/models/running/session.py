@@ -13,8 +13,8 @@ from ...data.frames import SCOPE, Frame
 from ...data.limits import Limits
 from ...data.printer import Style
 from ...data.source import Source, Span
-from ...data.stack import in_one_chunk
-from ...data.values import UNSPECIFIED, Value
+from ...data.stack import USUAL_LIMIT, in_one_chunk, on_top_of, with_room
+from ...data.values import Value
 from ...library import Catalogue
 from ...library.pictures import show_canvas
 from ...library.programs import arranged, free_defined_keywords
@@ -23,6 +23,7 @@ from ...runtime.lookup import Shortcuts
 from ...runtime.modes import ModalMachine
 from ...runtime.nesting import call_nested
 from ...runtime.state import AT_REST, Host, Runtime
+from ...runtime.watchdog import DEEP
 from ...syntax.datum import Form
 from ...syntax.reader import read_all
 from ..errors.report import Failure, plain_report, report_of
@@ -46,7 +47,8 @@ class Session:
         self.runtime.call = partial(call_nested, self.machine)
         self.names = Names(self.machine)
         self.tracker = Tracker(self.names)
-        self.runtime.watchdog.on_tick = self.tracker.pins.let_go
+        self._span: Span | None = None  # Of the top-level form being run.
+        self.runtime.watchdog.chore = self.tracker.pins.let_go
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
     @property
@@ -81,32 +83,18 @@ class Session:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
         machine = self.machine
         runtime = self.runtime
-        self.runtime.leftovers.clear()
-        machine.dynamic_scope = Shortcuts() if dynamic else None
-        value = UNSPECIFIED
-        span = None
-        frame = frame or self.names.globals
+        runtime.leftovers.clear()
+        self._span = None
         try:
-            with runtime.watchdog.watching():
-                machine.engine.start()
-                free_defined_keywords(forms, frame[SCOPE].top, machine)
-                echo = runtime.echo(self.dialect)
-                for form in forms:
-                    value = UNSPECIFIED
-                    span = form.span
-                    machine.clear()
-                    machine.fit()
-                    value = in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame, echo))
-                if runtime.canvas and not machine.journal:
-                    show_canvas(runtime)
-                if runtime.python and not machine.journal:
-                    runtime.python.show_figures()
-                runtime.flush_files()
-            return value
+            machine.dynamic_scope = Shortcuts() if dynamic else None
+            evaluate = partial(self._evaluate, forms, frame or self.names.globals)
+            if runtime.limits.depth <= DEEP:  # Such a limit is exact, but Python's may not go below its usual one.
+                evaluate = partial(with_room, USUAL_LIMIT, on_top_of, USUAL_LIMIT, evaluate)
+            return runtime.watchdog.watch(evaluate)
         except BaseException as error:
             with collector_paused():  # What the run held is about to be freed, and may be huge.
                 stop = error if isinstance(error, Stop) and error.frame else machine.as_stop(error)
-                failure = self._failure(stop, span)
+                failure = self._failure(stop)
                 self._settle()
         finally:
             self._settle()
@@ -115,11 +103,30 @@ class Session:
             gc.collect()
         raise failure
 
-    def _failure(self, stop: Stop, span: Span | None) -> Failure:
+    def _evaluate(self, forms: list[Form], frame: Frame) -> Value:
+        machine = self.machine
+        runtime = self.runtime
+        machine.engine.start()
+        free_defined_keywords(forms, frame[SCOPE].top, machine)
+        echo = runtime.echo(self.dialect)
+        for form in forms:
+            self._span = form.span
+            machine.clear()
+            machine.update_modes()
+            in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame, echo))
+        value = machine.value
+        if runtime.canvas and not machine.journal:
+            show_canvas(runtime)
+        if runtime.python and not machine.journal:
+            runtime.python.show_figures()
+        runtime.flush_files()
+        return value
+
+    def _failure(self, stop: Stop) -> Failure:
         try:
             if self.machine.observer:
                 self.machine.observer.stopped(stop)
-            report = report_of(stop, self.names, span)
+            report = report_of(stop, self.names, self._span)
         finally:
             self._unwind(hurry=isinstance(stop, Interrupted | TimeLimitError))
         failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
@@ -132,21 +139,23 @@ class Session:
 
     def _unwind(self, hurry: bool) -> None:
         """Leave every `dynamic-wind`, so that `fluid-let` and the like put their values back."""
+        self.machine.observer = None
+        self.machine.end_processes()
+        with suppress(BaseException):
+            self.runtime.watchdog.watch(self._leave_winds, _SECONDS_TO_UNWIND if hurry else None)
+
+    def _leave_winds(self) -> None:
         machine = self.machine
-        runtime = self.runtime
-        machine.observer = None
-        machine.end_processes()
-        with suppress(BaseException), runtime.watchdog.watching(_SECONDS_TO_UNWIND if hurry else None):
-            for _ in range(_ERRORS_WHILE_UNWINDING):
-                if runtime.dynamic.wind is None:
+        for _ in range(_ERRORS_WHILE_UNWINDING):
+            if self.runtime.dynamic.wind is None:
+                break
+            machine.clear()
+            try:
+                machine.run(machine.call(self.runtime.builtin("%leave-every-wind")))
+            except Stop as stop:
+                if isinstance(stop, Interrupted | TimeLimitError):
                     break
-                machine.clear()
-                try:
-                    machine.run(machine.call(runtime.builtin("%leave-every-wind")))
-                except Stop as stop:
-                    if isinstance(stop, Interrupted | TimeLimitError):
-                        break
-            runtime.flush_files()
+        self.runtime.flush_files()
 
     def _settle(self) -> None:
         machine = self.machine

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ...data.procedures import Closure, NeedsMachine, needs_machine
-from ...data.values import NIL, Pair, Value, Values, split_list
+from ...data.values import NIL, Pair, Value, Values, cons, split_list
 
 
 class Jump(Exception):
@@ -48,19 +48,23 @@ def call_with(procedure: Value, a: Sequence[Value]) -> Value:
     raise NeedsMachine
 
 
-def apply(_: object, procedure: Value, items: Value, *more: Value) -> Value:
-    if not more and type(items) is Pair:
-        if (rest := items.cdr) is NIL:
-            return procedure.code.run(procedure.frame, items.car)
-        if type(rest) is Pair and rest.cdr is NIL:
-            return procedure.code.run(procedure.frame, items.car, rest.car)
-    if len(more) == 1 and type(last := more[0]) is Pair and type(rest := last.cdr) is Pair and rest.cdr is NIL:
-        return procedure.code.run(procedure.frame, items, last.car, rest.car)
-    *first, last = items, *more
-    others, end = split_list(last)
+def apply(_: object, procedure: Value, items: Value, b: Value = None, c: Value = None, d: Value = None) -> Value:
+    """It has no `*more`, which would slow every call. The machine takes one with more operands."""
+    if b is not None:
+        items = cons(items, b if c is None else cons(b, c if d is None else cons(c, d)))
+    run = procedure.code.run
+    if type(items) is Pair:
+        if (second := items.cdr) is NIL:
+            return run(procedure.frame, items.car)
+        if type(second) is Pair:
+            if (third := second.cdr) is NIL:
+                return run(procedure.frame, items.car, second.car)
+            if type(third) is Pair and third.cdr is NIL:
+                return run(procedure.frame, items.car, second.car, third.car)
+    arguments, end = split_list(items)
     if end is not NIL:
         raise NeedsMachine
-    return call_with(procedure, first + others)
+    return call_with(procedure, arguments)
 
 
 def apply_to_values(_: object, procedure: Value, result: Value) -> Value:

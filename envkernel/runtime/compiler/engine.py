@@ -17,12 +17,13 @@ from .. import control, failures
 from ..continuation import DEPTH, HALT
 from ..machine import Machine, Step
 from ..observer import Awaited
+from ..watchdog import DEEP
 from .analysis import Uncompilable
 from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
 from .functions import Remainder, compile_function
 from .points import rebuilder
-from .room import DEEP, SHORT_STACK, SPARE_CALLS, VERY_DEEP, Room
+from .room import SHORT_STACK, SPARE_CALLS, VERY_DEEP, Room
 from .takeover import (
     Stopped,
     abridged_links,
@@ -51,11 +52,10 @@ class Engine:
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
         self.room = Room()
-        self._is_taking_over = False
         self.runtime.watchdog.is_deep = self._is_deep
 
     def _is_deep(self) -> bool:
-        return (self.machine.k or HALT)[DEPTH] > DEEP or self.room.is_deep(self._is_taking_over)
+        return (self.machine.k or HALT)[DEPTH] > DEEP or self.room.frames_in_use() > DEEP
 
     def start(self) -> None:
         self.room = Room()
@@ -155,11 +155,14 @@ class Engine:
         """Run compiled code, and go on through continuations for as long as what they lead to is compiled too."""
         machine = self.machine
         runtime = self.runtime
+        chores_due = runtime.watchdog.chores_due
         while True:
             self.room.allow(runtime.limits.depth - machine.k[DEPTH] - SPARE_CALLS)
             try:
                 value = (code.hop or code.run)(frame, *arguments)
                 while type(value) is tuple:
+                    if chores_due:
+                        runtime.watchdog.do_chores()
                     value = value[0](*value[1])
             except Jump as jump:
                 (k, dynamic), arguments = jump.args
@@ -177,11 +180,7 @@ class Engine:
                     return machine.call(receiver, *arguments)
                 continue
             except BaseException as error:
-                try:
-                    self._is_taking_over = True
-                    return self._take_over(error)
-                finally:
-                    self._is_taking_over = False
+                return self._take_over(error)
             node, frame, state, k, _ = machine.k
             remainders = node.remainders
             found = remainders and remainders.get(len(state) if type(state) is tuple else state)
@@ -195,7 +194,6 @@ class Engine:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
         machine = self.machine
         limits = self.runtime.limits
-        self.runtime.watchdog.tidy.clear()
         if not isinstance(error, Exception) or isinstance(error, MemoryError):
             self._abort_unread(entries_of(error.__traceback__))
             raise error
@@ -226,6 +224,7 @@ class Engine:
             self._abort(stopped, 0)
             raise failures.too_deep(limits)
         if len(stopped) > seen // 10:
+            self.room.recursing = {entry.tb_frame.f_code for entry in entries[-SHORT_STACK:]}
             self.room.lengthen(len(entries) / calls if calls and limits.depth > DEEP else 1, limits.depth > VERY_DEEP)
         else:
             self.room.shorten()

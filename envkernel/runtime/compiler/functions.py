@@ -36,14 +36,16 @@ def compile_function(code: Compilable, watchdog: Watchdog, hops: bool = False) -
         for index in range(code.required, code.required + code.optional):
             names[index] += f"={compiler.constant(DEFAULT_OBJECT)}"
     if isinstance(code, Lambda) and code.rest:
-        start.append(f" {names[-1]} = make_list({names[-1]}) if {names[-1]} else NIL")
-        names[-1] = "*" + names[-1]
+        rest = names.pop()
+        names.append("*given")
+        start += [f" {rest} = NIL", " if given:", "  for item in given[::-1]:"]
+        start.append(f"   pair = Pair(); pair.car = item; pair.cdr = {rest}; {rest} = pair")
     if watchdog.ticks.needs_loops and compiler.makes_calls:
         start += [" turned = 0", " while True:", "  if turned: break", "  turned = 1"]
     start.insert(0, f"def run({', '.join(['e', *names])}):")
     unit = compiler.unit
     unit.points = [None, *(None for _ in start), *(point for _, point in compiler.lines)]
-    unit.namespace.update(UNIT=unit, TIDY=watchdog.tidy, __builtins__={})
+    unit.namespace.update(UNIT=unit, DUE=watchdog.chores_due, chores=watchdog.do_chores_in_loop, __builtins__={})
     with warnings.catch_warnings(action="ignore", category=SyntaxWarning):  # As for `5 is not F`.
         exec(compile("\n".join(start + [line for line, _ in compiler.lines]), "<scheme>", "exec"), unit.namespace)
     for cell in compiler.known.cells:

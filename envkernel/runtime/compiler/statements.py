@@ -329,7 +329,7 @@ class Compiler(Expressions):
         self._clear_definitions(place)
         self.emit(code.body, context._replace(loops=(*context.loops, _While(code, names, head))))
         if self.allocations > allocations:
-            self.lines.insert(first, (" " * self.indent + "if TIDY: fail()", head))
+            self.lines.insert(first, (" " * self.indent + "if DUE: chores()", head))
         self.indent = self.indent - 1
         self.heap = head.heap
         if context.loops:

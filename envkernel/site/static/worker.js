@@ -70,7 +70,7 @@ async function start(settings) {
   postMessage({ progress: 0.9 });
   pyodide.FS.writeFile("/python.zip", new Uint8Array(packages));
   pyodide.runPython("import sys; sys.path = ['/python.zip', *filter(None, sys.path)]");
-  const kernel = pyodide.pyimport("envkernel.browser.kernel").Kernel({
+  const kernel = pyodide.pyimport("envkernel.browser.kernel").BrowserKernel({
     /** @type {(kind: string, content: string, metadata: string) => void} */
     publish: (kind, content, metadata) => postMessage({ kind, content, metadata }),
     canAsk: () => settings.hasRelay,

@@ -9,7 +9,7 @@ from functools import reduce
 from ....data.errors import ProgramError
 from ....data.numbers import NUMBER_TYPES
 from ....data.printer import to_text
-from ....data.procedures import make_closure
+from ....data.procedures import Effect, make_closure
 from ....data.values import FALSE, NIL, TRUE, UNSPECIFIED, String, Symbol, Value
 from ....runtime.state import Runtime
 from ....syntax.core import Const, Node
@@ -52,7 +52,7 @@ def _expect(use: Use) -> list[Sketch]:
     return [["check", use.parts[0], ["quote", use.parts[1]]]]
 
 
-@layer.builtin("print", effect=True)
+@layer.builtin("print", effect=Effect.STATE)
 def _print(runtime: Runtime, *object_: Value) -> None:
     """Prints the objects on one line."""
     texts = [to_text(each, limit=runtime.output_limit, style=runtime.style("cs61a")) for each in object_]
@@ -65,7 +65,7 @@ def _is_atom(object_: Value) -> bool:
     return type(object_) in (*NUMBER_TYPES, Symbol, String) or any(object_ is each for each in (TRUE, FALSE, NIL))
 
 
-@layer.builtin("error", effect=True)
+@layer.builtin("error", effect=Effect.STATE)
 def _error(message: Value = None) -> Value:
     """Raises an error with the message."""
     raise ProgramError("Error" if message is None else to_text(message, display=True, limit=100_000))

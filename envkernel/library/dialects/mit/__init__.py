@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 
 from ....data.printer import to_text
+from ....data.procedures import Effect
 from ....data.values import String, Value
 from ....runtime.state import Runtime
 from ...layers import Layer
@@ -27,7 +28,7 @@ layer.alias(
 _START = time.process_time()
 
 
-@layer.builtin("runtime", effect=True)
+@layer.builtin("runtime", effect=Effect.STATE)
 def _runtime() -> Num:
     """The seconds of processor time used so far, in hundredths."""
     return round(time.process_time() - _START, 2)

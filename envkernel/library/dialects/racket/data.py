@@ -6,6 +6,7 @@ import math
 import time
 
 from ....data.errors import ArgumentError
+from ....data.procedures import Effect
 from ....data.values import BOX, FALSE, NIL, UNSPECIFIED, HashTable, MutablePair, Pair, Record, Value, split_list
 from ....runtime.state import Runtime
 from ...registry import Index, Items, Num, Real, expected
@@ -13,7 +14,7 @@ from ...tables import put_entry
 from .table import layer
 
 
-@layer.builtin("%finish-struct!")
+@layer.builtin("%finish-struct!", effect=Effect.STATE)
 def _finish_struct(kind: Value, transparent: Value) -> None:
     kind.transparent = transparent is not FALSE
 
@@ -24,7 +25,7 @@ def _is_void(object_: Value) -> bool:
     return object_ is UNSPECIFIED
 
 
-@layer.builtin("random", effect=True)
+@layer.builtin("random", effect=Effect.STATE)
 def _random(runtime: Runtime, least: Real = None, limit: int | None = None) -> Num:
     """A random float below 1; or a whole number below the one limit given, or from the least to below the limit."""
     if least is None or (type(least) is float and limit is None and least > 0):
@@ -35,19 +36,19 @@ def _random(runtime: Runtime, least: Real = None, limit: int | None = None) -> N
     return runtime.random.randrange(start, stop)
 
 
-@layer.builtin("current-milliseconds", effect=True)
+@layer.builtin("current-milliseconds", effect=Effect.STATE)
 def _milliseconds() -> int:
     """Whole milliseconds since 1970."""
     return time.time_ns() // 1_000_000
 
 
-@layer.builtin("current-seconds", effect=True)
+@layer.builtin("current-seconds", effect=Effect.STATE)
 def _seconds() -> int:
     """Whole seconds since 1970."""
     return int(time.time())
 
 
-@layer.builtin("sleep", effect=True)
+@layer.builtin("sleep", effect=Effect.STATE)
 def _sleep(seconds: Real = 0) -> None:
     """Waits so long."""
     if not 0 <= seconds < 1e6:
@@ -88,7 +89,7 @@ def _flatten(runtime: Runtime, tree: Value) -> Items:
     return leaves
 
 
-@layer.builtin("shuffle", effect=True)
+@layer.builtin("shuffle", effect=Effect.STATE)
 def _shuffle(runtime: Runtime, list_: Items) -> Items:
     """A list of the elements in a random order."""
     return runtime.random.sample(list_, len(list_))
@@ -143,7 +144,7 @@ def _unbox(box: Value) -> Value:
     return box.fields[0]
 
 
-@layer.builtin("set-box!")
+@layer.builtin("set-box!", effect=Effect.DATA)
 def _set_box(box: Value, content: Value) -> None:
     """Changes what the box holds."""
     _unbox(box)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ....data.errors import ArgumentError, ProgramError
 from ....data.ports import OutputPort
 from ....data.printer import to_text
-from ....data.procedures import Procedure
+from ....data.procedures import Effect, Procedure
 from ....data.values import FALSE, Label, Pattern, String, Symbol, Value
 from ....runtime.machine import Step
 from ....runtime.modes import ModalMachine
@@ -32,13 +32,13 @@ def _echo(runtime: Runtime, value: Value, limit: float = 1e9) -> str:
     return runtime.style(runtime.globals.dialect.style or "racket").echo(value, limit)
 
 
-@layer.builtin("print", effect=True)
+@layer.builtin("print", effect=Effect.STATE)
 def _print(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
     """Prints an expression that would make the object."""
     usable(runtime, port, "output").write(_echo(runtime, object_))
 
 
-@layer.builtin("println", effect=True)
+@layer.builtin("println", effect=Effect.STATE)
 def _println(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
     """Prints like print, then ends the line."""
     usable(runtime, port, "output").write(_echo(runtime, object_) + "\n")
@@ -50,19 +50,19 @@ def _format(runtime: Runtime, text: str, *object_: Value) -> str:
     return formatted(runtime, text, object_, "racket")
 
 
-@layer.builtin("fprintf", effect=True)
+@layer.builtin("fprintf", effect=Effect.STATE)
 def _fprintf(runtime: Runtime, port: OutputPort | None, text: str, *object_: Value) -> None:
     """Prints to the port what format gives."""
     usable(runtime, port, "output").write(_format(runtime, text, *object_))
 
 
-@layer.builtin("printf", effect=True)
+@layer.builtin("printf", effect=Effect.STATE)
 def _printf(runtime: Runtime, text: str, *object_: Value) -> None:
     """Prints what format gives."""
     _fprintf(runtime, None, text, *object_)
 
 
-@layer.builtin("eprintf", effect=True)
+@layer.builtin("eprintf", effect=Effect.STATE)
 def _eprintf(runtime: Runtime, text: str, *object_: Value) -> None:
     """Prints what format gives, as an error."""
     usable(runtime, None, "error").write(_format(runtime, text, *object_))
@@ -187,7 +187,7 @@ def _matches(pattern: Value, string: str) -> bool:
         raise ArgumentError(f"this regular expression is faulty: {error}") from None
 
 
-@layer.builtin("error", "raise-user-error", effect=True)
+@layer.builtin("error", "raise-user-error", effect=Effect.STATE)
 def _error(runtime: Runtime, who_or_message: Value, *more: Value) -> Value:
     """Raises an error. After a symbol comes a text to format; after a message, any objects."""
     if type(who_or_message) is not Symbol:
@@ -198,7 +198,7 @@ def _error(runtime: Runtime, who_or_message: Value, *more: Value) -> Value:
     raise ProgramError(f"{who_or_message.name}: {_format(runtime, to_text(more[0], display=True), *more[1:])}")
 
 
-@layer.builtin("trace")
+@layer.builtin("trace", effect=Effect.STATE)
 def _trace(machine: ModalMachine, *procedure: Procedure) -> Step:
     """Prints every later call of the procedures, and what it returns, as racket/trace does."""
     return start_tracing(machine, procedure, machine.runtime.globals.dialect.style)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ....data.printer import condition_text, to_text
+from ....data.procedures import Effect
 from ....data.values import FALSE, UNSPECIFIED, ErrorObject, Pair, Value, split_list
 from ....runtime.continuation import CALLER, NODE, STATE, links
 from ....runtime.machine import Machine, Step
@@ -28,7 +29,7 @@ def _group(expander: Expander, use: Use) -> Node:
     return expander.call(f"%{use.special.name}", operands, use.form, "rackunit")
 
 
-@layer.builtin("%complain")
+@layer.builtin("%complain", effect=Effect.STATE)
 def _complain(machine: Machine, names: Value, rows: Items) -> Step:
     """`rows` has pairs of a label and a value, or is a list of what was raised."""
     style = machine.runtime.style("racket")

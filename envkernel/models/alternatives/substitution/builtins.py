@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from ....data.printer import to_text
-from ....data.procedures import Closure, Primitive, Procedure
+from ....data.procedures import Closure, Effect, Primitive, Procedure
 from ....data.values import NIL, TRUE, UNSPECIFIED, Value, make_list, split_list
 from ....runtime.failures import wrong_count
 from ...running.sandbox import Outside
@@ -107,7 +107,7 @@ def apply_builtin(
         and any(map(known.is_made_here, values))
     ):
         raise Outside(f"{name} forces promises in a way that is outside the substitution model")
-    if "!" in name or name in ("put", "put-coercion"):
+    if "!" in name or getattr(procedure, "effect", None) is Effect.DATA:
         raise Outside(f"{name} changes data, so substitution cannot go on. {WHY_NOT_MUTATION}")
     if name in _PRINTERS and len(values) <= (name != "newline"):
         return literal(UNSPECIFIED), f"{name} prints {to_text(values[0], limit=40) if values else 'a line break'}"
