@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import __version__, shipped
 from .data.dialects import CHOICES, DEFAULT, Dialect, dialect_named
-from .data.errors import Stop
+from .data.errors import Stop, UsageError
 from .data.files import read_source, save_text
 from .data.limits import Limits
 from .data.printer import count
@@ -60,7 +60,7 @@ def _diagram(options: argparse.Namespace) -> int:
     source = read_source(options.file)
     output = options.output or Path(f"{options.file.stem}.svg")
     if output.suffix.lower() != ".svg":
-        raise Failure(Report("Usage error", f'The diagram is an SVG file, so "{output}" should end in .svg'))
+        raise UsageError(f'The diagram is an SVG file, so "{output}" should end in .svg')
     session = Session(_Terminal(), Limits(steps=options.limit), options.dialect, python=True)
     recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic")
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
@@ -72,7 +72,7 @@ def _diagram(options: argparse.Namespace) -> int:
 def _worksheet(options: argparse.Namespace) -> int:
     output = options.output or Path(f"{options.topic}.html")
     if output.suffix.lower() not in (".html", ".htm"):
-        raise Failure(Report("Usage error", f'The worksheet is an HTML file, so "{output}" should end in .html'))
+        raise UsageError(f'The worksheet is an HTML file, so "{output}" should end in .html')
     key = output.with_stem(f"{output.stem}-key")
     seed = any_seed() if options.seed is None else options.seed
     problems = make_problems(options.topic, options.level, seed, options.count)

@@ -7,9 +7,10 @@ import sys
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from .data.dialects import CHOICES, DEFAULT, dialect_named
+from .data.errors import Interrupted
 from .data.limits import Limits
 from .data.numbers import Complex, Ratio, inexact
 from .data.printer import Style, to_text
@@ -29,7 +30,7 @@ from .data.values import (
     split_list,
 )
 from .models.errors.report import Failure, Report
-from .models.live.tables import Binding, FrameTable, Size, all_tables, chain_tables
+from .models.live.tables import Size, Tables, all_tables, chain_tables
 from .models.running.session import Session
 from .models.running.targets import frame_meant
 from .views.messages import report_lines
@@ -37,6 +38,34 @@ from .views.shown import view_of
 
 __all__ = ["Binding", "FrameTable", "Interpreter", "Limits", "Result", "SchemeError"]
 _WHOLE = Size(frames=sys.maxsize // 8, rows=sys.maxsize, width=10_000)
+
+
+class Binding(NamedTuple):
+    """`value` is the value as `write` prints it. `frame` names the frame of a procedure or environment."""
+
+    name: str
+    value: str
+    frame: str | None = None
+    shadowed: bool = False
+    note: str = ""
+
+
+class FrameTable(NamedTuple):
+    """`label` says what made the frame: a procedure's name, or a keyword such as "let"."""
+
+    name: str
+    label: str
+    parent: str | None
+    bindings: tuple[Binding, ...]
+    hidden: int = 0
+    note: str = ""
+
+
+def _public(tables: Tables) -> list[FrameTable]:
+    return [
+        FrameTable(name, label, parent, tuple(Binding(*row[:5]) for row in rows), hidden, note)
+        for name, label, parent, rows, hidden, note, _ in tables.frames
+    ]
 
 
 class SchemeError(Exception):
@@ -47,7 +76,7 @@ class SchemeError(Exception):
         self.message: str = report.message
         self.line: int | None = report.span.line if report.span else None
         self.calls: list[str] = list(report.calls)
-        self.frames: list[FrameTable] = list(report.chain.frames) if report.chain else []
+        self.frames: list[FrameTable] = _public(report.chain) if report.chain else []
         self.output = output
 
 
@@ -173,12 +202,12 @@ class Interpreter:
         """
         session = self._session
         if of is None:
-            return list(all_tables(session.names, _WHOLE).frames)
+            return _public(all_tables(session.names, _WHOLE))
         try:
             frame = frame_meant(session, session.read(Source("the expression", unix_lines(of))))
         except Failure as failure:
             raise self._error(failure) from failure.__cause__
-        return list(chain_tables(session.names, frame, _WHOLE).frames)
+        return _public(chain_tables(session.names, frame, _WHOLE))
 
     def reset(self) -> None:
         """Forget every definition."""
@@ -186,4 +215,4 @@ class Interpreter:
 
     def _error(self, failure: Failure) -> BaseException:
         output = self._host.take()
-        return KeyboardInterrupt() if failure.report.title == "Interrupted" else SchemeError(failure.report, output)
+        return KeyboardInterrupt() if failure.report.kind is Interrupted else SchemeError(failure.report, output)

@@ -10,13 +10,27 @@ from .values import NIL, Pair, Value, split_list
 Tree: TypeAlias = "str | list[Tree]"
 # Characters that a caller may put in to mark places. They take no room.
 MARKS = "\ue000\ue001"
-_WITH_BODY = ("define", "lambda", "let", "let*", "letrec", "letrec*", "when", "unless", "do", "case")
+# The forms that have a body, each with whether a header, such as its bindings, comes first. So has every `define-`.
+# The editor has this table too, in extension/static/lab/scheme.js.
+_BODY_ONLY = "begin case-lambda cond delay delay-force"
+_HEADER_AND_BODY = """case define do fluid-let guard lambda λ let let* let*-values let-syntax let-values letrec letrec*
+    letrec-syntax named-lambda parameterize syntax-rules unless when"""
+WITH_BODY = dict.fromkeys(_BODY_ONLY.split(), False) | dict.fromkeys(_HEADER_AND_BODY.split(), True)
 _LARGEST = 20_000
 _DEEPEST = 60
 
 
 class Marked(list[Tree]):
     """A list to be printed between the two `MARKS`."""
+
+
+def has_header(keyword: str) -> bool:
+    """Whether what follows its first part is indented by two columns, and not aligned with that part."""
+    return WITH_BODY.get(keyword, keyword.startswith("define-"))
+
+
+def has_body(keyword: str) -> bool:
+    return keyword in WITH_BODY or has_header(keyword)
 
 
 def flat(tree: Tree) -> str:
@@ -42,7 +56,7 @@ def pretty(tree: Tree, width: int = 79, column: int = 0) -> str:
     else:
         beside = column + len(head) + 2
         text = f"({head} {pretty(first, width, beside)}"
-        inner = column + 2 if head in _WITH_BODY else beside
+        inner = column + 2 if has_header(head) else beside
     text += "".join([f"\n{' ' * inner}{pretty(part, width, inner)}" for part in rest]) + ")"
     return MARKS[0] + text + MARKS[1] if isinstance(tree, Marked) else text
 

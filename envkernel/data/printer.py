@@ -16,7 +16,7 @@ from .frames import Environment
 from .numbers import NUMBER_TYPES, Ratio
 from .numerals import format_number, parse_number
 from .ports import InputPort, Port
-from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure
+from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure, procedure_name
 from .values import (
     NIL,
     Bytevector,
@@ -73,7 +73,7 @@ def _procedure_text(value: Value) -> str:
         name = value.code.name
         return f"#<{'mu' if value.code.is_mu else 'procedure'} {name + ' ' if name else ''}{value.code.parameters}>"
     if type(value) is CaseLambda:
-        name = value.frame[0].code.name if value.frame else ""
+        name = procedure_name(value)
         return f"#<procedure {' '.join(filter(None, [name, *(each.code.parameters for each in value.frame)]))}>"
     signature = value.code.signature if type(value) is Closure else value.signature
     return f"#<procedure {f'{signature.name} ({signature.parameters})'.lstrip()}>"

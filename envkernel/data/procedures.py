@@ -112,3 +112,9 @@ class Continuation(Procedure):
     """`frame` is a pair: the machine's continuation, and the dynamic state to go with it."""
 
     __slots__ = ()
+
+
+def procedure_name(procedure: Value) -> str:
+    if type(procedure) is CaseLambda:
+        return procedure_name(procedure.frame[0]) if procedure.frame else ""
+    return str(procedure.signature.name if isinstance(procedure, Primitive) else procedure.code.name)

@@ -9,7 +9,7 @@ from decimal import Decimal
 from .numbers import Complex
 from .numerals import format_number
 from .printer import Style, is_stream, parts_of, stream_layout, to_text
-from .procedures import CaseLambda, Closure, Primitive
+from .procedures import CaseLambda, Closure, Primitive, procedure_name
 from .values import (
     BOX,
     EOF,
@@ -30,12 +30,6 @@ from .values import (
 
 _LONGEST = 10_000_000
 _ABBREVIATIONS = {"quote": "'", "quasiquote": "`", "unquote": ",", "unquote-splicing": ",@"}
-
-
-def _name_of(procedure: Value) -> str:
-    if type(procedure) is CaseLambda:
-        return _name_of(procedure.frame[0]) if procedure.frame else ""
-    return str(procedure.signature.name if type(procedure) is Primitive else procedure.code.name)
 
 
 def _spaced(opening: str, items: list[Value], closing: str) -> Iterator[Value]:
@@ -78,7 +72,7 @@ class Racket(_Floats):
 
     def atom(self, value: Value, display: bool) -> str | None:
         if type(value) in (Closure, CaseLambda, Primitive):
-            return f"#<procedure:{_name_of(value)}>".replace(":>", ">")
+            return f"#<procedure:{procedure_name(value)}>".replace(":>", ">")
         if type(value) is ErrorObject:
             return f"#<exn:fail: {value.message[:200]}>"
         if type(value) is Char and value.char == "\0" and not display:
@@ -91,12 +85,12 @@ class Racket(_Floats):
             while type(value := value.cdr) is MutablePair and value not in labelled:
                 items.append(value.car)
             return _spaced("{", items if value is NIL else [*items, ".", value], "}")
-        if type(value) is _Entry:
+        if type(value) is _TableEntry:
             return _spaced("(", [value.car, ".", value.cdr], ")")
         if is_stream(value):
             return iter(["#<stream>"])
         if type(value) is HashTable:
-            entries = [_Entry(*entry) for entry in value.entries.values()]
+            entries = [_TableEntry(*entry) for entry in value.entries.values()]
             return _spaced("#hasheq(" if value.by_identity else "#hash(", entries, ")")
         if type(value) is not Record:
             return None
@@ -116,7 +110,7 @@ class PltScheme(Racket):
         return to_text(value, limit=limit, style=self)
 
 
-class _Entry(Pair):
+class _TableEntry(Pair):
     """Prints as `(key . value)` even if the value is a list."""
 
     __slots__ = ()
@@ -189,7 +183,7 @@ class Mit(_Floats):
     def atom(self, value: Value, display: bool) -> str | None:
         if type(value) in (Closure, CaseLambda, Primitive):
             is_users = type(value) is not Primitive and not (type(value) is Closure and value.code.scope.builtin)
-            return self._tag("compound-procedure" if is_users else "compiled-procedure", value, _name_of(value))
+            return self._tag("compound-procedure" if is_users else "compiled-procedure", value, procedure_name(value))
         if type(value) is Symbol and not display and value.name != value.name.casefold():
             return f"|{value.name}|"
         if value is UNSPECIFIED or value is EOF:
@@ -213,7 +207,7 @@ class Cs61a(Style):
             return f"({'mu' if code.is_mu else 'lambda'} {code.parameters} {' '.join(code.body_text.split())})"
         if type(value) is float:
             return repr(value)
-        return f"#[{_name_of(value)}]" if type(value) in (Closure, Primitive) else None
+        return f"#[{procedure_name(value)}]" if type(value) in (Closure, Primitive) else None
 
 
 STYLES: dict[str, type[Style]] = {"": Style, "racket": Racket, "scheme": PltScheme, "mit": Mit, "cs61a": Cs61a}

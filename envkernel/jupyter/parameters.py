@@ -40,7 +40,7 @@ class SchemeTranslator(Translator):
         return f"(define {symbol_text(name)} {str_val})"
 
 
-class Engine(NBClientEngine):
+class SchemeEngine(NBClientEngine):
     pass
 
 

@@ -7,25 +7,41 @@ import re
 from ..data.frames import SCOPE
 from ..data.printer import glimpse, symbol_text
 from ..data.procedures import CaseLambda, Closure, Primitive
+from ..data.source import Source, Span
 from ..data.values import UNASSIGNED, intern
 from ..library import entries_in
 from ..models.live.naming import home_of
 from ..models.live.tables import SMALL, chain_tables
 from ..models.running.session import Session
 from ..syntax.expander import Transformer
+from ..syntax.tokens import WORD_CHARACTER, scan
 from ..views.markup import safe
 from ..views.tables import tables_text
 from .cells import MAGICS
 
-_NAME = r"""[^\s()\[\]'`,";|]"""
+_NAME = re.compile(f"{WORD_CHARACTER}*")
 _MOST_MATCHES = 1000
 _LONGEST_SOURCE = 10_000
 
 
+def _name_at(code: str, start: int) -> str:
+    match = _NAME.match(code, start)
+    return match[0] if match else ""
+
+
 def _start_of_name(code: str, cursor: int) -> int:
-    match = re.match(f"{_NAME}*", code[max(0, cursor - 300) : cursor][::-1])
-    assert match
-    return cursor - match.end()
+    return cursor - len(_name_at(code[max(0, cursor - 300) : cursor][::-1], 0))
+
+
+def _open_list(code: str) -> Span | None:
+    """The opening bracket of the innermost list that is not closed."""
+    opened = []
+    for kind, _, span in scan(Source("", code)):
+        if kind == "open":
+            opened.append(span)
+        elif kind == "close" and opened:
+            opened.pop()
+    return opened[-1] if opened else None
 
 
 def is_known(session: Session, name: str) -> bool:
@@ -47,9 +63,8 @@ def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
     if magic and (choices or prefix.startswith("-")):
         known = choices.split("|") if choices else [*(flag.name for flag in magic.flags), "--help"]
     else:
-        typed = re.findall(
-            rf"(?<!{_NAME})[^\W\d]{_NAME}*", re.sub(r'"[^"]*"|;.*', " ", code[:start] + " " + code[cursor:])
-        )
+        others = scan(Source("", code[:start] + " " + code[cursor:]))
+        typed = [text for kind, text, _ in others if kind == "word" and text[0].isalpha()]
         known = [
             *(symbol_text(name.name) for name in session.runtime.globals.defined),
             *typed,
@@ -85,24 +100,12 @@ def describe(session: Session, name: str) -> str | None:
 
 def inspect(session: Session, code: str, cursor: int) -> str | None:
     """Describe the name at the cursor, or else the operator of the call that the cursor is in."""
-    match = re.compile(f"{_NAME}*").match(code, _start_of_name(code, cursor))
-    if match and match[0] and (found := describe(session, match[0])):
-        return found
-    depth = 0
-    for index in range(min(cursor, len(code)) - 1, max(-1, cursor - 5000), -1):
-        depth += (code[index] in ")]") - (code[index] in "([")
-        if depth < 0:
-            operator = re.compile(f"{_NAME}*").match(code, index + 1)
-            return describe(session, operator[0]) if operator and operator[0] else None
-    return None
+    found = describe(session, _name_at(code, _start_of_name(code, cursor)))
+    opener = None if found else _open_list(code[:cursor])
+    return describe(session, _name_at(code, opener.end)) if opener else found
 
 
 def indentation(code: str) -> str:
     """For the next line of an unfinished cell: two columns into the innermost open list."""
-    opened = []
-    for match in re.finditer(r'"(?:[^"\\]|\\.)*+"?|;.*|#\\.|[()\[\]]', code):
-        if match[0] in "([":
-            opened.append(match.start() - code.rfind("\n", 0, match.start()) - 1)
-        elif match[0] in ")]" and opened:
-            opened.pop()
-    return " " * (opened[-1] + 2 if opened else 0)
+    opener = _open_list(code)
+    return " " * (opener.column + len(opener.text) + 1 if opener else 0)

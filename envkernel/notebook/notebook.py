@@ -48,7 +48,7 @@ class Notebook(Workspace):
     def execute(self, code: str, number: int, name: str, silent: bool = False) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
         self.outlet.start_cell()
-        self.quiet = False
+        self.skips_hooks = False
         self.page = ""
         self.silent = silent
         self.session.runtime.console_in.discard()
@@ -58,8 +58,8 @@ class Notebook(Workspace):
                 self.outlet.display(View(self.page))
             else:
                 items = self.read(source := Source(name, unix_lines(code)))
-                self.chosen = source.dialect if source.names_dialect else None
-                self.session.runtime.globals.speak(self.chosen or self.session.dialect)
+                self.chosen_dialect = source.dialect if source.names_dialect else None
+                self.session.runtime.globals.speak(self.chosen_dialect or self.session.dialect)
                 self.perform(items)
                 self._show_value(number)
         except BaseException as error:
@@ -96,14 +96,14 @@ class Notebook(Workspace):
         if self.value is UNSPECIFIED or not (text := self.written(self.value)):
             return
         self.outlet.send("execute_result", {"execution_count": number, "data": {"text/plain": text}, "metadata": {}})
-        if self.auto != "off" and not self.quiet and (frame := home_of(self.value)):
+        if self.auto != "off" and not self.skips_hooks and (frame := home_of(self.value)):
             self.outlet.display(tables_view(chain_tables(self.session.names, frame, SMALL)))
 
     def show_changes(self) -> None:
         if self.auto == "off" and not self._is_watched:
             return
         self._is_watched = False
-        if changes := self.session.tracker.update(report=self.auto != "off" and not self.quiet):
+        if changes := self.session.tracker.update(report=self.auto != "off" and not self.skips_hooks):
             self.outlet.display(changes_view(changes, self.auto == "open"))
 
     def frames_for_panel(self, question: dict[str, Any]) -> dict[str, Any]:

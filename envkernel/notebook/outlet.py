@@ -38,8 +38,8 @@ class Frontend(Protocol):
 def bundle(view: View) -> dict[str, Any]:
     forms = {"text/plain": view.text, "text/html": view.playable_html, "image/svg+xml": view.svg}
     forms["image/png"] = base64.b64encode(view.png).decode()
-    if view.paper or view.svg:
-        forms |= printable(view.paper or view.svg)
+    if view.paper:
+        forms |= printable(view.paper)
         if "application/pdf" not in forms:  # nbconvert would stop, for want of Inkscape.
             forms["image/svg+xml"] = ""
     return {kind: data for kind, data in {**forms, MIME_TYPE: view.recording}.items() if data}
@@ -51,7 +51,7 @@ def _size(data: dict[str, Any]) -> int:
 
 def _fitted(view: View, room: int) -> dict[str, Any]:
     """Leaves out, in turn, the forms that the fewest readers need."""
-    data = bundle(view._replace(svg="", paper="") if len(view.paper or view.svg) > _MOST_MARKUP // 4 else view)
+    data = bundle(view._replace(svg="", paper=()) if len(view.svg) > _MOST_MARKUP // 4 else view)
     for lighter in ({}, {"image/svg+xml": ""}, {"text/html": view.html}, {"text/html": ""} if view.recording else {}):
         data = {kind: each for kind, each in (data | lighter).items() if each}
         if _size(data) <= room:

@@ -5,17 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from ..data.frames import Environment
-from ..models.live.tables import USUAL, FrameTable, all_tables, chain_tables
+from ..models.live.tables import USUAL, Table, all_tables, chain_tables
 from ..models.recordings.snapshot import snapshot
 from ..models.running.session import Session
 from ..views.diagram import Diagram
 from ..views.player.stored import stored, table_data
 
 
-def _marked(session: Session, table: FrameTable) -> FrameTable:
+def _marked(session: Session, table: Table) -> Table:
     is_new, notes = session.tracker.latest_in(table.name)
-    rows = tuple(row._replace(note=notes.get(row.name, row.note)) for row in table.bindings)
-    return table._replace(bindings=rows, note="new" if is_new else table.note)
+    rows = [row._replace(note=notes[row.name], is_marked=True) if row.name in notes else row for row in table.bindings]
+    table = table._replace(bindings=tuple(rows))
+    return table.as_new() if is_new else table
 
 
 def answer(session: Session, question: dict[str, Any]) -> dict[str, Any]:

@@ -36,17 +36,17 @@ class Widgets(Protocol):
 
 
 class Workspace:
-    def __init__(self, frontend: Frontend, make: Widgets) -> None:
+    def __init__(self, frontend: Frontend, widget_maker: Widgets) -> None:
         self.limits = Limits()
         self.outlet = Outlet(frontend, self.limits)
         self.session = Session(self.outlet, self.limits, python=True)
-        self.chosen: Dialect | None = None  # By a #lang line in the cell being run.
-        self.make = make
+        self.chosen_dialect: Dialect | None = None  # By a #lang line in the cell being run.
+        self.widget_maker = widget_maker
         self.silent = False  # Whether the cell being run may send nothing.
         self.auto = "on"
         self.widgets: list[Widget] = []
         self.value: Value = UNSPECIFIED  # The result of the cell being run.
-        self.quiet = False  # Whether its magic has already shown, or must hide, what the hooks would.
+        self.skips_hooks = False  # Whether its magic has already shown, or must hide, what the hooks would.
 
     def perform(self, items: list[Form | Invocation]) -> None:
         self.session.runtime.output_limit = self.limits.output

@@ -53,7 +53,7 @@ def _next_form(machine: Machine, state: _Forms) -> Step:
             machine.will_run(expanded)
             machine.node = expanded
             if not machine.k[DEPTH]:
-                machine.recent = expanded
+                machine.top_form = expanded
             if echo and not expanded.rule.startswith("define"):
                 machine.k = push(_ECHO, None, echo, machine.k)
             return machine.evaluate

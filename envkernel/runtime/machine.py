@@ -24,12 +24,12 @@ Step: TypeAlias = Callable[[], "Step"] | None
 
 
 class Machine:
-    __slots__ = ("frame", "handling", "k", "node", "operands", "recent", "runtime", "value")
+    __slots__ = ("frame", "handling", "k", "node", "operands", "top_form", "runtime", "value")
 
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
         self.handling: Raised | None = None  # The last error that was given to a handler.
-        self.recent: Node | None = None  # The top-level form being run, for hints about errors.
+        self.top_form: Node | None = None  # The top-level form being run, for hints about errors.
         self.clear()
 
     def clear(self) -> None:

@@ -23,7 +23,7 @@ from .pyodide import FILES, put_pyodide, run_node
 
 _MARK = ".envkernel-site"  # Lists what the build put into the folder.
 _HERE = Path(__file__).parent
-_PACKAGES = ("envkernel", "comm", "ipywidgets", "leather", "traitlets")
+_PACKAGES = ("envkernel", "comm", "ipywidgets", "traitlets")
 _CONFIG = {"appName": "envkernel", "defaultKernelName": "envkernel", "exposeAppInBrowser": True}
 _SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2}}
 

@@ -23,7 +23,7 @@ class _Open:
     dot: int | None = None  # How many items came before the dot.
 
 
-class _Label:
+class _Placeholder:
     """Stands for `#0#` until the datum labelled `#0=` is complete."""
 
     datum: Value = None
@@ -35,7 +35,7 @@ class Reader(Tokens):
     def read(self) -> Form | None:
         """The next datum, or None at the end of the text."""
         stack: list[_Open] = []
-        self._labels: dict[str, _Label] = {}
+        self._labels: dict[str, _Placeholder] = {}
         while True:
             token = self.next()
             if token.kind == "atom" and stack and stack[-1].token.kind == "open":  # By far the commonest case.
@@ -76,7 +76,7 @@ class Reader(Tokens):
         if len(stack) >= self.nesting:
             raise ReadError(f"This is nested more than {self.nesting:,} levels deep", span=span, hint="See %limits.")
         if text.endswith("="):
-            self._labels[text[:-1]] = _Label()
+            self._labels[text[:-1]] = _Placeholder()
         stack.append(_Open(token))
         return None
 
@@ -88,7 +88,7 @@ class Reader(Tokens):
             return Form(source_list([keyword, form], NIL, span), span)
         if prefix.value == "#;":
             return None
-        if type(form.datum) is _Label and form.datum.datum is None:
+        if type(form.datum) is _Placeholder and form.datum.datum is None:
             raise ReadError("A label cannot stand for just another unfinished label", span=span)
         self._labels[prefix.value[:-1]].datum = form.datum
         return form
@@ -132,7 +132,7 @@ def _tie(root: Value) -> Value:
     todo = []
 
     def tied(item: Value) -> Value:
-        while type(item) is _Label:
+        while type(item) is _Placeholder:
             item = item.datum
         if type(item) in (SourcePair, SourceVector) and item not in seen:
             seen.add(item)

@@ -1,8 +1,9 @@
-"""The reader's first half: text to tokens, with a word for each thing that pasting does to code."""
+"""The one tokenizer. `scan` finds the tokens of any text. `Tokens` gives their meaning, or says what is wrong."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..data.dialects import CHOICES, dialect_named
@@ -29,13 +30,13 @@ from ..data.values import (
 _new = tuple.__new__  # Quicker than a named tuple's own constructor.
 _SPACE = "\\s\u200b-\u200f\u2060\ufeff"
 _CURLY = "\u2018\u2019\u201c\u201d"
-_WORD = f"[^{_SPACE}()\\[\\]{{}}\";'`,|{_CURLY}]"
+WORD_CHARACTER = f"[^{_SPACE}()\\[\\]{{}}\";'`,|{_CURLY}]"
 _TOKEN = re.compile(
     rf"""(?:[{_SPACE}]++|;[^\n]*+)*+(?:
       (?P<open>[(\[]|\#\(|\#[uU]8\() | (?P<close>[)\]]) | (?P<prefix>,@|['`,]|\#;|\#[0-9]{{1,9}}=)
-    | (?P<reference>\#[0-9]{{1,9}}\#) | (?P<comment>\#\|) | (?P<char>\#\\.{_WORD}*+)
+    | (?P<reference>\#[0-9]{{1,9}}\#) | (?P<comment>\#\|) | (?P<char>\#\\.{WORD_CHARACTER}*+)
     | (?P<pattern>\#[rp]x"(?:[^"\\]++|\\.)*+") | (?P<string>"(?:[^"\\]++|\\.)*+") | (?P<bars>\|(?:[^|\\]++|\\.)*+\|)
-    | (?P<word>{_WORD}++) | (?P<end>\Z) | (?P<stray>.))""",
+    | (?P<word>{WORD_CHARACTER}++) | (?P<end>\Z) | (?P<stray>.))""",
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\(?:[xX]([0-9a-fA-F]{1,8});|[ \t]*\r?\n[ \t]*|(.))", re.DOTALL)
@@ -53,6 +54,33 @@ class Token(NamedTuple):
     kind: str
     value: Value
     span: Span
+
+
+def _end_of_comment(text: str, position: int) -> int | None:
+    """Of a block comment that was opened just before `position`."""
+    depth = 1
+    for match in re.compile(r"#\||\|#").finditer(text, position):
+        depth += 1 if match[0] == "#|" else -1
+        if depth == 0:
+            return match.end()
+    return None
+
+
+def scan(source: Source, position: int = 0, skips_magics: bool = False) -> Iterator[Token]:
+    """Each `kind` is a group of `_TOKEN`, and each `value` the text. What is never closed runs to the end."""
+    text = source.text
+    while (match := _TOKEN.match(text, position)) and (kind := match.lastgroup or "end") != "end":
+        span = Span(source, *match.span(kind))
+        position = span.end
+        if kind == "comment":
+            position = _end_of_comment(text, position) or len(text)
+        elif skips_magics and match[kind].startswith("%") and span.column == 0:
+            position = span.start + len(span.line_text)
+        elif match[kind] == '"':
+            yield Token("string", text[span.start :], span._replace(end=len(text)))
+            return
+        else:
+            yield Token(kind, match[kind], span)
 
 
 def _code_point(digits: str, span: Span) -> str:
@@ -179,10 +207,7 @@ class Tokens:
         self.fold_case = dialect.folds_case
 
     def _skip_comment(self, opening: Span) -> None:
-        depth = 1
-        for match in re.compile(r"#\||\|#").finditer(self.source.text, self.position):
-            depth += 1 if match[0] == "#|" else -1
-            if depth == 0:
-                self.position = match.end()
-                return
-        raise UnfinishedError(f"This #| comment on line {opening.line} is never closed", span=opening)
+        end = _end_of_comment(self.source.text, self.position)
+        if end is None:
+            raise UnfinishedError(f"This #| comment on line {opening.line} is never closed", span=opening)
+        self.position = end

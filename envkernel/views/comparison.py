@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..models.alternatives.comparison import Comparison, Outcome
 from .diagram import Diagram
+from .marks import Figure
 from .markup import BAD, LINE, MARK, SHADE, View, code, cut, div, safe, words
 from .paper import sheet
 
@@ -25,11 +26,11 @@ def comparison_view(comparison: Comparison) -> View:
     html = f'<table style="width:100%;margin:4px 0;border-collapse:collapse"><tr>{heads}</tr>'
     html += f'<tr style="background-color:transparent">{"".join(map(_cell, outcomes))}</tr></table>'
     html += div(words(comparison.parting), f"background-color:{MARK};padding:4px 10px;margin:6px 0")
-    pictures: list[str] = []
+    pictures: list[Figure | str] = []
     for title, outcome in zip(_TITLES, outcomes, strict=True):
         if recording := outcome.recording:
             picture = Diagram(recording, recording.last).view(recording.last)
-            pictures += [title, picture.svg]
+            pictures += [title, *picture.paper]
             html += div(
                 div(f"<b>{title}</b>") + picture.html,
                 "display:inline-block;vertical-align:top;max-width:100%;margin:4px 10px 0 0",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..data.printer import count
 from ..models.alternatives.derivation import Derivation, Judgment
-from ..models.live.tables import FrameTable
+from ..models.live.tables import Table
 from .markup import BAD, FAINT, View, code, columns_of, div, folded, note, safe, words
 from .paper import sheet
 
@@ -28,7 +28,7 @@ def size_of(judgment: Judgment) -> int:
     return len(todo)
 
 
-def legend_line(table: FrameTable) -> str:
+def legend_line(table: Table) -> str:
     rows = [f"{row.name}: {row.value}" for row in table.bindings[:20]]
     if others := table.hidden + len(table.bindings[20:]):
         rows.append(
@@ -131,4 +131,4 @@ def derivation_view(derivation: Derivation) -> View:
     html += note(title) + div("".join(listed[:_LEGEND_OPEN]) + more, "margin-left:16px")
     lines = [*(_text(root) if root else []), *filter(None, [ending]), title, *(f"  {line}" for line in legend)]
     text = safe("\n".join(lines))  # TeX's fonts lack its signs, so one that fits a page is printed as a picture.
-    return View(text, html, paper=sheet(text.replace("⊢", "|-")) if len(lines) <= _LINES_ON_A_PAGE else "")
+    return View(text, html, paper=sheet(text.replace("⊢", "|-")) if len(lines) <= _LINES_ON_A_PAGE else ())

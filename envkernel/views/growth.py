@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from xml.etree import ElementTree
 
 from ..models.alternatives.growth import Growth
-from .markup import View, code, div, escape, image, note, safe, words
+from .marks import Figure, Mark
+from .markup import View, code, div, image, note, safe, words
 from .paper import sheet
+from .svg import svg_of
 
 _WIDTH, _HEIGHT = 440, 280
 _CELL = "text-align:right;padding:1px 12px"
@@ -21,23 +22,25 @@ def _ticks(least: int, most: int) -> list[int]:
     return [step * each for each in range(least // step, max(least // step + 1, -(-most // step)) + 1)]
 
 
-def _short(number: int, *_: object) -> str:
+def _short(number: int) -> str:
     return f"{number:,}" if abs(number) < 10**7 else f"{number:.3g}"
 
 
-def _chart(title: str, variable: str, points: list[tuple[int, int]], left: int) -> str:
-    import leather  # noqa: PLC0415 - few cells need it
-
+def _chart(title: str, variable: str, points: list[tuple[int, int]], offset: int) -> list[Mark]:
     xs, ys = _ticks(points[0][0], points[-1][0]), _ticks(0, max(y for _, y in points))
-    chart = leather.Chart(title)
-    chart.add_dots(points, fill_color="#1565c0", radius=3.5)
-    chart.add_x_scale(xs[0], xs[-1])
-    chart.add_y_scale(ys[0], ys[-1])
-    chart.add_x_axis(xs, _short, safe(variable))
-    chart.add_y_axis(ys, _short)
-    group = ElementTree.tostring(chart.to_svg_group(_WIDTH, _HEIGHT), encoding="unicode")
-    group = group.replace('"Monaco"', '"DejaVu Sans Mono, Menlo, Consolas, monospace"').replace('"#9c9c9c"', '"#555"')
-    return f'<g transform="translate({left} 0)">{group}</g>'
+    left, right = offset + 80, offset + _WIDTH - 30
+    top, bottom = 36, _HEIGHT - 44
+    across = {x: round(left + (right - left) * (x - xs[0]) / (xs[-1] - xs[0]), 1) for x in [*xs, *dict(points)]}
+    up = {y: round(bottom - (bottom - top) * y / ys[-1], 1) for y in [*ys, *dict(points).values()]}
+    marks = [Mark("text", "name", (left, 14), title)]
+    marks.append(Mark("text", "centred", ((left + right) / 2, _HEIGHT - 12), variable))
+    for x in xs:
+        marks.append(Mark("line", "grid", (across[x], top, across[x], bottom)))
+        marks.append(Mark("text", "centred", (across[x], bottom + 14), _short(x)))
+    for y in ys:
+        marks.append(Mark("line", "grid", (left, up[y], right, up[y])))
+        marks.append(Mark("text", "ending", (left - 8, up[y]), _short(y)))
+    return marks + [Mark("circle", "parent", (across[x], up[y], 3.5)) for x, y in points]
 
 
 def growth_view(growth: Growth) -> View:
@@ -51,10 +54,8 @@ def growth_view(growth: Growth) -> View:
     charts = _chart("Calls", growth.variable, [(each.at, each.calls) for each in growth.points], 0)
     charts += _chart("Greatest depth", growth.variable, [(each.at, each.depth) for each in growth.points], _WIDTH)
     alt = f"{title}: from {rows[1][1]} calls to {rows[-1][1]}, and from depth {rows[1][2]} to {rows[-1][2]}"
-    svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * _WIDTH}" height="{_HEIGHT}" role="img" '
-        f'viewBox="0 0 {2 * _WIDTH} {_HEIGHT}"><title>{escape(alt)}</title>{charts}</svg>'
-    )
+    figure = Figure(2 * _WIDTH, _HEIGHT, 1, alt, [("dead", charts)])
+    svg = svg_of(figure)
     head = "".join(f'<th style="{_CELL}">{words(text)}</th>' for text in rows[0])
     body = "".join(
         "<tr>" + "".join(f'<td style="{_CELL}">{code(text)}</td>' for text in row) + "</tr>" for row in rows[1:]
@@ -65,5 +66,5 @@ def growth_view(growth: Growth) -> View:
         safe("\n".join([title, *lines, growth.ending]).rstrip()),
         html,
         svg,
-        paper=sheet(title, svg, *lines, growth.ending),
+        paper=sheet(title, figure, *lines, growth.ending),
     )

@@ -9,7 +9,10 @@ import base64
 import html
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Any, NamedTuple
+
+from .marks import Figure
 
 LINE = "1px solid rgba(128,128,128,0.55)"
 SHADE = "rgba(128,128,128,0.16)"
@@ -24,7 +27,7 @@ _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800
 class View(NamedTuple):
     """`recording` is data for the player. `script` plays that in place of the picture in `html`.
 
-    `paper` is the SVG to print, if that is not `svg`.
+    `paper` is what to print, one figure under another.
     """
 
     text: str
@@ -33,7 +36,7 @@ class View(NamedTuple):
     recording: dict[str, Any] | None = None
     script: str = ""
     png: bytes = b""
-    paper: str = ""
+    paper: Sequence[Figure] = ()
 
     @property
     def playable_html(self) -> str:

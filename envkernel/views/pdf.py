@@ -1,4 +1,4 @@
-"""Our own pictures as PDF, the form that LaTeX takes. It reads only the little SVG that the views write.
+"""Marks as PDF, the form that LaTeX takes.
 
 A PDF in the standard fonts is a few kilobytes and needs nothing installed, where a PNG of the same picture is tens.
 """
@@ -7,50 +7,37 @@ from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Iterator
-from xml.etree.ElementTree import Element, fromstring
+from collections.abc import Iterator, Sequence
+
+from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_of
+from .markup import safe
 
 _FONTS = ("Courier", "Courier-Bold", "Courier-Oblique", "Symbol")
 _SYMBOLS = {"λ": "l", "⇒": "\xde", "→": "\xae", "⇓": "\xdf", "⟨": "\xe1", "⟩": "\xf1"}
-_CHARACTER = 0.6  # Of Courier, as a part of the font's size.
+_CHARACTER = 0.6 * FONT_PX  # Of Courier.
 _POINTS_PER_PIXEL = 0.6
 _ROUND = 0.5523  # A quarter circle's control points are this far along its tangents.
-_INHERITED = ("color", "fill", "stroke", "stroke-width", "font-size")
-Look = dict[str, str]
-
-
-def _numbers(text: str) -> list[float]:
-    return [float(each) for each in re.findall(r"-?[\d.]+(?:e[-+]?\d+)?", text)]
 
 
 def _operation(operator: str, *numbers: float) -> str:
-    return " ".join([*(f"{each:.2f}".rstrip("0").rstrip(".") for each in numbers), operator])
+    return " ".join([*(f"{each:.3f}".rstrip("0").rstrip(".") for each in numbers), operator])
 
 
 def _colour(look: Look, part: str) -> list[float]:
     """Empty if there is none."""
     digits = (look["color"] if look[part] == "currentColor" else look[part]).partition("#")[2]
-    return [
-        each / 255 for each in bytes.fromhex("".join(2 * digit for digit in digits) if len(digits) == 3 else digits)
-    ]
+    return [each / 255 for each in bytes.fromhex(digits)]
 
 
-def _path(data: str) -> Iterator[str]:
-    x = y = 0.0
-    for letter, text in re.findall(r"([MLQZ])([^MLQZ]*)", data):
-        at = _numbers(text)
-        if letter == "Q":
-            yield _operation(
-                "c", (x + 2 * at[0]) / 3, (y + 2 * at[1]) / 3, (at[2] + 2 * at[0]) / 3, (at[3] + 2 * at[1]) / 3, *at[2:]
-            )
-        else:
-            yield from (
-                _operation("m" if letter == "M" and not i else "l", *at[i : i + 2]) for i in range(0, len(at), 2)
-            )
-        if letter == "Z":
+def _path(path: Path) -> Iterator[str]:
+    for letter, at in path:
+        if letter == "Q":  # PDF's curves have two control points. For a small corner, one used twice will do.
+            yield _operation("c", *at[:2], *at)
+        elif letter == "Z":
             yield "h"
         else:
-            x, y = at[-2:]
+            yield _operation(letter.lower(), *at[:2])
+            yield from (_operation("l", *at[index : index + 2]) for index in range(2, len(at), 2))
 
 
 def _rounded(x: float, y: float, width: float, height: float, radius: float) -> Iterator[str]:
@@ -65,78 +52,62 @@ def _rounded(x: float, y: float, width: float, height: float, radius: float) -> 
     yield "h"
 
 
-def _outline(tag: str, look: Look, width: float, height: float) -> Iterator[str]:
-    def number(name: str, whole: float = 0) -> float:
-        return whole if look.get(name) == "100%" else float(look.get(name, 0))
-
-    if tag == "rect":
-        return _rounded(number("x"), number("y"), number("width", width), number("height", height), number("rx"))
-    if tag == "circle":
-        radius = number("r")
-        return _rounded(number("cx") - radius, number("cy") - radius, 2 * radius, 2 * radius, radius)
-    return _path(look["d"] if tag == "path" else "M{x1} {y1}L{x2} {y2}".format(**look))
+def _painted(outline: Iterator[str], look: Look) -> list[str]:
+    fill = _colour(look, "fill")
+    stroke = _colour(look, "stroke")
+    brush = [_operation("rg", *fill)] if fill else []
+    pen = [_operation("RG", *stroke), f"{look['stroke-width']} w [{look['stroke-dasharray']}] 0 d"] if stroke else []
+    return [*brush, *pen, *outline, "B" if fill and stroke else "f" if fill else "S"]
 
 
-def _text(text: str, look: Look) -> Iterator[str]:
-    size = float(look["font-size"])
-    x = float(look.get("x", 0)) - {"middle": 0.5, "end": 1}.get(
-        look.get("text-anchor", ""), 0
-    ) * _CHARACTER * size * len(text)
-    y = float(look.get("y", 0)) + size * sum(_numbers(look.get("dy", "")))
-    x += size * sum(_numbers(look.get("dx", "")))
-    face = 1 if look.get("font-weight") == "bold" else 2 if look.get("font-style") == "italic" else 0
+def _text(text: str, x: float, y: float, look: Look) -> Iterator[str]:
+    x -= {"middle": 0.5, "end": 1}.get(look.get("text-anchor", ""), 0) * _CHARACTER * len(text)
+    face = 1 if "font-weight" in look else 2 if "font-style" in look else 0
+    yield _operation("rg", *_colour(look, "fill"))
     for run in re.finditer(f"[{''.join(_SYMBOLS)}]|[^{''.join(_SYMBOLS)}]+", text):
         symbol = _SYMBOLS.get(run[0])
         codes = symbol.encode("latin-1") if symbol else run[0].encode("cp1252")
-        place = _operation("Tm", 0.65 if symbol else 1, 0, 0, -1, x + _CHARACTER * size * run.start(), y)
-        yield f"BT /F{3 if symbol else face} {size:g} Tf {place} <{codes.hex()}> Tj ET"
+        place = _operation("Tm", 0.65 if symbol else 1, 0, 0, -1, x + _CHARACTER * run.start(), y + FONT_PX / 3)
+        yield f"BT /F{3 if symbol else face} {FONT_PX} Tf {place} <{codes.hex()}> Tj ET"
 
 
-def _drawn(element: Element, outer: Look, width: float, height: float) -> Iterator[str]:
-    tag = element.tag.rpartition("}")[2]
-    look = {name: outer[name] for name in _INHERITED} | element.attrib
-    if tag in ("title", "style"):
-        return
-    yield "q"
-    for move, text in re.findall(r"(translate|scale)\(([^)]*)\)", look.get("transform", "")):
-        at = _numbers(text)
-        yield _operation("cm", *((1, 0, 0, 1, *at) if move == "translate" else (at[0], 0, 0, at[0], 0, 0)))
-    if tag in ("svg", "g"):
-        for child in element:
-            yield from _drawn(child, look, width, height)
-    else:
-        fill = [] if tag == "line" else _colour(look, "fill")
-        stroke = _colour(look, "stroke")
-        yield from [_operation("rg", *fill)] if fill else ()
-        yield from (
-            [_operation("RG", *stroke), f"{look['stroke-width']} w [{look.get('stroke-dasharray', '')}] 0 d"]
-            if stroke
-            else ()
-        )
-        if tag == "text":
-            yield from _text(element.text or "", look)
-        else:
-            yield from (
-                *_outline(tag, look, width, height),
-                "B" if fill and stroke else "f" if fill else "S" if stroke else "n",
-            )
-    yield "Q"
+def _drawn(mark: Mark, state: str, outer: Look) -> list[str]:
+    form, role, at, text = mark
+    if form == "arrow":
+        arrow = arrow_of(mark, state)
+        look = outer | arrow.look
+        line = _painted(_path(arrow.line), look | {"fill": "none"})
+        head = _painted(_path(arrow.head), look | arrow.head_look)
+        return [*line, *head, *(each for dot in arrow.dots for each in _drawn(dot, state, look))]
+    look = outer | ({"fill": role, "stroke": role} if form == "patch" else ROLES[role])
+    if form == "text":
+        return list(_text(safe(text), at[0], at[1], look))
+    if form == "circle":
+        x, y, radius = at
+        return _painted(_rounded(x - radius, y - radius, 2 * radius, 2 * radius, radius), look)
+    return _painted(_rounded(*at) if form == "rect" else _path([("M", at)]), look)
 
 
-def pdf_of(svg: str) -> bytes:
-    """Raises `UnicodeEncodeError` if the standard fonts lack some character."""
-    root = fromstring(svg)
-    left, top, width, height = _numbers(root.attrib["viewBox"])
-    scale = _POINTS_PER_PIXEL * float(root.attrib["width"]) / width
-    start = f"{scale:.4f} 0 0 {-scale:.4f} {-left * scale:.2f} {(height + top) * scale:.2f} cm 1 j"
-    look = {"color": "#000", "fill": "#000", "stroke": "none", "stroke-width": "1", "font-size": "12"}
-    content = zlib.compress("\n".join([start, *_drawn(root, look, width, height)]).encode())
+def pdf_of(figures: Sequence[Figure]) -> bytes:
+    """One under another. Raises `UnicodeEncodeError` if the standard fonts lack some character."""
+    width = _POINTS_PER_PIXEL * max(figure.scale * figure.width for figure in figures)
+    operations = ["1 j 1 J"]
+    top = 0.0
+    for figure in reversed(figures):  # A page's y goes upward.
+        scale = _POINTS_PER_PIXEL * figure.scale
+        top += scale * figure.height
+        operations += ["q", _operation("cm", scale, 0, 0, -scale, 0, top)]
+        for state, marks in figure.layers:
+            look = STATES[state] | {"stroke-dasharray": ""}
+            operations += [each for mark in marks for each in _drawn(mark, state, look)]
+        operations.append("Q")
+    content = zlib.compress("\n".join(operations).encode())
     fonts = "".join(
         f"/F{index}<</Type/Font/Subtype/Type1/BaseFont/{name}"
         f"{'' if name == 'Symbol' else '/Encoding/WinAnsiEncoding'}>>"
         for index, name in enumerate(_FONTS)
     )
-    box = f"[0 0 {width * scale:.2f} {height * scale:.2f}]"
+    box = f"[0 0 {width:.2f} {top:.2f}]"
     objects = [
         b"<</Type/Catalog/Pages 2 0 R>>",
         b"<</Type/Pages/Kids[3 0 R]/Count 1>>",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..data.printer import count
 from ..models.live.changes import Changes
-from ..models.live.tables import Binding, FrameTable, Search, Tables
+from ..models.live.tables import Row, Search, Table, Tables
 from .markup import FAINT, LINE, MARK, SHADE, View, code, cut, div, escape, folded, note, safe, words
 
 _CELL = f"text-align:left;vertical-align:top;padding:2px 10px;border:{LINE}"
@@ -13,22 +13,22 @@ _DEEPEST_INDENT = 8
 _LONGEST_NAME = 120
 
 
-def heading(table: FrameTable) -> str:
+def heading(table: Table) -> str:
     label = f" ({cut(table.label, _LONGEST_NAME)})" if table.label else ""
     return ", ".join(filter(None, [table.name + label, table.parent and f"parent {table.parent}", table.note]))
 
 
-def _remarks(row: Binding) -> str:
+def _remarks(row: Row) -> str:
     if not row.shadowed:
         return row.note
     return f"shadowed, {row.note}" if row.note else "shadowed"
 
 
-def _value(row: Binding) -> str:
+def _value(row: Row) -> str:
     return row.value + (f" in {row.frame}" if row.frame else "")
 
 
-def _hidden(table: FrameTable) -> str:
+def _hidden(table: Table) -> str:
     return f"… {count(table.hidden, 'more binding')}"
 
 
@@ -47,9 +47,8 @@ def tables_text(tables: Tables) -> str:
     return safe("\n".join(lines))
 
 
-def _row_html(row: Binding, has_remarks: bool) -> str:
-    is_marked = row.note and row.note != "from a macro"
-    style = f"background-color:{MARK if is_marked else 'transparent'}" + (f";{FAINT}" if row.shadowed else "")
+def _row_html(row: Row, has_remarks: bool) -> str:
+    style = f"background-color:{MARK if row.is_marked else 'transparent'}" + (f";{FAINT}" if row.shadowed else "")
     name = code(
         cut(row.name, _LONGEST_NAME), "white-space:pre" + (";text-decoration:line-through" if row.shadowed else "")
     )
@@ -59,7 +58,7 @@ def _row_html(row: Binding, has_remarks: bool) -> str:
     return f'<tr style="{style}">{cells}</tr>'
 
 
-def table_html(table: FrameTable, indent: int = 0) -> str:
+def table_html(table: Table, indent: int = 0) -> str:
     has_remarks = any(map(_remarks, table.bindings))
     rows = [_row_html(row, has_remarks) for row in table.bindings]
     if table.hidden or not rows:

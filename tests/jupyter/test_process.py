@@ -46,10 +46,10 @@ LATE_STATUS = """
 import os, threading
 from ipykernel.kernelbase import Kernel
 awaited, join, publish = threading.Event(), threading.Thread.join, Kernel._publish_status
-def noting(thread, *rest):
+def noting(thread, timeout=None):
     if thread.name == "Control":
         awaited.set()
-    join(thread, *rest)
+    join(thread, timeout)
 def late(kernel, *arguments):
     if kernel._shutdown_message and threading.current_thread().name == "Control":
         awaited.wait()
@@ -70,7 +70,7 @@ def test_it_ends_by_itself_when_asked(tmp_path, code):
     with started(env=customized(tmp_path, code)) as kernel:
         kernel("(display 1)")
         kernel.client.shutdown()
-        assert kernel.manager.provisioner.process.wait(300) == 0
+        assert kernel.manager.provisioner.process.wait(120) == 0
 
 
 def test_a_message_interrupts_where_there_are_no_process_groups(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ...data.errors import LimitError, Stop
+from ...data.errors import LimitError, ReadError, Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.printer import glimpse, symbol_text
 from ...data.procedures import Closure
@@ -16,7 +16,7 @@ from ...syntax.core import Assign, Call, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure
 from ..live.naming import home_of, label_of
-from ..live.tables import Binding, FrameTable, Tables
+from ..live.tables import Row, Table, Tables
 from ..recordings.sentences import excerpt
 from ..running.sandbox import Outside, sandboxed
 from ..running.session import Session
@@ -140,13 +140,13 @@ class _Deriver(Observer):
         tables = []
         for frame, values in self.frames.values():
             rows = tuple(
-                Binding(symbol_text(name.name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
+                Row(symbol_text(name.name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
                 for name, had in values.items()
             )
             parent = self.names.parent(frame)
             hidden = sum(name not in values for name, _ in bindings(frame))
             tables.append(
-                FrameTable(
+                Table(
                     self.names.name(frame), label_of(frame), self.names.name(parent) if parent else None, rows, hidden
                 )
             )
@@ -167,7 +167,8 @@ def derive(session: Session, forms: list[Form], limit: int | None = None, dynami
         except Failure as failure:
             if not deriver.open[0].premises or not failure.is_outcome:
                 raise
-            ending = ("Stuck: " if failure.report.title == "Error" else "") + failure.report.message
+            is_stuck = not issubclass(failure.report.kind, LimitError | Outside | ReadError)
+            ending = ("Stuck: " if is_stuck else "") + failure.report.message
         return Derivation(_root(deriver.open[0].premises, forms[-1]), deriver.legend(), ending, dynamic)
 
 

@@ -12,7 +12,7 @@ from ...data.values import NIL, Symbol, intern
 from ...syntax.core import text_of
 from ...syntax.datum import Form, source_list
 from ..errors.report import Failure
-from ..recordings.counting import Counter, Tally
+from ..recordings.counting import CallCounter, Tally
 from ..running.sandbox import sandboxed
 from ..running.session import Session
 
@@ -20,7 +20,7 @@ from ..running.session import Session
 _PATIENCE = 10
 
 
-class Point(NamedTuple):
+class Measurement(NamedTuple):
     at: int
     calls: int
     depth: int
@@ -32,21 +32,21 @@ class Growth(NamedTuple):
 
     expression: str
     variable: str
-    points: list[Point]
+    points: list[Measurement]
     ending: str = ""
     interrupted: bool = False
 
 
-def _point(session: Session, expression: Form, variable: Symbol, at: int, steps: int) -> Point:
+def _point(session: Session, expression: Form, variable: Symbol, at: int, steps: int) -> Measurement:
     def listed(*forms: Form) -> Form:
         return Form(source_list(list(forms), NIL, expression.span), expression.span)
 
     let = Form(Alias(intern("let"), session.runtime.builtins), None)
     form = listed(let, listed(listed(Form(variable, None), Form(at, None))), expression)
     with sandboxed(session, steps):
-        session.machine.observer = counter = Counter(session.machine, Tally())
+        session.machine.observer = counter = CallCounter(session.machine, Tally())
         value = glimpse(session.run([form]), 30)
-    return Point(at, *counter.tally, value)
+    return Measurement(at, *counter.tally, value)
 
 
 def growth(
@@ -72,6 +72,6 @@ def growth(
             if not found.points:
                 raise
             return found._replace(
-                ending=f"{stop}: {failure.report.message}.", interrupted=failure.report.title == Interrupted.title
+                ending=f"{stop}: {failure.report.message}.", interrupted=failure.report.kind is Interrupted
             )
     return found

@@ -13,13 +13,13 @@ from ...runtime.compiler.analysis import Analysis, Uncompilable
 from ...runtime.continuation import FRAME, NODE, STATE, Link, links
 from ...syntax.core import Begin, Call, Compilable, Lambda, Let, Node, Ref
 from ..live import calls
-from .scene import Run
+from .scene import StoppedRun
 
 _LINKS_SEARCHED = 2000
 _LONGEST_TAIL = 20
 
 
-class Caller(NamedTuple):
+class CallSite(NamedTuple):
     """`scope` is that in which it made its call. Its `frame` is gone if that was a tail call."""
 
     scope: Scope
@@ -38,9 +38,9 @@ def _awaited(link: Link) -> Node | None:
     return node.children()[0] if node.children() else None
 
 
-def _tail_callers(start: Node, scope: Scope, end: Scope | None) -> list[Caller]:
+def _tail_callers(start: Node, scope: Scope, end: Scope | None) -> list[CallSite]:
     """Tail calls leave no frames. But where code can make only one, and a call is running, it has made that one."""
-    found: list[Caller] = []
+    found: list[CallSite] = []
     known = Analysis(Compilable(scope, start))
     code = None
     with suppress(Uncompilable):
@@ -49,7 +49,7 @@ def _tail_callers(start: Node, scope: Scope, end: Scope | None) -> list[Caller]:
             options = [call for call in options if code is None or known.target(call) is not code]
             if len(options) != 1 or type(operator := options[0].parts[0]) is not Ref:
                 break
-            found.append(Caller(operator.scope, None, options[0]))
+            found.append(CallSite(operator.scope, None, options[0]))
             code = known.target(options[0])
             if code is None or code.scope is end or code.scope.builtin:
                 break
@@ -57,7 +57,7 @@ def _tail_callers(start: Node, scope: Scope, end: Scope | None) -> list[Caller]:
     return found
 
 
-def _callers(k: Link, run: Run) -> Iterator[Caller]:
+def _callers(k: Link, run: StoppedRun) -> Iterator[CallSite]:
     """Innermost first."""
     inner = calls.activation(run.frame)
     for link in islice(links(k), _LINKS_SEARCHED):
@@ -67,9 +67,9 @@ def _callers(k: Link, run: Run) -> Iterator[Caller]:
         awaited = _awaited(link)
         tails = _tail_callers(awaited, frame[SCOPE], inner[SCOPE].origin if inner else None) if awaited else []
         yield from (each for each in reversed(tails) if each.scope is not frame[SCOPE])
-        yield Caller(frame[SCOPE], frame, tails[0].call if tails else awaited)
+        yield CallSite(frame[SCOPE], frame, tails[0].call if tails else awaited)
         inner = calls.activation(frame)
-    top = run.names.machine.recent
+    top = run.names.machine.top_form
     if (
         inner
         and top
@@ -86,7 +86,7 @@ def title_of(scope: Scope) -> str:
     return scope.label if scope.kind == "call" and scope.label != "lambda" else f"a {scope.label}"
 
 
-def _calls(caller: Caller, own: Frame) -> bool:
+def _calls(caller: CallSite, own: Frame) -> bool:
     """Whether it called the procedure of `own` itself, and not through others."""
     if type(caller.call) is not Call or type(operator := caller.call.parts[0]) is not Ref:
         return False
@@ -98,7 +98,7 @@ def _calls(caller: Caller, own: Frame) -> bool:
     return own[SCOPE].label in ("lambda", operator.name.name)
 
 
-def caller_binding(name: Symbol, k: Link, run: Run) -> str | None:
+def caller_binding(name: Symbol, k: Link, run: StoppedRun) -> str | None:
     """Such as "the caller, (f 1)"."""
     own = calls.activation(run.frame)
     if own is None:

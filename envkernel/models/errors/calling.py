@@ -7,13 +7,13 @@ from ...data.frames import PARENT
 from ...data.printer import brief
 from ...data.procedures import Closure, Procedure
 from ...data.values import UNASSIGNED, UNSPECIFIED, Symbol
+from ...syntax.outline import call
 from ..live.naming import label_of
-from .outline import call
 from .scene import Scene, mended
 
 
 def shadowed_builtin(scene: Scene) -> str | None:
-    name = scene.piece.head
+    name = scene.fragment.head
     stop = scene.stop
     run = scene.run
     if not isinstance(stop, CallError) or run is None or scene.value_of(name) is not stop.procedure:
@@ -32,21 +32,21 @@ def shadowed_builtin(scene: Scene) -> str | None:
 
 def not_a_procedure(scene: Scene) -> str | None:
     value = scene.uncallable
-    piece = scene.piece
-    if value is None or not piece.parts or piece.prefix:
+    fragment = scene.fragment
+    if value is None or not fragment.parts or fragment.prefix:
         return None
-    first, *rest = piece.parts
+    first, *rest = fragment.parts
     if first.prefix == "'" and isinstance(value, Symbol):
         return "A quoted name is a symbol, not the procedure of that name."
     if first.is_list and not first.prefix and rest and (value is UNSPECIFIED or all(each.is_list for each in rest)):
         advice = "Parentheses always mean a call, and do not group. To do one thing after another, use begin."
-        return mended(advice, call("begin", *piece.parts))
+        return mended(advice, call("begin", *fragment.parts))
     if not rest:
         return mended("Parentheses always mean a call. Is there one pair too many?", first.text)
     if not first.is_name and not first.is_list:
         is_constant = not any(each.is_name or each.is_list for each in rest)
         advice = "Parentheses always mean a call. A list needs a quote, or a call of list."
-        return mended(advice, f"'{piece.text}" if is_constant else call("list", *piece.parts))
+        return mended(advice, f"'{fragment.text}" if is_constant else call("list", *fragment.parts))
     return f"Parentheses always mean a call, and {first.text[:40]} comes first in these."
 
 
@@ -54,7 +54,7 @@ def uncalled_procedure(scene: Scene) -> str | None:
     refused = scene.stop.refused if isinstance(scene.stop, ArgumentError) else None
     if not isinstance(refused, Procedure):
         return None
-    name = next((part.text for part in scene.piece.parts[1:] if scene.value_of(part.text) is refused), None)
+    name = next((part.text for part in scene.fragment.parts[1:] if scene.value_of(part.text) is refused), None)
     if name is None:
         return None
     parameters = refused.code.parameters.strip("()") if type(refused) is Closure else "..."

@@ -18,7 +18,7 @@ _RESET = "Remove your definition, and run %reset to get the built-in back."
 def _awaiting_operands(scene: Scene) -> list[str]:
     """The operators of calls whose operands the run was evaluating, if delaying those could have saved it."""
     if scene.unbound:  # As in (define ones (cons-stream 1 ones)).
-        around = list(scene.piece.outward())
+        around = list(scene.fragment.outward())
         is_its_own = any(
             form.head == "define" and form.parts[1].text == scene.unbound for form in around if form.parts[1:]
         )

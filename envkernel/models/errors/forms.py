@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...data.errors import FormError
-from .outline import Piece, call
+from ...syntax.outline import Fragment, call
 from .scene import Scene, mended
 
 _TESTS = ("<", ">", "=", "<=", ">=", "not", "and", "or")
 
 
-def _if(form: Piece) -> str | None:
+def _if(form: Fragment) -> str | None:
     parts = form.parts[1:]
     plain = [part for part in parts if part.text not in ("then", "else")]
     if parts and parts[-1].head == "else":
@@ -24,7 +24,7 @@ def _if(form: Piece) -> str | None:
     return None
 
 
-def _define(form: Piece) -> str | None:
+def _define(form: Fragment) -> str | None:
     parts = form.parts[1:]
     if len(parts) == 3 and parts[1].text == "=":
         return mended("A define needs no equals sign.", call("define", parts[0], parts[2]))
@@ -37,7 +37,7 @@ def _define(form: Piece) -> str | None:
     return None
 
 
-def _let(form: Piece) -> str | None:
+def _let(form: Fragment) -> str | None:
     rows = form.parts[1].parts if len(form.parts) > 2 else []
     if not rows or len(rows) % 2 or not all(each.is_name for each in rows[::2]):
         return None
@@ -47,7 +47,7 @@ def _let(form: Piece) -> str | None:
     )
 
 
-def _cond(form: Piece) -> str | None:
+def _cond(form: Fragment) -> str | None:
     parts = form.parts[1:]
     starts = [each.text == "else" or each.head in _TESTS or each.head.endswith("?") for each in parts[::2]]
     if not parts or len(parts) % 2 or not all(starts):
@@ -56,7 +56,7 @@ def _cond(form: Piece) -> str | None:
     return mended("Each clause has parentheses of its own, around its test and its result.", call("cond", *clauses))
 
 
-_MENDERS: dict[str, Callable[[Piece], str | None]] = {
+_MENDERS: dict[str, Callable[[Fragment], str | None]] = {
     "if": _if, "define": _define, "let": _let, "let*": _let, "letrec": _let, "cond": _cond,
 }  # fmt: skip
 
@@ -64,5 +64,5 @@ _MENDERS: dict[str, Callable[[Piece], str | None]] = {
 def shape(scene: Scene) -> str | None:
     if not isinstance(scene.stop, FormError):
         return None
-    form = next((piece for piece in list(scene.piece.outward())[:3] if piece.head in _MENDERS), None)
+    form = next((fragment for fragment in list(scene.fragment.outward())[:3] if fragment.head in _MENDERS), None)
     return _MENDERS[form.head](form) if form else None

@@ -7,7 +7,7 @@ import re
 from ...data.errors import CallError, FormError, ReadError
 from ...data.numbers import NUMBER_TYPES
 from ...data.procedures import Closure, Primitive, Procedure
-from .outline import Piece, call
+from ...syntax.outline import Fragment, call
 from .scene import Scene, mended
 
 # From the loosest to the tightest.
@@ -57,36 +57,38 @@ def _from_infix(words: list[str]) -> str:
     return words[0]
 
 
-def _in_prefix(piece: Piece) -> str:
-    if not piece.is_list or piece.prefix:
-        return piece.text
-    words = [_in_prefix(part) for part in piece.parts]
+def _in_prefix(fragment: Fragment) -> str:
+    if not fragment.is_list or fragment.prefix:
+        return fragment.text
+    words = [_in_prefix(part) for part in fragment.parts]
     return _from_infix(words) if _is_infix(words) else call(*words)
 
 
 def commas(scene: Scene) -> str | None:
-    if not isinstance(scene.stop, FormError | ReadError) or any("`" in each.prefix for each in scene.piece.outward()):
+    if not isinstance(scene.stop, FormError | ReadError) or any(
+        "`" in each.prefix for each in scene.fragment.outward()
+    ):
         return None
-    for piece in list(scene.piece.outward())[:2]:
-        if any(part.text.startswith(",") for part in piece.parts):
+    for fragment in list(scene.fragment.outward())[:2]:
+        if any(part.text.startswith(",") for part in fragment.parts):
             advice = "Scheme separates things with spaces, not commas."
-            words = [word for part in piece.parts if (word := part.text.lstrip(","))]
-            if name := _stuck_to(piece):
+            words = [word for part in fragment.parts if (word := part.text.lstrip(","))]
+            if name := _stuck_to(fragment):
                 return mended(f"{advice} The name goes inside the parentheses.", call(name, *words))
             return mended(advice, call(*words))
     return None
 
 
-def _stuck_to(piece: Piece) -> Piece | None:
+def _stuck_to(fragment: Fragment) -> Fragment | None:
     """The name right before a list, as in f(x)."""
-    before = piece.sibling(-1)
-    is_stuck = before and piece.is_list and before.is_name and before.span.end == piece.span.start
+    before = fragment.sibling(-1)
+    is_stuck = before and fragment.is_list and before.is_name and before.span.end == fragment.span.start
     return before if is_stuck and before and before.text not in ("lambda", "if", "let", "cond", "define") else None
 
 
 def infix(scene: Scene) -> str | None:
-    is_operator = scene.piece.text in _OPERATORS and (scene.unbound or isinstance(scene.stop, FormError))
-    found = scene.piece if scene.uncallable is not None else scene.around if is_operator else None
+    is_operator = scene.fragment.text in _OPERATORS and (scene.unbound or isinstance(scene.stop, FormError))
+    found = scene.fragment if scene.uncallable is not None else scene.around if is_operator else None
     if found is None or not _is_infix([part.text for part in found.parts]):
         return None
     while found.parent and found.parent.parent and _is_infix([part.text for part in found.parent.parts]):
@@ -98,11 +100,11 @@ def infix(scene: Scene) -> str | None:
 
 
 def assignment(scene: Scene) -> str | None:
-    sign = scene.piece.sibling(1)
-    value = scene.piece.sibling(2)
-    is_first = scene.around is None or scene.piece.sibling(-1) is None
+    sign = scene.fragment.sibling(1)
+    value = scene.fragment.sibling(2)
+    is_first = scene.around is None or scene.fragment.sibling(-1) is None
     if scene.unbound and is_first and sign and value and sign.text in ("=", ":="):
-        return mended("Scheme makes a variable with define.", call("define", scene.piece, value))
+        return mended("Scheme makes a variable with define.", call("define", scene.fragment, value))
     return None
 
 
@@ -117,20 +119,20 @@ def _takes(procedure: Procedure, count: int) -> bool:
 
 def name_before_parentheses(scene: Scene) -> str | None:
     """f(x), (f (x y)) and items[0]."""
-    piece = scene.piece
-    before = scene.piece.sibling(-1)
-    is_empty = piece.text == "()" and isinstance(scene.stop, FormError)
+    fragment = scene.fragment
+    before = scene.fragment.sibling(-1)
+    is_empty = fragment.text == "()" and isinstance(scene.stop, FormError)
     if (scene.uncallable is None and not is_empty) or before is None or not before.is_name:
         return None
     value = scene.value_of(before.text)
-    if _stuck_to(piece) and piece.text.startswith("[") and len(piece.parts) == 1:
+    if _stuck_to(fragment) and fragment.text.startswith("[") and len(fragment.parts) == 1:
         getter = {"Vector": "vector-ref", "String": "string-ref"}.get(type(value).__name__, "list-ref")
-        return mended("Scheme has no index in brackets.", call(getter, before, piece.parts[0]))
-    if not isinstance(value, Procedure) or not _takes(value, len(piece.parts)):
+        return mended("Scheme has no index in brackets.", call(getter, before, fragment.parts[0]))
+    if not isinstance(value, Procedure) or not _takes(value, len(fragment.parts)):
         return None
     is_sole_operand = scene.around and len(scene.around.parts) == 2 and (is_empty or not _takes(value, 1))
-    if _stuck_to(piece) or is_sole_operand:
-        return mended("A call is one list: the procedure, and then its arguments.", call(before, *piece.parts))
+    if _stuck_to(fragment) or is_sole_operand:
+        return mended("A call is one list: the procedure, and then its arguments.", call(before, *fragment.parts))
     return None
 
 
@@ -141,15 +143,15 @@ def stuck_sign(scene: Scene) -> str | None:
         return bool(re.fullmatch(r"\d+\.?\d*", word)) or type(scene.value_of(word)) in NUMBER_TYPES
 
     around = scene.around
-    piece = scene.piece
-    if scene.uncallable is not None and re.fullmatch(r"[-+]\d+", piece.head) and len(piece.parts) > 1:
-        advice = f"Without a space, {piece.head} is one number."
-        return mended(advice, call(piece.head[0], piece.head[1:], *piece.parts[1:]))
+    fragment = scene.fragment
+    if scene.uncallable is not None and re.fullmatch(r"[-+]\d+", fragment.head) and len(fragment.parts) > 1:
+        advice = f"Without a space, {fragment.head} is one number."
+        return mended(advice, call(fragment.head[0], fragment.head[1:], *fragment.parts[1:]))
     name = scene.unbound
     advice = f"Without spaces, {name} is one name."
     words = re.split(r"(\*\*|[<>=!]=|[-+*/<>=^%])", name[:60])
     if len(words) == 3 and words[0] == "" and is_number(words[2]):
-        if around and around.parts[0] is piece:
+        if around and around.parts[0] is fragment:
             return mended(advice, call(words[1], words[2], *around.parts[1:]))
         return f"{advice} Did you mean {call(words[1], words[2])}?" if words[1] == "-" else None
     if _is_infix(words) and all(map(is_number, words[::2])):
@@ -162,15 +164,15 @@ def stuck_sign(scene: Scene) -> str | None:
 
 
 def foreign_word(scene: Scene) -> str | None:
-    if isinstance(scene.stop, ReadError) and scene.piece.text == "#":
+    if isinstance(scene.stop, ReadError) and scene.fragment.text == "#":
         return "A comment starts with a semicolon."
-    is_unbound = bool(scene.unbound) or (scene.piece.text == "||" and not isinstance(scene.stop, CallError))
-    name = scene.piece.text
+    is_unbound = bool(scene.unbound) or (scene.fragment.text == "||" and not isinstance(scene.stop, CallError))
+    name = scene.fragment.text
     around = scene.around
     if not is_unbound or (name not in _ADVICE and name not in _IN_SCHEME):
         return None
     advice = _ADVICE.get(name) or f"Scheme's word for {name} is {_IN_SCHEME[name]}."
-    if around is None or around.parts[0] is not scene.piece or len(around.parts) < 2:
+    if around is None or around.parts[0] is not scene.fragment or len(around.parts) < 2:
         return advice
     operands = [part.text for part in around.parts[1:]]
     if name == "return":

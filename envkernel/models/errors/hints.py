@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from ...data.errors import Stop
 from ...data.source import Source, Span
+from ...syntax.outline import Fragment, fragment_at
 from . import calling, delays, dialects, forms, habits, indentation, unbound
-from .outline import Piece, piece_at
-from .scene import Run, Scene
+from .scene import Scene, StoppedRun
 
 # The first that has something to say is heard.
 _FINDERS: tuple[Callable[[Scene], str | None], ...] = (
@@ -34,16 +34,16 @@ _FINDERS: tuple[Callable[[Scene], str | None], ...] = (
 _GUESSES = (unbound.set_before_define, unbound.bound_elsewhere, dialects.in_another, unbound.near_names)
 
 
-def _nowhere() -> Piece:
+def _nowhere() -> Fragment:
     """Stands for code that has no text, such as that given to `eval`."""
     span = Span(Source("", ""), 0, 0)
-    root = Piece(span, None)
-    root.parts.append(Piece(span, root))
+    root = Fragment(span, None)
+    root.parts.append(Fragment(span, root))
     return root.parts[0]
 
 
-def hints_for(stop: Stop, span: Span | None, run: Run | None = None) -> tuple[str, ...]:
-    scene = Scene(stop, (piece_at(span) if span else None) or _nowhere(), run)
+def hints_for(stop: Stop, span: Span | None, run: StoppedRun | None = None) -> tuple[str, ...]:
+    scene = Scene(stop, (fragment_at(span) if span else None) or _nowhere(), run)
     own = (stop.hint,) if stop.hint else ()
     for finder in _FINDERS:
         if hint := finder(scene):

@@ -15,16 +15,20 @@ from ..live import calls
 from ..live.naming import Names
 from ..live.tables import SMALL, Tables, chain_tables
 from .hints import hints_for
-from .scene import Run
+from .scene import StoppedRun
 
 
 class Report(NamedTuple):
-    title: str
+    kind: type[Stop]
     message: str
     span: Span | None = None
     hints: tuple[str, ...] = ()
     calls: tuple[str, ...] = ()
     chain: Tables | None = None
+
+    @property
+    def title(self) -> str:
+        return self.kind.title
 
 
 class Failure(Exception):
@@ -38,7 +42,7 @@ class Failure(Exception):
     @property
     def is_outcome(self) -> bool:
         """Whether this is how the program ends, and so a result for a model to show."""
-        return self.report.title not in (Interrupted.title, InternalError.title, FormError.title)
+        return self.report.kind not in (Interrupted, InternalError, FormError)
 
 
 def message_of(stop: Stop) -> str:
@@ -53,7 +57,7 @@ def message_of(stop: Stop) -> str:
 
 def plain_report(stop: Stop) -> Report:
     """For an error that arose outside any run."""
-    return Report(stop.title, message_of(stop), stop.span, hints_for(stop, stop.span))
+    return Report(type(stop), message_of(stop), stop.span, hints_for(stop, stop.span))
 
 
 def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
@@ -63,7 +67,7 @@ def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
     span = stop.span or stop.node.span or next((place for place in places if place), fallback)
     frame = visible(user_frame(stop.frame, stop.continuation) or names.globals)
     pending = calls.pending(stop.frame, span, stop.continuation)
-    hints = hints_for(stop, span, Run(names, frame, pending))
+    hints = hints_for(stop, span, StoppedRun(names, frame, pending))
     chain = None if frame is names.globals else chain_tables(names, frame, SMALL)
     described = tuple(calls.describe(pending, names.machine.runtime.reveals))
-    return Report(stop.title, message_of(stop), span, hints, described, chain)
+    return Report(type(stop), message_of(stop), span, hints, described, chain)

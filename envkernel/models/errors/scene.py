@@ -11,14 +11,14 @@ from ...data.procedures import Closure, Procedure
 from ...data.values import UNASSIGNED, Value, intern
 from ...runtime.lookup import holder, value_in
 from ...syntax.core import Ref
+from ...syntax.outline import Fragment
 from ..live.calls import Pending
 from ..live.naming import Names
-from .outline import Piece
 
 _LONGEST_CODE = 100
 
 
-class Run(NamedTuple):
+class StoppedRun(NamedTuple):
     """`frame` is the user's frame in which the run stopped."""
 
     names: Names
@@ -28,11 +28,11 @@ class Run(NamedTuple):
 
 @dataclass
 class Scene:
-    """`piece` is the code that the error points at. There is no `run` for an error found while reading."""
+    """`fragment` is the code that the error points at. There is no `run` for an error found while reading."""
 
     stop: Stop
-    piece: Piece
-    run: Run | None
+    fragment: Fragment
+    run: StoppedRun | None
 
     @property
     def unbound(self) -> str:
@@ -46,9 +46,9 @@ class Scene:
         return self.stop.procedure if isinstance(self.stop, CallError) and is_so else None
 
     @property
-    def around(self) -> Piece | None:
-        """The list that `piece` stands in."""
-        parent = self.piece.parent
+    def around(self) -> Fragment | None:
+        """The list that `fragment` stands in."""
+        parent = self.fragment.parent
         return parent if parent and parent.parent else None
 
     def holder_of(self, name: str) -> Frame | None:

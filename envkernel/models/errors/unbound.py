@@ -9,16 +9,16 @@ from ...data.frames import SCOPE, bindings
 from ...data.procedures import Closure
 from ...library import entries_in
 from ...syntax.core import Ref, walk
+from ...syntax.outline import call
 from .callers import binder_of, caller_binding, title_of
-from .outline import call
-from .scene import Run, Scene, mended
+from .scene import Scene, StoppedRun, mended
 
 _NODES_SEARCHED = 50_000
 _NAMES_COMPARED = 3000
 _RULE = "A new frame's parent is the frame where its procedure was made, never the caller's."
 
 
-def _known_names(run: Run) -> list[str]:
+def _known_names(run: StoppedRun) -> list[str]:
     chain = run.names.chain(run.frame)[:1000]
     known = [each.name for link in chain for each, _ in islice(bindings(link), _NAMES_COMPARED)][:_NAMES_COMPARED]
     return [
@@ -44,7 +44,7 @@ def near_names(scene: Scene) -> str | None:
 
 def set_before_define(scene: Scene) -> str | None:
     form = scene.around
-    if not scene.unbound or form is None or form.head != "set!" or scene.piece.sibling(-1) is not form.parts[0]:
+    if not scene.unbound or form is None or form.head != "set!" or scene.fragment.sibling(-1) is not form.parts[0]:
         return None
     advice = "set! changes a binding that exists, and never makes one."
     if form.parent and form.parent.parent:
@@ -54,7 +54,7 @@ def set_before_define(scene: Scene) -> str | None:
 
 def sibling_binding(scene: Scene) -> str | None:
     """The name is one of the very let in whose values it stands."""
-    for row in scene.piece.outward() if scene.unbound else ():
+    for row in scene.fragment.outward() if scene.unbound else ():
         rows = row.parent
         form = rows.parent if rows else None
         if rows is None or form is None or form.head not in ("let", "let*") or rows is not form.parts[1]:
@@ -75,8 +75,8 @@ def missing_quote(scene: Scene) -> str | None:
     form = scene.around
     if not scene.unbound or form is None:
         return None
-    names = [piece for piece in form.inward() if piece.is_name]
-    if len(names) > 1 and names[0] is scene.piece and all(scene.value_of(each.text) is None for each in names):
+    names = [fragment for fragment in form.inward() if fragment.is_name]
+    if len(names) > 1 and names[0] is scene.fragment and all(scene.value_of(each.text) is None for each in names):
         return mended("Parentheses mean a call. If this is a list of symbols, it needs a quote.", f"'{form.text}")
     return None
 
@@ -104,8 +104,8 @@ def bound_elsewhere(scene: Scene) -> str | None:
     if not is_dynamic and (caller := caller_binding(ref.name, scene.stop.continuation, run)):
         return f"{text} is bound in {caller}, but not in the parent chain. {_RULE}"
     roots = [value.code for _, value in islice(bindings(run.names.globals), _NAMES_COMPARED) if type(value) is Closure]
-    if run.names.machine.recent:
-        roots.insert(0, run.names.machine.recent)
+    if run.names.machine.top_form:
+        roots.insert(0, run.names.machine.top_form)
     for node in islice((node for root in roots for node in walk(root)), _NODES_SEARCHED):
         if (scope := getattr(node, "scope", None)) and (binder := binder_of(ref.name, scope)):
             reach = "its frame is not among the callers here" if is_dynamic else "only code written there can see it"

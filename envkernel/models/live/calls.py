@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...data.frames import FIRST_SLOT, PARENT, SCOPE, Frame
 from ...data.printer import brief, count
+from ...data.procedures import CaseLambda, Closure, Parameter, Primitive, procedure_name
 from ...data.source import Span
 from ...runtime.callers import is_promise
 from ...runtime.continuation import CALLER, DEPTH, FRAME, NODE, OMITTED, STATE, Link, links
@@ -53,11 +54,9 @@ def call_text(frame: Frame, width: int = 30, reveal: bool = True) -> str:
 
 def argument_text(value: object, width: int, reveal: bool = True) -> str:
     """A value in a call, where a procedure is best known by its name, or else as λ."""
-    text = brief(value, max(width, 16), reveal)
-    if not text.startswith("#<procedure"):
-        return text
-    name = brief(value, 200).removeprefix("#<procedure ").split()[0]
-    return "λ" if name.startswith("(") or name.endswith(">") else name
+    if isinstance(value, Closure | CaseLambda | Primitive) and type(value) is not Parameter:
+        return procedure_name(value) or "λ"
+    return brief(value, max(width, 16), reveal)
 
 
 def span_of(link: Link) -> Span | None:

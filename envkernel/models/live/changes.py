@@ -139,7 +139,7 @@ class Tracker:
                 else count(len(new), "new frame")
             )
         hidden = len(wanted) - len(tables.frames)
-        frames = tuple(table._replace(note="new") if table.name in made else table for table in tables.frames)
+        frames = tuple(table.as_new() if table.name in made else table for table in tables.frames)
         note = f"{count(hidden, 'more frame')} not shown" if hidden else ""
         return Changes(_some(parts, "; ") or note, Tables(frames, True, note))
 

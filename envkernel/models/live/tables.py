@@ -13,31 +13,37 @@ from ...library import entries
 from .naming import WALK_BUDGET, Names, home_of, label_of
 
 
-class Binding(NamedTuple):
-    """`value` is the value as `write` prints it. `frame` names the frame of a procedure or environment."""
+class Row(NamedTuple):
+    """The API's `Binding`, and what a view needs to know of it. One that `is_marked` is what the view is about."""
 
     name: str
     value: str
     frame: str | None = None
     shadowed: bool = False
     note: str = ""
+    is_marked: bool = False
+    is_from_macro: bool = False
 
 
-class FrameTable(NamedTuple):
-    """`label` says what made the frame: a procedure's name, or a keyword such as "let"."""
+class Table(NamedTuple):
+    """The API's `FrameTable`, likewise."""
 
     name: str
     label: str
     parent: str | None
-    bindings: tuple[Binding, ...]
+    bindings: tuple[Row, ...]
     hidden: int = 0
     note: str = ""
+    is_new: bool = False
+
+    def as_new(self) -> Table:
+        return self._replace(note="new", is_new=True)
 
 
 class Tables(NamedTuple):
     """With `nested`, each frame stands somewhere after its parent. Otherwise they are a chain."""
 
-    frames: tuple[FrameTable, ...]
+    frames: tuple[Table, ...]
     nested: bool = False
     note: str = ""
 
@@ -68,7 +74,7 @@ def _rows(frame: Frame, wanted: Callable[[Symbol], bool], most: int) -> tuple[li
 
 def tabulate(
     names: Names, frames: list[Frame], size: Size, chained: bool, marks: Marks, budget: int = WALK_BUDGET
-) -> list[FrameTable]:
+) -> list[Table]:
     """In a chain, `frames` is innermost first, and later bindings of a name are shadowed."""
     inner: set[Symbol] = set()
     chosen = []
@@ -84,19 +90,26 @@ def tabulate(
     shown = {id(frame) for frame in (*frames, *parents, *homes)}
     names.assign([frame for frame in near if id(frame) in shown] + parents[::-1] + frames + homes, budget)
 
-    def binding(name: Symbol, value: Value, shadowed: bool, note: str) -> Binding:
+    def binding(name: Symbol, value: Value, shadowed: bool, note: str) -> Row:
         home = home_of(value)
-        note = note or ("from a macro" if type(name) is Alias else "")
+        is_from_macro = type(name) is Alias
+        remark = note or ("from a macro" if is_from_macro else "")
         text = brief(value, size.width, names.machine.runtime.reveals)
-        return Binding(symbol_text(name.name), text, names.name(home) if home else None, shadowed, note)
+        return Row(
+            symbol_text(name.name),
+            text,
+            names.name(home) if home else None,
+            shadowed,
+            remark,
+            bool(note),
+            is_from_macro,
+        )
 
     tables = []
     for frame, found, hidden, marked in chosen:
         parent = names.parent(frame)
         listed = tuple(binding(*row, marked.get(row[0], "")) for row in found)
-        tables.append(
-            FrameTable(names.name(frame), label_of(frame), names.name(parent) if parent else None, listed, hidden)
-        )
+        tables.append(Table(names.name(frame), label_of(frame), names.name(parent) if parent else None, listed, hidden))
     return tables
 
 
@@ -114,7 +127,7 @@ def tree_tables(names: Names, frames: list[Frame], size: Size, marks: Marks, bud
     """`frames`, which has parents first, with each frame's descendants right after it."""
     tables = tabulate(names, frames, size, False, marks, budget)
     known = {table.name for table in tables}
-    children: dict[str | None, list[FrameTable]] = {}
+    children: dict[str | None, list[Table]] = {}
     for table in tables:
         children.setdefault(table.parent if table.parent in known else None, []).append(table)
     ordered = []
@@ -135,15 +148,15 @@ def all_tables(names: Names, size: Size = USUAL) -> Tables:
     )
 
 
-def builtins_table(names: Names) -> FrameTable:
+def builtins_table(names: Names) -> Table:
     runtime = names.machine.runtime
     cells = [
         (name, runtime.builtins.cell(intern(name)))
         for name in sorted(entries())
         if intern(name) not in runtime.globals.defined
     ]
-    rows = tuple(Binding(name, brief(cell.value)) for name, cell in cells if cell.value is not UNASSIGNED)
-    return FrameTable("global", "built-ins", None, rows)
+    rows = tuple(Row(name, brief(cell.value)) for name, cell in cells if cell.value is not UNASSIGNED)
+    return Table("global", "built-ins", None, rows)
 
 
 class Search(NamedTuple):
@@ -178,10 +191,8 @@ def search(names: Names, name: Symbol, start: Frame) -> Search:
     return Search(tuple(lines), Tables(tuple(tables), note=note))
 
 
-def _describe(frame: Frame, name: Symbol, table: FrameTable) -> str:
-    row = next(
-        (row for row in table.bindings if row.name == symbol_text(name.name) and row.note != "from a macro"), None
-    )
+def _describe(frame: Frame, name: Symbol, table: Table) -> str:
+    row = next((row for row in table.bindings if row.name == symbol_text(name.name) and not row.is_from_macro), None)
     if row:
         return f"found, bound to {row.value}" + (f" in {row.frame}" if row.frame else "")
     if frame[SCOPE].parent:

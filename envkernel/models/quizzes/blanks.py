@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,11 +11,11 @@ from ...data.source import Source
 from ...data.values import NIL, intern, split_list
 from ...syntax.datum import plain
 from ...syntax.reader import read_all
+from ...syntax.tokens import scan
 from ..recordings.graph import Slot
 
 ALIVE = "still reachable"
 FINISHED = "unreachable"
-_WORDS = re.compile(r'"(?:[^"\\]|\\.)*"|#\\.\w*|\(\)|[(){}]|[^\s(){}]+')
 _CONSTANTS = {"true": "#t", "false": "#f"} | dict.fromkeys(
     ("nil", "null", "empty", "the-empty-stream", "stream-nil"), "()"
 )
@@ -65,6 +64,14 @@ def _as_written(text: str) -> str:
 
 def _matches(given: str, answer: str) -> bool:
     """Nor does one of the book's names for a constant, wherever it stands."""
-    ours = _WORDS.findall(answer)
-    theirs = _WORDS.findall(given)
+    ours = _words(answer)
+    theirs = _words(given)
     return len(ours) == len(theirs) and all(a in (b, _CONSTANTS.get(b)) for a, b in zip(ours, theirs, strict=True))
+
+
+def _words(text: str) -> list[str]:
+    """Its tokens, with () as one."""
+    words: list[str] = []
+    for _, word, _ in scan(Source("answer", text)):
+        words.append(words.pop() + word if word == ")" and words[-1:] == ["("] else word)
+    return words

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...data.source import Source
 from ...syntax.reader import read_all
-from ..recordings.recorder import Run, record
+from ..recordings.recorder import RecordedRun, record
 from ..recordings.recording import Recording
 from ..recordings.texts import slot_text
 from ..running.hosts import Nowhere
@@ -59,7 +59,7 @@ def any_seed() -> int:
     return random.SystemRandom().randrange(1, 100_000)
 
 
-def run_believing(program: Source, belief: Misconception | None = None) -> Run:
+def run_believing(program: Source, belief: Misconception | None = None) -> RecordedRun:
     session = Session(Nowhere())
     forms = session.read(program)
     if belief:

@@ -14,7 +14,7 @@ from .questions import Question, Quiz
 UNANSWERED = "?"
 
 
-class Place(NamedTuple):
+class Drawn(NamedTuple):
     """Where an answer shows: the item that it is about, and the procedure that it names, if any."""
 
     item: int
@@ -25,7 +25,7 @@ class Sketch:
     """A frame is drawn once it has a parent."""
 
     def __init__(self, quiz: Quiz, answers: Mapping[Blank, str]) -> None:
-        self.places: dict[Blank, Place] = {}
+        self.places: dict[Blank, Drawn] = {}
         self._truth = quiz.recording
         self._answers = answers
         self._items: list[Item] = []
@@ -54,7 +54,7 @@ class Sketch:
             self._items.append(Item("frame", title, link=self._frames[parents[0]] if parents else None))
 
     def _fill(self, frame: int, question: Question) -> None:
-        self.places |= dict.fromkeys(question.rows, Place(frame))
+        self.places |= dict.fromkeys(question.rows, Drawn(frame))
         slots = tuple((row.label, self._slot(frame, row)) for row in question.rows if row.kind == "binding")
         self._items[frame] = self._items[frame]._replace(slots=slots)
         if any(row.kind == "fate" and self._said(row) == FINISHED for row in question.rows):
@@ -62,7 +62,7 @@ class Sketch:
 
     def _slot(self, frame: int, blank: Blank) -> Slot:
         said = self._said(blank)
-        self.places[blank] = Place(frame)
+        self.places[blank] = Drawn(frame)
         home = self._frames.get(said.rpartition(" ")[2]) if blank.choices else None
         if home is None or isinstance(blank.slot, str):
             return said or UNANSWERED
@@ -72,7 +72,7 @@ class Sketch:
         if (blank.slot, home) not in self._procedures:
             self._procedures[blank.slot, home] = len(self._items)
             self._items.append(item._replace(link=home, holds=()))
-        self.places[blank] = Place(frame, self._procedures[blank.slot, home])
+        self.places[blank] = Drawn(frame, self._procedures[blank.slot, home])
         return self._procedures[blank.slot, home]
 
     def _finish(self, value: Slot | None, waiting: list[str]) -> Recording:

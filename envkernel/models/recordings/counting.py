@@ -27,7 +27,7 @@ class Body:
     depth: int = 0
 
 
-class Place(NamedTuple):
+class TreePosition(NamedTuple):
     """A call's place in the tree: under the call that waits for it, or `is_tail` after the one that it replaces."""
 
     outer: int | None
@@ -39,21 +39,21 @@ class Tally(NamedTuple):
     calls: int = 0
     depth: int = 0
 
-    def with_call(self, place: Place) -> Tally:
+    def with_call(self, place: TreePosition) -> Tally:
         return Tally(self.calls + 1, max(self.depth, place.depth))
 
 
-def place_of_call(k: Link) -> Place:
+def position_of_call(k: Link) -> TreePosition:
     is_tail = True
     for link in links(k):
         if link[NODE] is not REPORT:
             is_tail = False
         elif type(body := link[STATE][1]) is Body and body.depth:
-            return Place(body.call, is_tail, body.depth + (not is_tail))
-    return Place(None, False, 1)
+            return TreePosition(body.call, is_tail, body.depth + (not is_tail))
+    return TreePosition(None, False, 1)
 
 
-class Counter(Observer):
+class CallCounter(Observer):
     """It may take over from a recorder, and then notes the `results` of the calls that were pending."""
 
     sees_all = False
@@ -67,7 +67,7 @@ class Counter(Observer):
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         if frame[SCOPE].kind != "call" or frame[SCOPE].builtin:
             return None
-        place = place_of_call(self.machine.k)
+        place = position_of_call(self.machine.k)
         self.tally = self.tally.with_call(place)
         return None if place.is_tail else Body(depth=place.depth)
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ...data.frames import Scope, Toplevel
@@ -12,8 +12,7 @@ from ...data.source import Span
 from ...data.values import Symbol
 from ...syntax.core import Assign, Lambda, Let, Loop, Node, Ref, walk
 from ...syntax.expander import resolve
-
-_DEFINED_NAME = re.compile(r"[(\[]\s*define[\s(\[]+([^\s()\[\]]+)")
+from ...syntax.tokens import scan
 
 
 class Mention(NamedTuple):
@@ -34,8 +33,9 @@ def _candidates(node: Node) -> Iterator[tuple[Span | None, Symbol, Scope]]:
     elif isinstance(node, Assign):
         target = node.target
         span = node.target.span
-        if node.defines and node.span and (match := _DEFINED_NAME.match(node.span.source.text, node.span.start)):
-            span = Span(node.span.source, *match.span(1))
+        if node.defines and node.span:
+            words = (token for token in scan(node.span.source, node.span.start) if token.kind == "word")
+            span = next((word.span for word in islice(words, 1, 2)), span)  # The word after the keyword.
         yield span, target.name, target.scope
     elif isinstance(node, Lambda | Let | Loop):
         yield from ((span, name, node.scope) for name, span in node.scope.written)

@@ -21,7 +21,7 @@ from ..live.calls import activation
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences, titles
-from .counting import Body, Counter, Tally, place_of_call
+from .counting import Body, CallCounter, Tally, position_of_call
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
@@ -53,7 +53,7 @@ class Recorder(Observer):
     def __init__(self, session: Session, limit: int, tap: Tap, calls_only: bool = False) -> None:
         self.sees_expressions = not calls_only
         self.tally = Tally()
-        self.counter: Counter | None = None
+        self.counter: CallCounter | None = None
         self.notes: list[str] = []
         self._first_calls: dict[object, int] = {}
         self.machine = session.machine
@@ -104,7 +104,7 @@ class Recorder(Observer):
                 span,
             )
             if not self.sees_expressions:
-                machine.observer = self.counter = Counter(machine, self.tally, self)
+                machine.observer = self.counter = CallCounter(machine, self.tally, self)
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
         """The last step."""
@@ -194,7 +194,7 @@ class Recorder(Observer):
                 caller=calling,
                 forcer=self._item(visible(forcer)) if forcer else None,
                 tail=bool(calling in body.frames and activation(caller)),
-                place=(place := place_of_call(machine.k)),
+                place=(place := position_of_call(machine.k)),
                 repeats=None
                 if (first := self._first_calls.setdefault(titles.likeness(procedure, frame), number)) == number
                 else first,
@@ -335,7 +335,7 @@ class Recorder(Observer):
             self.graph.histories[GLOBAL].add(step, Item("frame", slots=rows, holds=holds))
 
 
-class Run(NamedTuple):
+class RecordedRun(NamedTuple):
     recording: Recording
     value: Value
     failure: Failure | None
@@ -349,7 +349,7 @@ def record(
     quiet: bool = False,
     trigger: Trigger | None = None,
     calls_only: bool = False,
-) -> Run:
+) -> RecordedRun:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
     runtime = session.runtime
     names = session.names
@@ -390,4 +390,4 @@ def record(
             shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
             slot = recorder.graph.slot(value, recorder.now) if shown else None
             recorder.end([f"Done: the value is {glimpse(value)}" if shown else "Done"], None, value)
-        return Run(recorder.result(slot, dynamic), value, failure)
+        return RecordedRun(recorder.result(slot, dynamic), value, failure)

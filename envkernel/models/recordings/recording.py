@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...data.source import Span
-from ..live.tables import Binding, FrameTable, Tables
-from .counting import Place, Tally
+from ..live.tables import Row, Table, Tables
+from .counting import Tally, TreePosition
 from .graph import GLOBAL, History, Item, Slot
 from .mentions import Mention
 from .texts import slot_text
@@ -47,7 +47,7 @@ class Origin(NamedTuple):
     forcer: int | None = None
     tail: bool = False
     returns: tuple[tuple[int, str], ...] = ()
-    place: Place | None = None  # For a call's frame.
+    place: TreePosition | None = None  # For a call's frame.
     repeats: int | None = None  # The frame of the first call of the same procedure with equal arguments.
 
 
@@ -99,12 +99,10 @@ class Recording:
     def is_dead(self, number: int, step: int) -> bool:
         return self.deaths.get(number, FOREVER) <= step
 
-    def binding(self, name: str, slot: Slot, step: int) -> Binding:
+    def binding(self, name: str, slot: Slot, step: int) -> Row:
         item = self.item(slot, step) if isinstance(slot, int) else None
         home = slot if item and item.kind == "frame" else item.link if item and item.kind == "procedure" else None
-        return Binding(
-            name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None
-        )
+        return Row(name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None)
 
     def frame_notes(self, number: int, step: int) -> list[str]:
         origin = self.origins.get(number)
@@ -118,7 +116,7 @@ class Recording:
             notes.append(f"returned {returned[-1]}")
         return notes
 
-    def table(self, number: int, step: int) -> FrameTable:
+    def table(self, number: int, step: int) -> Table:
         item = self.item(number, step)
         assert item
         rows = tuple(self.binding(name, slot, step) for name, slot in item.slots[:40])
@@ -127,7 +125,7 @@ class Recording:
         if self.is_dead(number, step):
             notes.append("unreachable")
         parent = None if item.link is None else self.names[item.link]
-        return FrameTable(self.names[number], item.title, parent, rows, hidden, ", ".join(notes))
+        return Table(self.names[number], item.title, parent, rows, hidden, ", ".join(notes))
 
     def tables(self, numbers: list[int], step: int) -> Tables:
         """The frames among `numbers` that exist at `step`."""

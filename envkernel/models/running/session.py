@@ -163,6 +163,6 @@ class Session:
         self.runtime.canvas.clear()
         machine.dynamic_scope = None
         machine.handling = None
-        machine.recent = None
+        machine.top_form = None
         machine.end_processes()
         machine.clear()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ...data.errors import Stop, UsageError
 from ...data.frames import Environment, Frame
 from ...data.printer import glimpse
 from ...data.procedures import Procedure
@@ -17,7 +18,7 @@ from .session import Session
 def value_meant(session: Session, forms: list[Form]) -> Value:
     """The expression's value. A frame's name stands for that frame, unless the user has bound it."""
     if len(forms) != 1:
-        raise Failure(Report("Usage error", "Give one expression, or a frame's name such as E1"))
+        raise Failure(Report(UsageError, "Give one expression, or a frame's name such as E1"))
     datum, span = forms[0]
     is_name = type(datum) is Symbol and re.fullmatch(r"global|E\d+", datum.name)
     if not is_name or session.runtime.globals.cell(datum).value is not UNASSIGNED:
@@ -25,7 +26,7 @@ def value_meant(session: Session, forms: list[Form]) -> Value:
     frame = session.names.find(datum.name)
     if frame is None:
         hint = "A frame keeps its name only while it is reachable. %frames lists those that are."
-        raise Failure(Report("Error", f"No reachable frame is named {datum.name}", span, (hint,)))
+        raise Failure(Report(Stop, f"No reachable frame is named {datum.name}", span, (hint,)))
     return Environment(frame)
 
 
@@ -36,6 +37,6 @@ def frame_meant(session: Session, forms: list[Form]) -> Frame:
         return frame
     if isinstance(value, Procedure):
         message = f"{glimpse(value)} is built in, so it has no frame to show"
-        raise Failure(Report("Error", message, forms[0].span))
+        raise Failure(Report(Stop, message, forms[0].span))
     hint = "Only a procedure or an environment has a chain of frames. %diagram draws any value."
-    raise Failure(Report("Error", f"{glimpse(value)} has no frame", forms[0].span, (hint,)))
+    raise Failure(Report(Stop, f"{glimpse(value)} has no frame", forms[0].span, (hint,)))

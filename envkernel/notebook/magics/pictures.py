@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ...data.errors import FormError
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.recorder import Run, record
+from ...models.recordings.recorder import RecordedRun, record
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
@@ -27,17 +28,17 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
         save(notebook, path, view.svg)
 
 
-def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> Run:
+def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> RecordedRun:
     session = session_for(notebook, call)
     forms = code_of(call)
     run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), calls_only)
-    notebook.quiet = True
-    if run.failure and run.failure.report.title == "Syntax error" and len(run.recording.steps) <= 2:
+    notebook.skips_hooks = True
+    if run.failure and run.failure.report.kind is FormError and len(run.recording.steps) <= 2:
         raise run.failure
     return run
 
 
-def _finish(notebook: Workspace, run: Run) -> None:
+def _finish(notebook: Workspace, run: RecordedRun) -> None:
     if run.failure:
         raise run.failure
     notebook.value = run.value

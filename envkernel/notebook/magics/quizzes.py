@@ -19,7 +19,7 @@ def _quiz(notebook: Workspace, call: Invocation) -> None:
     run = run_recorded(notebook, call, quiet=True)
     quiz = make_quiz(run.recording, code_of(call), has_failed=bool(run.failure))
     if quiz.blanks and not notebook.silent:
-        notebook.show_widget(notebook.make.quiz(quiz), _NO_WIDGET)
+        notebook.show_widget(notebook.widget_maker.quiz(quiz), _NO_WIDGET)
     notebook.outlet.display(blank_quiz(quiz))
     if run.failure:  # Its chain and calls would give the answers away.
         run.failure.report = run.failure.report._replace(chain=None, calls=())
@@ -41,5 +41,5 @@ def _practice(notebook: Workspace, call: Invocation) -> None:
         raise call.error("--seed must be followed by a whole number from 0, of at most 18 digits")
     problem = make_problem(topic, int(call.flags.get("--level", 1)), seed)
     if not notebook.silent:
-        notebook.show_widget(notebook.make.practice(problem), _NO_WIDGET)
+        notebook.show_widget(notebook.widget_maker.practice(problem), _NO_WIDGET)
     notebook.outlet.display(blank_problem(problem))

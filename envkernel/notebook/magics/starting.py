@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import re
+from itertools import pairwise
 
 from ...data.frames import bindings
 from ...data.procedures import Closure
+from ...data.source import Source
 from ...data.values import Symbol, intern
 from ...models.recordings.trigger import Trigger
 from ...models.running.session import Session
 from ...syntax.core import Lambda, walk
+from ...syntax.tokens import scan
 from ..cells import Flag, Invocation, nearest
 
 FROM = Flag("--from", "Run at full speed until this procedure is called, and record from there.", "NAME")
@@ -24,10 +26,10 @@ def _checked_name(session: Session, call: Invocation) -> Symbol:
     closures = {each.name: value for each, value in bindings(session.names.globals) if type(value) is Closure}
     users = [each for each, value in closures.items() if not value.code.scope.builtin]
     known = [*users, *(node.name for each in users for node in walk(closures[each].code) if type(node) is Lambda)]
-    written = set(re.findall(r"[^\s()\[\]']+", code))
+    words = [text for kind, text, _ in scan(Source("", code)) if kind == "word"]
     is_builtin = session.runtime.layer_with(intern(name), session.runtime.globals.layers) is not None
-    is_defined_here = re.search(rf"(define|let)[\s(]+{re.escape(name)}[\s)]", code)
-    if name in known or is_defined_here or (not is_builtin and written & {name, "load", "require", "#%require"}):
+    is_defined_here = any(before in ("define", "let") and word == name for before, word in pairwise(words))
+    if name in known or is_defined_here or (not is_builtin and {*words} & {name, "load", "require", "#%require"}):
         return intern(name)
     guess = f" Did you mean {nearest(name, known)}?" if known and not is_builtin else ""
     raise call.error(f"--from: no procedure of yours is named {name[:50]}.{guess}")

@@ -16,7 +16,7 @@ from ...data.values import FALSE, TRUE, UNASSIGNED, Value
 from ...syntax.core import Call, Compilable, Const, If, Lambda, Node, Ref
 from . import inline
 from .analysis import Analysis, Local
-from .points import Place, Unit
+from .points import LocalFrame, Unit
 
 # After this many Python errors in its inlined built-ins, a lambda calls them instead.
 SETBACKS_ALLOWED = 20
@@ -26,7 +26,7 @@ class Expressions:
     def __init__(self, code: Compilable) -> None:
         self.known = Analysis(code)
         self.unit = Unit(code, dict(inline.NAMES))
-        self.heap: dict[Place, str] = {}  # Replaced, never changed: points keep the old ones.
+        self.heap: dict[LocalFrame, str] = {}  # Replaced, never changed: points keep the old ones.
         self.hoisted: dict[str, str] | None = {} if type(code) is Lambda and self.known.has_loop() else None
         self.inlines = code.setbacks < SETBACKS_ALLOWED
         self._numbers = count()
@@ -62,19 +62,19 @@ class Expressions:
             return text
         return self.hoisted.setdefault(text, self.fresh("o"))
 
-    def place_of(self, scope: Scope, place: Place | None) -> Place | None:
+    def place_of(self, scope: Scope, place: LocalFrame | None) -> LocalFrame | None:
         while place and place.scope is not scope:
             place = place.parent
         return place
 
-    def frame_of(self, scope: Scope, place: Place | None) -> str:
+    def frame_of(self, scope: Scope, place: LocalFrame | None) -> str:
         """The list that is the frame of `scope`. It must exist."""
         if found := self.place_of(scope, place):
             return self.heap[found]
         outside = [each.origin for each in self.unit.code.scope.chain()][type(self.unit.code) is Lambda :]
         return self._hoist("e" + f"[{PARENT}]" * outside.index(scope.origin))
 
-    def location(self, local: Local, place: Place | None) -> str:
+    def location(self, local: Local, place: LocalFrame | None) -> str:
         """Where the variable is to be read."""
         scope, variable, ready = local
         found = self.place_of(scope, place)
@@ -83,7 +83,7 @@ class Expressions:
         text = f"{self.frame_of(scope, place)}[{variable.slot}]"
         return self._hoist(text) if ready and not variable.assigned else text
 
-    def _variable(self, ref: Ref, place: Place | None) -> str:
+    def _variable(self, ref: Ref, place: LocalFrame | None) -> str:
         found = self.known.resolve(ref)
         if isinstance(found, Cell):
             if procedure := self.known.constant_procedure(ref):
@@ -120,7 +120,7 @@ class Expressions:
         )
         return self.fill(test, operands) if test else f"({self.primitive_value(primitive, call, operands)} is not F)"
 
-    def value(self, node: Node, place: Place | None) -> str:
+    def value(self, node: Node, place: LocalFrame | None) -> str:
         """A pure node's value."""
         if type(node) is Const:
             return self.constant(node.value)
@@ -136,7 +136,7 @@ class Expressions:
         assert primitive
         return self.primitive_value(primitive, node, [self.value(part, place) for part in node.parts[1:]])
 
-    def test(self, node: Node, place: Place | None) -> str:
+    def test(self, node: Node, place: LocalFrame | None) -> str:
         """Whether a pure node's value is true, as a Python condition."""
         if type(node) is Const:
             return str(node.value is not FALSE)

@@ -20,11 +20,11 @@ _FRAMES_TO_WRITE_ONE = 10_000
 
 
 @dataclass(eq=False)
-class Place:
+class LocalFrame:
     """A frame that the compiled function makes: an atom for each slot. The outermost one's parent is `e`."""
 
     scope: Scope
-    parent: Place | None
+    parent: LocalFrame | None
     atoms: list[str]
     loop: Lambda | None = None  # This frame only names an inlined loop, whose closure was never made.
 
@@ -33,23 +33,23 @@ class Waiting(NamedTuple):
     """A link of the continuation. For a call or a `let`, `state` holds the atoms evaluated so far."""
 
     node: Node
-    place: Place | None
+    place: LocalFrame | None
     state: Any
     next: Waiting | None
 
 
 @dataclass(eq=False, slots=True)
-class Point:
+class Checkpoint:
     """Evaluating `node`, of whose parts `done` have values. `heap` names the frames that exist as lists.
 
     `rebuild(locals, k)` gives the continuation, the frame and the values so far. It is written when first needed.
     """
 
     node: Node
-    place: Place | None
+    place: LocalFrame | None
     done: tuple[str, ...] | None
     waiting: Waiting | None
-    heap: dict[Place, str]
+    heap: dict[LocalFrame, str]
     rebuild: Callable[[Any, Link], tuple[Link, Frame, list[Value]]] | None = None
 
 
@@ -59,9 +59,9 @@ class Unit:
 
     code: Compilable
     namespace: dict[str, Any] = field(default_factory=dict)
-    points: list[Point | None] = field(default_factory=list)  # By line. None before the body has started.
+    points: list[Checkpoint | None] = field(default_factory=list)  # By line. None before the body has started.
     callees: dict[Lambda, str] = field(default_factory=dict)
-    by_instruction: dict[int, Point | None] = field(default_factory=dict)
+    by_instruction: dict[int, Checkpoint | None] = field(default_factory=dict)
 
     def link(self, callee: Lambda, run: Any) -> None:
         self.namespace[self.callees[callee]] = run
@@ -73,11 +73,11 @@ class Unit:
 class _Rebuilder:
     """Writes the function that makes real frames and links from the locals of a Python frame stopped at a point."""
 
-    def __init__(self, unit: Unit, point: Point) -> None:
+    def __init__(self, unit: Unit, point: Checkpoint) -> None:
         self.constants = unit.namespace
         self.point = point
         self.names: dict[str, Any] = {"U": UNASSIGNED, "make_closure": make_closure}
-        self.frames: dict[Place | None, str] = {None: "e"}
+        self.frames: dict[LocalFrame | None, str] = {None: "e"}
         self.lines = ["def rebuild(found, k):", "e = found['e']"]
 
     def constant(self, value: Any) -> str:
@@ -89,13 +89,13 @@ class _Rebuilder:
         for atom in atoms:
             if atom not in self.constants:
                 texts.append(f"found.get({atom!r}, U)")  # An interrupt can come before a local is set.
-            elif type(known := self.constants[atom]) is Place:  # The name of an inlined loop.
+            elif type(known := self.constants[atom]) is LocalFrame:  # The name of an inlined loop.
                 texts.append(f"{self.frame(known)}[{FIRST_SLOT}]")
             else:
                 texts.append(self.constant(known))
         return "".join(f"{text}, " for text in texts)
 
-    def frame(self, place: Place | None) -> str:
+    def frame(self, place: LocalFrame | None) -> str:
         if place and place not in self.frames:
             start = f"{self.constant(place.scope)}, {self.frame(place.parent)}"
             name = f"f{len(self.frames)}"
@@ -125,6 +125,6 @@ class _Rebuilder:
         return self.names["rebuild"]
 
 
-def rebuilder(unit: Unit, point: Point) -> Callable[[Any, Link], tuple[Link, Frame, list[Value]]]:
+def rebuilder(unit: Unit, point: Checkpoint) -> Callable[[Any, Link], tuple[Link, Frame, list[Value]]]:
     point.rebuild = rebuild = with_room(_FRAMES_TO_WRITE_ONE, lambda: _Rebuilder(unit, point).function())
     return rebuild

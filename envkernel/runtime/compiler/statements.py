@@ -1,6 +1,6 @@
 """The compiler's upper half: a lambda as the lines of a Python function.
 
-Each line has at most one effect, which comes last, and carries the `Point` at which the machine
+Each line has at most one effect, which comes last, and carries the `Checkpoint` at which the machine
 can repeat it. A Scheme call is a plain Python call, even in tail position: when Python's stack
 fills, the machine takes over and drops the frames that had nothing left to do.
 """
@@ -17,7 +17,7 @@ from ...syntax.core import Assign, Begin, Call, Compilable, If, Lambda, Let, Loo
 from . import inline
 from .analysis import Uncompilable
 from .expressions import Expressions
-from .points import Place, Point, Waiting
+from .points import Checkpoint, LocalFrame, Waiting
 
 _DISCARD = "_"
 _DEEPEST_INDENT = 95  # Python allows 100.
@@ -28,13 +28,13 @@ class _While(NamedTuple):
 
     code: Lambda
     names: list[str]
-    head: Point
+    head: Checkpoint
 
 
 class _Context(NamedTuple):
     """`into` is the variable that takes the value, or None to return it. `loops` may be continued from here."""
 
-    place: Place | None
+    place: LocalFrame | None
     waiting: Waiting | None = None
     into: str | None = None
     loops: tuple[_While, ...] = ()
@@ -48,9 +48,9 @@ class Compiler(Expressions):
     def __init__(self, code: Compilable, hops: bool) -> None:
         super().__init__(code)
         self.hops = hops
-        self.lines: list[tuple[str, Point | None]] = []
+        self.lines: list[tuple[str, Checkpoint | None]] = []
         self.indent = 1
-        self.point: Point | None = None
+        self.point: Checkpoint | None = None
         self.makes_calls = False
         self.allocations = 0  # Lines so far that may allocate.
 
@@ -88,7 +88,7 @@ class Compiler(Expressions):
         self.lines.append((" " * self.indent + text, self.point))
 
     def _at(self, node: Node, context: _Context, done: tuple[str, ...] | None = None) -> None:
-        self.point = Point(node, context.place, done, context.waiting, self.heap)
+        self.point = Checkpoint(node, context.place, done, context.waiting, self.heap)
 
     def _finish(self, text: str, context: _Context) -> None:
         if context.into is None:
@@ -130,7 +130,7 @@ class Compiler(Expressions):
             self.emit(part, context.part(node, index, _DISCARD))
         self.emit(node.parts[-1], context)
 
-    def _allocate(self, place: Place | None) -> str:
+    def _allocate(self, place: LocalFrame | None) -> str:
         """Make the frame a real list, as late as possible: most are never captured."""
         if place is None:
             return "e"
@@ -207,12 +207,12 @@ class Compiler(Expressions):
             self.heap = heap
             self.indent = self.indent - 1
 
-    def _new_place(self, scope: Scope, parent: Place | None, atoms: list[str]) -> Place:
+    def _new_place(self, scope: Scope, parent: LocalFrame | None, atoms: list[str]) -> LocalFrame:
         if scope.origin.open:
             raise Uncompilable
-        return Place(scope, parent, atoms + [self.fresh("v") for _ in scope.blanks])
+        return LocalFrame(scope, parent, atoms + [self.fresh("v") for _ in scope.blanks])
 
-    def _clear_definitions(self, place: Place) -> None:
+    def _clear_definitions(self, place: LocalFrame) -> None:
         if place.scope.blanks:
             self._line(" = ".join([*place.atoms[place.scope.parameters :], "U"]))
 
@@ -288,7 +288,7 @@ class Compiler(Expressions):
             run, frame = self._callee(node.parts[0], operator, context.place)
             self._finish(f"{run}({', '.join([frame, *operands])})", context)
 
-    def _callee(self, node: Node, text: str, place: Place | None) -> tuple[str, str]:
+    def _callee(self, node: Node, text: str, place: LocalFrame | None) -> tuple[str, str]:
         """The Python function to call, and the frame to pass it."""
         procedure = self.known.constant_procedure(node)
         local = self.known.local_procedure(node)
@@ -304,14 +304,14 @@ class Compiler(Expressions):
 
     def _inline_loop(self, node: Call, code: Lambda, context: _Context) -> None:
         assert code.scope.parent
-        named = Place(code.scope.parent, context.place, [self.fresh("loop")], loop=code)
+        named = LocalFrame(code.scope.parent, context.place, [self.fresh("loop")], loop=code)
         self.unit.namespace[named.atoms[0]] = named
         names = [self.fresh("v") for _ in range(code.required)]
         self._bind(names, self._operands(node, context, named.atoms)[1:])
         self._scope_body(code, named, names, context, loops=True)
 
     def _scope_body(
-        self, code: Lambda, parent: Place | None, names: list[str], outer: _Context | None, loops: bool
+        self, code: Lambda, parent: LocalFrame | None, names: list[str], outer: _Context | None, loops: bool
     ) -> None:
         place = self._new_place(code.scope, parent, names)
         context = outer._replace(place=place) if outer else _Context(place)
@@ -320,8 +320,8 @@ class Compiler(Expressions):
             self.emit(code.body, context)
             return
         # At the head of a turn the internal definitions still hold the last turn's values.
-        at_head = Place(code.scope, parent, names + ["U"] * len(code.scope.blanks))
-        head = self.point = Point(code.body, at_head, None, context.waiting, self.heap)
+        at_head = LocalFrame(code.scope, parent, names + ["U"] * len(code.scope.blanks))
+        head = self.point = Checkpoint(code.body, at_head, None, context.waiting, self.heap)
         self._line("while True:")
         self.indent += 1
         first = len(self.lines)

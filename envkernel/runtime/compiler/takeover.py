@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from ...syntax.core import Compilable
 from ..continuation import CALLER, DEPTH, OMITTED, Link, push
-from .points import Point, Unit, rebuilder
+from .points import Checkpoint, Unit, rebuilder
 
 # When a run is aborted: how many Python frames are read, and how many calls rebuilt, at each end of the stack.
 _READ_ON_ABORT = 20_000
@@ -16,7 +16,7 @@ _STRETCH = 840
 _ONE_IN = 20
 
 # The last part is what the frame's call, if it is of a built-in written in Scheme, keeps of it.
-Stopped: TypeAlias = tuple[Unit, Point, FrameType, str]
+Stopped: TypeAlias = tuple[Unit, Checkpoint, FrameType, str]
 
 
 def stopped_frames(traceback: TracebackType | None, end: TracebackType | None = None) -> tuple[list[Stopped], int]:

@@ -1,6 +1,6 @@
 """Environment diagrams. Each module is one stage:
 
-selection (what to draw) -> tree (what hangs from what) -> ordering -> placement -> routing -> pieces -> svg
+selection (what to draw) -> tree (what hangs from what) -> ordering -> placement -> routing -> pieces
 
 A recording is laid out once, from all that it will ever hold, so nothing moves between steps.
 """

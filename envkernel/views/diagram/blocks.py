@@ -14,7 +14,7 @@ from .tree import Edge
 Point: TypeAlias = tuple[int, int]
 
 
-class Label(NamedTuple):
+class EdgeName(NamedTuple):
     """A name on the bottom edge of the frame above, whose pointer comes down at `x`."""
 
     key: Key
@@ -30,7 +30,7 @@ class Block:
     height: int = 0
     parts: list[tuple[Block | Shape, int, int]] = field(default_factory=list)
     arrows: list[tuple[Edge, list[Point]]] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
+    labels: list[EdgeName] = field(default_factory=list)
     last_stem: int = 0
     first: Shape | None = None  # The shape by which it hangs, at its top left.
     entries: list[tuple[Edge, int]] = field(default_factory=list)  # Pointers that come straight down to its top row.
@@ -53,7 +53,7 @@ class Block:
             todo += [(part, x + dx, y + dy) for part, dx, dy in block.parts if isinstance(part, Block)]
 
 
-class Pendant(NamedTuple):
+class Hanger(NamedTuple):
     """A rectangle on a vertical arrow at `stem`. That must meet it `entry` from its left, or with None anywhere."""
 
     stem: int
@@ -62,32 +62,32 @@ class Pendant(NamedTuple):
     entry: int | None = None
 
 
-def staircase(pendants: list[Pendant]) -> list[Point]:
+def staircase(hangers: list[Hanger]) -> list[Point]:
     """Where each goes, so that no arrow meets another's rectangle. A wide one passes under those to its right."""
-    bounds = [0, *(each.stem + LANE for each in pendants[:-1])]
-    right = max((bound + each.width for bound, each in zip(bounds, pendants, strict=False)), default=0)
+    bounds = [0, *(each.stem + LANE for each in hangers[:-1])]
+    right = max((bound + each.width for bound, each in zip(bounds, hangers, strict=False)), default=0)
     places: list[Point] = []
-    for index in reversed(range(len(pendants))):
-        stem, width, _, entry = pendants[index]
+    for index in reversed(range(len(hangers))):
+        stem, width, _, entry = hangers[index]
         if entry is None:
             x = max(bounds[index], stem + MIDDLE - width, min(stem - MIDDLE, right - width) if index else 0)
         else:
             x = stem - entry
-        later = zip(places, pendants[index + 1 :], strict=True)
+        later = zip(places, hangers[index + 1 :], strict=True)
         places.insert(
             0, (x, max((y + each.height + LANE for (left, y), each in later if left < x + width + LANE), default=0))
         )
     return places
 
 
-def either_staircase(pendants: list[Pendant], width: int) -> list[Point]:
+def either_staircase(hangers: list[Hanger], width: int) -> list[Point]:
     """The same or its mirror image, whichever adds less to a row of this `width`."""
-    mirrored = [each._replace(stem=width - each.stem) for each in reversed(pendants)]
+    mirrored = [each._replace(stem=width - each.stem) for each in reversed(hangers)]
     other = [(width - x - each.width, y) for (x, y), each in zip(staircase(mirrored), mirrored, strict=True)][::-1]
 
     def size(places: list[Point]) -> int:
-        right = max([width, *(x + each.width for (x, _), each in zip(places, pendants, strict=True))])
-        bottom = max(y + each.height for (_, y), each in zip(places, pendants, strict=True))
+        right = max([width, *(x + each.width for (x, _), each in zip(places, hangers, strict=True))])
+        bottom = max(y + each.height for (_, y), each in zip(places, hangers, strict=True))
         return 2 * (right - min(0, *(x for x, _ in places))) + bottom
 
-    return min(staircase(pendants), other, key=size)
+    return min(staircase(hangers), other, key=size)

@@ -9,13 +9,15 @@ from itertools import pairwise, zip_longest
 from ...data.stack import with_room
 from ...models.recordings.calltree import CallNode, CallTree
 from ...models.recordings.recording import FOREVER
+from ..marks import Figure, Mark
 from ..markup import View, columns_of, cut, image, safe
-from . import sizes, svg
-from .pieces import Mark, Piece
+from ..svg import svg_of
+from . import sizes
+from .pieces import Piece
 
 Chain = list[CallNode]
 # For each level of a subtree, its leftmost and rightmost x; and the x of each node.
-Shape = tuple[list[tuple[float, float]], dict[CallNode, float]]
+Contour = tuple[list[tuple[float, float]], dict[CallNode, float]]
 _CHARACTER = sizes.UNIT_PX * sizes.length("x")
 _MARGIN = 8
 _GAP = 10
@@ -40,7 +42,7 @@ def _width(*lines: str) -> float:
     return round(2 * _PAD + _CHARACTER * max(map(columns_of, lines)))
 
 
-def _side_by_side(shapes: list[Shape], gap: float) -> Shape:
+def _side_by_side(shapes: list[Contour], gap: float) -> Contour:
     """Each as far left as those before it allow."""
     levels: list[tuple[float, float]] = []
     places: dict[CallNode, float] = {}
@@ -58,11 +60,11 @@ def _side_by_side(shapes: list[Shape], gap: float) -> Shape:
     return levels, places
 
 
-def _forest(chains: list[Chain]) -> Shape:
+def _forest(chains: list[Chain]) -> Contour:
     return _side_by_side([_side_by_side([_subtree(node) for node in chain], _TAIL_GAP) for chain in chains], _GAP)
 
 
-def _subtree(node: CallNode) -> Shape:
+def _subtree(node: CallNode) -> Contour:
     levels, places = _forest(node.children)
     x = (places[node.children[0][0]] + places[node.children[-1][0]]) / 2 if node.children else 0
     half = _width(_label(node), cut(node.text, _LONGEST)) / 2
@@ -163,12 +165,12 @@ class CallPicture:
 
     def view(self) -> View:
         marks = [mark for piece in self.pieces if piece.end == FOREVER for mark in piece.marks]
-        body = svg.group("live", marks) + svg.group("caption", self.caption)
-        picture = svg.document(self.width, self.height, self.scale, self.alt, body)
+        figure = Figure(self.width, self.height, self.scale, self.alt, [("live", marks), ("caption", self.caption)])
+        picture = svg_of(figure)
         lines = [
             f"{'  ' * depth}{'then ' if is_tail else ''}{node.name} {node.text}".rstrip()
             + (f"  (repeats {node.repeats})" if node.repeats else "")
             for node, depth, is_tail in self.rows
         ]
         text = "\n".join([*lines, self.tree.caption, *self.tree.recording.start_notes])
-        return View(safe(text), image(picture, self.alt), picture)
+        return View(safe(text), image(picture, self.alt), picture, paper=[figure])

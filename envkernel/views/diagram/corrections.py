@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...models.quizzes.blanks import Blank
-from ...models.quizzes.sketch import Place
+from ...models.quizzes.sketch import Drawn
+from ..marks import FONT_PX, Mark
 from .diagram import Diagram
-from .pieces import Mark
-from .shapes import VALUE_LABEL
-from .sizes import FONT_PX, UNIT_PX, length
+from .sizes import UNIT_PX, length
 
 _RED = "#e02b2b"
 
 
-def _parts(diagram: Diagram, blank: Blank, place: Place) -> Iterator[Mark]:
+def _parts(diagram: Diagram, blank: Blank, place: Drawn) -> Iterator[Mark]:
     """The marks that show this answer."""
-    if blank.kind == "value":
-        yield from (mark for mark in diagram.caption if mark.text.startswith("Value: "))
+    if blank.kind == "value" and diagram.value_is_in_caption:
+        yield diagram.caption[0]
     for piece in diagram.pieces:
         for mark in piece.marks:
             is_own = piece.owner == place.item
@@ -25,7 +24,7 @@ def _parts(diagram: Diagram, blank: Blank, place: Place) -> Iterator[Mark]:
                 "parent": is_own and mark.role == "parent",
                 "fate": is_own and mark.role == "box",
                 "binding": is_own and piece.name == blank.label and mark.role == "plain",
-                "value": is_own and mark.text == VALUE_LABEL and not piece.name,
+                "value": is_own and mark.role == "plain" and not piece.name,
             }
             if shows[blank.kind] or (piece.owner == place.procedure and mark.role == "frame"):
                 yield mark
@@ -55,7 +54,7 @@ def _ink(mark: Mark) -> str:
     return ring + (_cross(x + width + 6, mark.at[1]) if is_in_heading else _cross(x + width + 2, y + 1))
 
 
-def corrections(diagram: Diagram, wrong: dict[Blank, Place]) -> str:
+def corrections(diagram: Diagram, wrong: dict[Blank, Drawn]) -> str:
     """SVG to lay over the diagram."""
     marks = dict.fromkeys(mark for blank, place in wrong.items() for mark in _parts(diagram, blank, place))
     ink = "".join(map(_ink, sorted(marks, key=lambda mark: mark.form)))

@@ -8,11 +8,13 @@ from ...data.collector import collector_paused
 from ...data.printer import count
 from ...data.stack import with_room
 from ...models.recordings.recording import Recording
+from ..marks import Figure, Mark
 from ..markup import View, cut, image
+from ..svg import svg_of
 from ..tables import tables_text
-from . import sizes, svg
+from . import sizes
 from .layout import lay_out
-from .pieces import Mark, Painter
+from .pieces import Painter
 from .selection import EVERYTHING, Caps, Selection
 from .tree import VALUE, Tree
 from .words import Words, omitted_note
@@ -34,6 +36,8 @@ class Diagram:
         self.selection = Selection(self.recording, step, self.live, caps)
         self.words = Words(self.selection)
         self.tree = Tree(self.selection)
+        # Whether the caption starts with the value, since no arrow shows it.
+        self.value_is_in_caption = self.recording.value is not None and VALUE not in self.tree.kinds
         self.layout = lay_out(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
         painter = Painter(self.words, self.tree, self.layout)
         self.pieces = [piece for piece in painter.pieces() if piece.start < piece.end]
@@ -56,7 +60,7 @@ class Diagram:
         recording = self.recording
         selection = self.selection
         remarks = []
-        if recording.value is not None and VALUE not in self.tree.kinds and selection.step is not None:
+        if recording.value is not None and self.value_is_in_caption and selection.step is not None:
             tag = tags.get(recording.value) if isinstance(recording.value, int) else None
             remarks.append(
                 f"Value: {f'the thing numbered {tag}' if tag else self.words.value(recording.value, selection.step)}"
@@ -78,6 +82,9 @@ class Diagram:
         return " ".join(parts)
 
     def svg(self, step: int, overlay: str = "") -> str:
+        return svg_of(self._figure(step), overlay)
+
+    def _figure(self, step: int) -> Figure:
         recording = self.recording
         # Arrows lie over boxes, and what is alive over what is not.
         layers: dict[tuple[bool, str], list[Mark]] = {
@@ -87,10 +94,8 @@ class Diagram:
             is_dead = recording.is_dead(piece.owner, step)
             if piece.start <= step < piece.end and not (is_dead and self.live):
                 layers[piece.marks[0].form == "arrow", "dead" if is_dead else "live"] += piece.marks
-        body = "".join(svg.group(state, marks) for (_, state), marks in layers.items())
-        return svg.document(
-            self.width, self.height, self.scale, self.alt(step), body + svg.group("caption", self.caption) + overlay
-        )
+        drawn = [(state, marks) for (_, state), marks in layers.items()]
+        return Figure(self.width, self.height, self.scale, self.alt(step), [*drawn, ("caption", self.caption)])
 
     def frames(self, step: int) -> list[int]:
         frames = sorted(self.selection.under, key=self.recording.age)
@@ -110,8 +115,9 @@ class Diagram:
         return cut(f"Environment diagram of {count(len(frames), 'frame')}. {'. '.join(described)}.", 900)
 
     def view(self, step: int) -> View:
-        picture = self.svg(step)
+        figure = self._figure(step)
+        picture = svg_of(figure)
         omitted = sum(map(len, self.selection.omitted.values()))
         note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
         tables = self.recording.tables(self.frames(step), step)._replace(note=note)
-        return View(tables_text(tables), image(picture, self.alt(step)), picture)
+        return View(tables_text(tables), image(picture, figure.title), picture, paper=[figure])

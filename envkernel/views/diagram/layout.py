@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...models.recordings.graph import GLOBAL
-from . import ports, sizes
+from . import anchors, sizes
 from .blocks import Block, Point
 from .ordering import Ordering
-from .placement import Placer, Style
+from .placement.placer import Placer
+from .placement.spacing import Packing
 from .routing import Grid, distance
 from .shapes import Shape
 from .tree import Edge, Tree
@@ -17,17 +18,17 @@ from .wiring import Wiring
 from .words import Words
 
 # From the clearest to the most compact.
-_STYLES = (
-    Style(0.0, 72),
-    Style(0.1, 48),
-    Style(0.25, 48, sinks=True),
-    Style(0.35, 36),
-    Style(0.5, 36, sinks=True),
-    Style(0.7, 48, sinks=True, row_width=70),
-    Style(0.8, 48, sinks=True, stacks_all=True),
-    Style(1.0, 36, sinks=True, terse=True),
-    Style(1.4, 36, sinks=True, terse=True, stacks_all=True, row_width=70),
-    Style(1.8, 28, sinks=True, terse=True, stacks_all=True, row_width=40, code_lines=4),
+_PACKINGS = (
+    Packing(0.0, 72),
+    Packing(0.1, 48),
+    Packing(0.25, 48, finished_below=True),
+    Packing(0.35, 36),
+    Packing(0.5, 36, finished_below=True),
+    Packing(0.7, 48, finished_below=True, row_width=70),
+    Packing(0.8, 48, finished_below=True, stacks_all=True),
+    Packing(1.0, 36, finished_below=True, terse=True),
+    Packing(1.4, 36, finished_below=True, terse=True, stacks_all=True, row_width=70),
+    Packing(1.8, 28, finished_below=True, terse=True, stacks_all=True, row_width=40, code_lines=4),
 )
 _HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
 _TALL_TRIES = 4
@@ -52,7 +53,7 @@ class _Placement(NamedTuple):
     fits: bool
 
 
-def _judged(block: Block, style: Style, caption: float) -> _Placement:
+def _judged(block: Block, packing: Packing, caption: float) -> _Placement:
     """The cost is the picture's height on the page, and more if it must shrink or is too large."""
     width, height = block.width + 2 * sizes.MARGIN, block.height + 2 * sizes.MARGIN + caption
     scale = sizes.scale_to_fit(width, height)
@@ -61,39 +62,39 @@ def _judged(block: Block, style: Style, caption: float) -> _Placement:
     too_wide = max(0, (width + 2 * sizes.LANE) / sizes.WIDEST - 1)
     fits = not too_tall and not too_wide
     excess = 0 if fits else 2 + 3 * too_tall + (3 + 40 * too_wide if too_wide else 0)
-    return _Placement(style.cost + scale * height / sizes.PAGE_HEIGHT + 2 * (1 - scale) + excess, block, fits)
+    return _Placement(packing.cost + scale * height / sizes.PAGE_HEIGHT + 2 * (1 - scale) + excess, block, fits)
 
 
 def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placement]:
-    """The best of each style that is worth trying, best first."""
+    """The best of each packing that is worth trying, best first."""
     found: list[_Placement] = []
-    areas: dict[bool, int] = {}  # What the shapes cover in the roomy styles, and in the terse ones.
+    areas: dict[bool, int] = {}  # What the shapes cover in the roomy packings, and in the terse ones.
     page = _FULLEST * sizes.WIDEST * sizes.TALLEST
-    for style in _STYLES:
-        if found and style.cost > min(map(_cost, found)) - 0.25:
+    for packing in _PACKINGS:
+        if found and packing.cost > min(map(_cost, found)) - 0.25:
             break
-        if areas.get(style.terse, 0) > page or areas.get(False, 0) > 3 * page:
+        if areas.get(packing.terse, 0) > page or areas.get(False, 0) > 3 * page:
             continue
-        placer = stacking if style.stacks_all else plain
+        placer = stacking if packing.stacks_all else plain
         options: list[_Placement] = []
         for height in _HEIGHTS:
             if not options or options[-1].block.height > height:  # Else it would come out the same.
-                options.append(_judged(placer.place(style, height), style, caption))
+                options.append(_judged(placer.place(packing, height), packing, caption))
                 if options[-1].block.width > 1.05 * sizes.WIDEST:
                     break
         found.append(min(options, key=_cost))
-        if not found[-1].fits and style.terse not in areas:
+        if not found[-1].fits and packing.terse not in areas:
             shapes = _in_position(found[-1].block)[0].values()
-            areas[style.terse] = sum((each.width + 1) * (each.height + 1) for each in shapes if each.number != GLOBAL)
+            areas[packing.terse] = sum((each.width + 1) * (each.height + 1) for each in shapes if each.number != GLOBAL)
     paged = len(found)
     if not any(each.fits for each in found):  # Keep the text legible, and let the picture grow downward.
         is_near = areas[False] < 1.5 * page
-        for style in (_STYLES[6], *_STYLES[-2:]) if is_near else _STYLES[-2:]:
+        for packing in (_PACKINGS[6], *_PACKINGS[-2:]) if is_near else _PACKINGS[-2:]:
             if any(map(_is_narrow, (each.block for each in found[paged:]))) and not is_near:
                 break
             tall = max(1.1 * sizes.TALLEST, areas[False] / sizes.WIDEST)
             for _ in range(_TALL_TRIES):
-                found.append(_judged(stacking.place(style, int(tall)), style, caption))
+                found.append(_judged(stacking.place(packing, int(tall)), packing, caption))
                 ratio = found[-1].block.width / (sizes.WIDEST - sizes.SPREAD)
                 if ratio > 0.9 and _is_narrow(found[-1].block):
                     break
@@ -123,14 +124,14 @@ def _in_position(block: Block) -> tuple[dict[int, Shape], dict[Edge, list[Point]
 
 def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wiring:
     shapes, straight = _in_position(block)
-    solid = [ports.outline(shape) for shape in shapes.values()]
+    solid = [anchors.outline(shape) for shape in shapes.values()]
     grid = Grid(
-        block.width + 2 * _BORDER, block.height + _BORDER, solid, [ports.tag_outline(shapes[each]) for each in tagged]
+        block.width + 2 * _BORDER, block.height + _BORDER, solid, [anchors.tag_outline(shapes[each]) for each in tagged]
     )
 
     def span(edge: Edge) -> tuple[bool, int, bool, int]:
         """Those that stay longest go first, so that others can join them."""
-        start = ports.starts(edge, shapes[edge.source])[0].edge
+        start = anchors.starts(edge, shapes[edge.source])[0].edge
         target = shapes[edge.target]
         duration = sum(end - begin for begin, end in tree.arrow_periods[edge])
         is_brief = not tree.lasts(edge)

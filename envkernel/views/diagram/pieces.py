@@ -8,26 +8,14 @@ from typing import NamedTuple, TypeAlias
 
 from ...models.recordings.graph import GLOBAL
 from ...models.recordings.recording import FOREVER
-from . import ports, sizes
+from ..marks import Mark
+from . import anchors, sizes
 from .layout import Layout
 from .selection import Key
 from .shapes import PROMISE_KEY, VALUE_LABEL, Shape
 from .sizes import CELL, INSET, LINE, MIDDLE, TAG_HEIGHT, TAG_WIDTH, length
 from .tree import VALUE, Edge, Tree, code_of, omitted_under
 from .words import Shown, Words
-
-
-class Mark(NamedTuple):
-    """`form` says what `at` holds. `role` says how it looks, and for an arrow is its kind.
-
-    rect: x, y, width, height, corner radius.  circle: x, y, radius.  text: x, and y of the middle of its line.
-    line and arrow: the x and y of each point.
-    """
-
-    form: str
-    role: str
-    at: tuple[float, ...]
-    text: str = ""
 
 
 class Piece(NamedTuple):
@@ -70,15 +58,15 @@ class Painter:
         self.recording = words.recording
         xs = [x for points in layout.arrows.values() for x, _ in points]
         ys = [y for points in layout.arrows.values() for _, y in points]
-        outlines = [ports.outline(shape) for shape in layout.shapes.values()]
+        outlines = [anchors.outline(shape) for shape in layout.shapes.values()]
         self.left = min([*xs, *(each[0] for each in outlines)]) - sizes.MARGIN
         self.top = 1 - sizes.MARGIN
         self.width = sizes.UNIT_PX * (max([*xs, *(each[2] for each in outlines)]) + sizes.MARGIN - self.left)
         self.height = sizes.UNIT_PX * (max([*ys, *(each[3] for each in outlines)]) + sizes.MARGIN - self.top)
         referred = {
-            carrier
-            for number, carrier in tree.carriers.items()
-            if number != carrier and code_of(number) in layout.shapes
+            code_owner
+            for number, code_owner in tree.code_owners.items()
+            if number != code_owner and code_of(number) in layout.shapes
         }
         in_order = sorted(referred, key=lambda number: layout.shapes[code_of(number)].x)
         self.letters = {number: _letters(index) for index, number in enumerate(in_order)}
@@ -133,7 +121,7 @@ class Painter:
         yield from self._code()
         yield from self._arrows()
         for number, periods in self._tagged.items():
-            x, y = ports.tag_corner(self.layout.shapes[number])
+            x, y = anchors.tag_corner(self.layout.shapes[number])
             marks = self._tag(x + TAG_WIDTH / 2, y + sizes.ROW / 2, self.layout.tags[number])
             yield from (Piece(start, end, number, marks) for start, end in _merged(periods))
 
@@ -165,7 +153,7 @@ class Painter:
         marks = [self._outline("box", shape, {"pair": 3, "promise": 12}.get(shape.kind, 0))]
         walls = [spot.left for spot in shape.spots.values() if spot.left]
         if shape.lines:
-            left = shape.width - sizes.whole(length(shape.lines[0]) + 2)
+            left = shape.width - sizes.rounded_up(length(shape.lines[0]) + 2)
             walls += [left] if left else []
             marks.append(self._text("note", shape.x + left + 1, middle, shape.lines[0]))
         marks += [Mark("line", "wall", self._at(shape.x + x, top, shape.x + x, bottom)) for x in walls]
@@ -226,21 +214,23 @@ class Painter:
 
     def _code(self) -> Iterator[Piece]:
         sharers: dict[int, list[int]] = {}
-        for number, carrier in self.tree.carriers.items():
-            sharers.setdefault(carrier, []).append(number)
+        for number, code_owner in self.tree.code_owners.items():
+            sharers.setdefault(code_owner, []).append(number)
             shape = self.layout.shapes.get(code_of(number))
-            if shape and number != carrier:
-                marks = self._tag(shape.x + MIDDLE, shape.y + TAG_HEIGHT / 2, self.letters[carrier], "letter")
+            if shape and number != code_owner:
+                marks = self._tag(shape.x + MIDDLE, shape.y + TAG_HEIGHT / 2, self.letters[code_owner], "letter")
                 yield Piece(*self._with_code(number), number, marks)
-        for carrier, numbers in sharers.items():
-            shape = self.layout.shapes[code_of(carrier)]
+        for code_owner, numbers in sharers.items():
+            shape = self.layout.shapes[code_of(code_owner)]
             marks = [self._outline("code", shape, 2)]
             marks += [
                 self._text("plain", shape.x + 1, shape.y + 0.4 + LINE * (i + 0.5), line)
                 for i, line in enumerate(shape.lines)
             ]
-            if carrier in self.letters:
-                marks += self._tag(shape.x + shape.width - MIDDLE + 0.2, shape.y + 1.7, self.letters[carrier], "letter")
+            if code_owner in self.letters:
+                marks += self._tag(
+                    shape.x + shape.width - MIDDLE + 0.2, shape.y + 1.7, self.letters[code_owner], "letter"
+                )
             for start, end in _merged([self._with_code(number) for number in numbers]):
                 yield Piece(start, end, max(numbers, key=self.tree.death), marks)
 

@@ -28,7 +28,7 @@ Points: TypeAlias = int
 _Reach: TypeAlias = list[list[list[Points]]]  # By crossings, by bends, and by the way in which the line is going.
 
 
-class Port(NamedTuple):
+class Anchor(NamedTuple):
     """Where an arrow passes a shape's `edge`, going `way`. At a start it comes from `inside`."""
 
     edge: Point
@@ -132,19 +132,19 @@ class Grid:
         return Lines(on, (on[0] | on[0] << self.width | on[0] >> self.width, on[1] | on[1] << 1 | on[1] >> 1))
 
     def route(
-        self, starts: list[Port], ends: list[Port], others: Lines, counted: int, may_cross: bool = True
+        self, starts: list[Anchor], ends: list[Anchor], others: Lines, counted: int, may_cross: bool = True
     ) -> Route | None:
         """Routes with up to `counted` crossings are told apart. Failing those, with `may_cross`, any will do."""
-        rows = [port.edge[1] for port in (*starts, *ends)]
+        rows = [anchor.edge[1] for anchor in (*starts, *ends)]
         for margin in (_NEAR, self.height):  # Looking only at the rows nearby is far quicker in a tall picture.
             top, bottom = max(0, min(rows) - margin), min(self.height, max(rows) + margin)
-            route = _Search(self, top, bottom, others).best(starts, ends, counted, may_cross)
+            route = _RouteSearch(self, top, bottom, others).best(starts, ends, counted, may_cross)
             if route or bottom - top == self.height:
                 return route
         return None
 
 
-class _Search:
+class _RouteSearch:
     def __init__(self, grid: Grid, top: int, bottom: int, others: Lines) -> None:
         self.grid = grid
         self.offset = top * grid.width
@@ -191,12 +191,12 @@ class _Search:
             level.append(reached)
         return level
 
-    def best(self, starts: list[Port], ends: list[Port], counted: int, may_cross: bool) -> Route | None:
+    def best(self, starts: list[Anchor], ends: list[Anchor], counted: int, may_cross: bool) -> Route | None:
         self.turning = self.free[0] & self.free[1]
         self.runs = [self._runs(way) for way in range(4) if counted >= 0]
         seeds = [0] * 4
-        for port in starts:
-            seeds[port.way] |= 1 << self._bit(_moved(port.edge, port.way, 1))
+        for anchor in starts:
+            seeds[anchor.way] |= 1 << self._bit(_moved(anchor.edge, anchor.way, 1))
         reach: _Reach = []
         found: list[Route] = []
         nearest = min(distance(start.edge, end.edge) for start in starts for end in ends)
@@ -214,7 +214,7 @@ class _Search:
                 found.append(Route(route.cost + CROSSING * crossings, crossings, route.points))
         return min(found, default=None)
 
-    def _routes(self, reach: _Reach, starts: list[Port], ends: list[Port]) -> Iterator[Route]:
+    def _routes(self, reach: _Reach, starts: list[Anchor], ends: list[Anchor]) -> Iterator[Route]:
         """The routes that look most promising, until no other could be cheaper."""
         options = []
         for end in ends:
@@ -234,7 +234,9 @@ class _Search:
                 best = min(cost, best or cost)
                 yield Route(cost + CROSSING * (len(reach) - 1), len(reach) - 1, points)
 
-    def _trace(self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Port]) -> tuple[list[Point], Port]:
+    def _trace(
+        self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Anchor]
+    ) -> tuple[list[Point], Anchor]:
         """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
         points = [here]
         crossings = len(reach) - 1
@@ -256,6 +258,8 @@ class _Search:
             points.append(here)
             bends -= 1
         behind = [
-            port for port in starts if port.way == way and _moved(port.edge, way, distance(port.edge, here)) == here
+            anchor
+            for anchor in starts
+            if anchor.way == way and _moved(anchor.edge, way, distance(anchor.edge, here)) == here
         ]
-        return points[::-1], min(behind, key=lambda port: distance(port.edge, here))
+        return points[::-1], min(behind, key=lambda anchor: distance(anchor.edge, here))

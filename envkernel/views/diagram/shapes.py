@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import sizes
 from .selection import VALUE_KEY, Key
-from .sizes import CELL, INSET, LINE, MIDDLE, ROW, length, whole
+from .sizes import CELL, INSET, LINE, MIDDLE, ROW, length, rounded_up
 from .tree import VALUE
 from .words import Note, Shown, Words, omitted_note
 
@@ -54,7 +54,7 @@ class Shape:
 
 def label_width(shown: list[Shown]) -> int:
     """From the start of a name to its pointer's dot, or to the end of the longest value written in place of that."""
-    return whole(max(length(f"{each.label}: {each.text}") for each in shown))
+    return rounded_up(max(length(f"{each.label}: {each.text}") for each in shown))
 
 
 def procedure(number: int) -> Shape:
@@ -63,31 +63,33 @@ def procedure(number: int) -> Shape:
 
 def code(number: int, lines: list[str], is_shared: bool) -> Shape:
     widths = [*map(length, lines), length(lines[0]) + (sizes.TAG_WIDTH + 1 if is_shared else 0)]
-    return Shape(number, "code", max(CELL, whole(max(widths) + 2)), whole(LINE * len(lines) + 0.8), lines=lines)
+    return Shape(
+        number, "code", max(CELL, rounded_up(max(widths) + 2)), rounded_up(LINE * len(lines) + 0.8), lines=lines
+    )
 
 
 def omitted(number: int, frames: int) -> Shape:
     text = omitted_note(frames)
-    return Shape(number, "omitted", whole(length(text) + 2 * INSET), CELL + 1, lines=[text])
+    return Shape(number, "omitted", rounded_up(length(text) + 2 * INSET), CELL + 1, lines=[text])
 
 
 def cells(words: Words, number: int) -> Shape:
     """A pair, a vector, a promise, or the cell's value."""
     if number == VALUE:
-        left = whole(length(VALUE_LABEL) + 1)
+        left = rounded_up(length(VALUE_LABEL) + 1)
         return Shape(number, "value", left + CELL, CELL, spots={VALUE_KEY: Spot("cell", left + MIDDLE, MIDDLE, left)})
     shape = Shape(number, words.selection.item(number).kind, 0, CELL)
     slots = words.slots[number]
     if shape.kind == "promise":
-        shape.width = whole(length("delayed") + 1.5)
+        shape.width = rounded_up(length("delayed") + 1.5)
         slots = {PROMISE_KEY: [], **slots}
     for key, shown in slots.items():
-        half = max([MIDDLE, *(whole(length(each.text) / 2 + 0.6) for each in shown if each.text != "()")])
+        half = max([MIDDLE, *(rounded_up(length(each.text) / 2 + 0.6) for each in shown if each.text != "()")])
         shape.spots[key] = Spot("cell", shape.width + half, MIDDLE, shape.width)
         shape.width += 2 * half
     if (more := words.more(number)) or not shape.spots:
         shape.lines = [f"… {more:,} more" if more else "#()"]
-        shape.width += whole(length(shape.lines[0]) + 2)
+        shape.width += rounded_up(length(shape.lines[0]) + 2)
     return shape
 
 
@@ -112,7 +114,7 @@ def card(words: Words, number: int, notes: list[Note], least_width: int) -> Shap
     rest = [max(length(text) for _, text in note.texts) for note in notes[len(title) :]]
     rest += [label_width(shown) + (sizes.TAG_WIDTH if shown[-1].target is not None else 0) for shown in rows.values()]
     room = max(least_width - 2 * INSET, sum(title) + _SPACE, *rest, min(sum(rest[:2]) + _WIDE_SPACE, _CARD_WIDTH))
-    shape = Shape(number, "frame", whole(room + 2 * INSET), 0)
+    shape = Shape(number, "frame", rounded_up(room + 2 * INSET), 0)
     places = _flow(rest, room + 0.01, _WIDE_SPACE)
     shape.heading = [
         (note, INSET + x, 1.7) for note, x in zip(notes, (0, title[0] + _SPACE)[: len(title)], strict=False)
@@ -120,7 +122,9 @@ def card(words: Words, number: int, notes: list[Note], least_width: int) -> Shap
     for note, (x, line) in zip(notes[len(title) :], places, strict=False):
         shape.heading.append((note, INSET + x, CELL + ROW * line))
     for (key, shown), (x, line) in zip(rows.items(), places[len(notes) - len(title) :], strict=True):
-        shape.spots[key] = Spot("row", whole(INSET + x + length(f"{shown[-1].label}: ")), CELL + ROW * line, INSET + x)
+        shape.spots[key] = Spot(
+            "row", rounded_up(INSET + x + length(f"{shown[-1].label}: ")), CELL + ROW * line, INSET + x
+        )
     shape.height = CELL + ROW * places[-1][1] + MIDDLE
     return shape
 
@@ -135,7 +139,7 @@ def box(words: Words, number: int, notes: list[Note], hanging: dict[Key, int], l
     sizes_of_notes = [max(length(text) for _, text in note.texts) for note in notes]
     joined = 2 if notes[1:] and notes[1].role == "call" else 1
     phrases = [sum(sizes_of_notes[:joined]) + _SPACE * (joined - 1), *sizes_of_notes[joined:]]
-    width = max(least_width, 2 * CELL, whole(max([*phrases, *widths.values()]) + inset + INSET))
+    width = max(least_width, 2 * CELL, rounded_up(max([*phrases, *widths.values()]) + inset + INSET))
     room = width - inset - INSET + 0.01
     shape = Shape(number, words.selection.item(number).kind, width, 0)
 
@@ -144,13 +148,13 @@ def box(words: Words, number: int, notes: list[Note], hanging: dict[Key, int], l
         places = [(0.0, 0), *((x, line + 1) for x, line in _flow(phrases[1:], room, _WIDE_SPACE))]
     places[1:1] = [(sizes_of_notes[0] + _SPACE, 0)] if joined == 2 else []
     shape.heading = [(note, inset + x, 1.8 + LINE * line) for note, (x, line) in zip(notes, places, strict=True)]
-    shape.height = shape.heading_height = whole(LINE * (places[-1][1] + 1) + 0.9)
+    shape.height = shape.heading_height = rounded_up(LINE * (places[-1][1] + 1) + 0.9)
 
     # A row with a pointer has a line to itself, so that the arrow can leave by either side.
     alone = [] if words.selection.step is not None and words.selection.is_finished(number) else pointers
     places = _flow([room if key in alone else width for key, width in widths.items()], room, _WIDE_SPACE)
     for (key, shown), (x, line) in zip(rows.items(), places, strict=True):
-        dot = whole(inset + x + max(length(f"{each.label}: ") for each in shown))
+        dot = rounded_up(inset + x + max(length(f"{each.label}: ") for each in shown))
         shape.spots[key] = Spot("row", dot, shape.height + MIDDLE + ROW * line, inset + x)
     lines = (places[-1][1] + 1 if places else 0) + (1 if hanging else 0)
     shape.height += ROW * lines + 1 if lines or shape.kind == "frame" else 0

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from functools import lru_cache
 
+from ..marks import FONT_PX
 from ..markup import columns_of
 
 UNIT_PX = 6
-FONT_PX = 12
 _CHARACTER_PX = 0.605 * FONT_PX
 
 CELL = 4  # The side of a cell of a pair, and the diameter of each of a procedure's circles.
@@ -45,5 +45,5 @@ def length(text: str) -> float:
     return columns_of(text) * _CHARACTER_PX / UNIT_PX
 
 
-def whole(size: float) -> int:
+def rounded_up(size: float) -> int:
     return math.ceil(size - 1e-6)

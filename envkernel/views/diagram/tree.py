@@ -43,7 +43,7 @@ class Tree:
         self.children = {number: list(selection.under.get(number, ())) for number in self.kinds}
         self.next_in_row: dict[int, Edge] = {}
         self.hung_by: dict[int, Edge] = {}  # For a child, the pointer that goes straight down to it.
-        self.carriers: dict[int, int] = {}  # For each procedure or promise, the one whose code it shares.
+        self.code_owners: dict[int, int] = {}  # For each procedure or promise, the one whose code it shares.
         self.tagged_value: int | None = None  # The cell's value, if another pointer shows it and a tag will do.
         self._find_pointers()
         for frame in selection.omitted:
@@ -179,4 +179,4 @@ class Tree:
         else:
             with_code.sort(key=lambda number: selection.recording.histories[number].steps[0])
         for number in with_code:
-            self.carriers[number] = first.setdefault(selection.versions(number)[0].code, number)
+            self.code_owners[number] = first.setdefault(selection.versions(number)[0].code, number)

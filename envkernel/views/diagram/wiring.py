@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import ports
+from . import anchors
 from .blocks import Point
 from .routing import CROSSING, MOST_BENDS, Grid, Lines, Route, corners, distance, every_point, is_simple
 from .shapes import Shape
@@ -53,12 +53,12 @@ class Wiring:
     def add_all(self, edges: list[Edge]) -> None:
         # A name on a frame's bottom edge has only one way out, which must stay clear for it.
         edges = (
-            sorted(edges, key=lambda edge: len(ports.starts(edge, self.shapes[edge.source])) > 1)
+            sorted(edges, key=lambda edge: len(anchors.starts(edge, self.shapes[edge.source])) > 1)
             if self._is_tangle
             else edges
         )
         for edge in edges:
-            if len(starts := ports.starts(edge, self.shapes[edge.source])) == 1:
+            if len(starts := anchors.starts(edge, self.shapes[edge.source])) == 1:
                 x, y = starts[0].edge
                 self._routed[edge] = self.grid.lines([[(x, y), (x, y + 2)]])
         for edge in edges:
@@ -102,8 +102,8 @@ class Wiring:
         return all(any(c <= a and b <= d for c, d in self._periods(other)) for a, b in self._periods(edge))
 
     def _route(self, edge: Edge) -> Route | None:
-        starts = ports.starts(edge, self.shapes[edge.source])
-        ends = ports.ends(self.shapes[edge.target], starts)
+        starts = anchors.starts(edge, self.shapes[edge.source])
+        ends = anchors.ends(self.shapes[edge.target], starts)
         is_far = distance(starts[0].edge, ends[0].edge) > _FAR
         counted = (-1 if is_far else 0) if self._is_tangle else _COUNTED_CROSSINGS
         friends = [each for each in self._into[edge.target] if self._may_join(edge, each)]
@@ -120,8 +120,8 @@ class Wiring:
         """Point to shared code, where that crosses nothing. The procedures of one frame all do, or none does."""
         tree = self.tree
         homes: dict[int, list[int]] = {}
-        for number, carrier in tree.carriers.items():
-            if number != carrier:
+        for number, code_owner in tree.code_owners.items():
+            if number != code_owner:
                 homes.setdefault(tree.parents[number], []).append(number)
         if sum(map(len, homes.values())) > _MOST_SHARERS:
             return
@@ -133,14 +133,16 @@ class Wiring:
 
     def _to_code(self, numbers: list[int]) -> dict[Edge, list[Point]]:
         tags = {code_of(number) for number in numbers}
-        solid = [ports.outline(shape) for number, shape in self.shapes.items() if number not in tags]
+        solid = [anchors.outline(shape) for number, shape in self.shapes.items() if number not in tags]
         grid = Grid(self.grid.width, self.grid.height, solid, self.grid.extras)
         found: dict[Edge, list[Point]] = {}
         for number in numbers:
-            edge = Edge("code", number, code_of(self.tree.carriers[number]))
+            edge = Edge("code", number, code_of(self.tree.code_owners[number]))
             others = grid.lines(points for each, points in (self.arrows | found).items() if each.target not in tags)
-            starts = ports.starts(edge, self.shapes[number])
-            route = grid.route(starts, ports.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False)
+            starts = anchors.starts(edge, self.shapes[number])
+            route = grid.route(
+                starts, anchors.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False
+            )
             if route is None or route.cost > _FAR:
                 return {}
             found[edge] = route.points

@@ -49,7 +49,7 @@ def _in_words(recording: Recording) -> View:
 def stepper_view(diagram: Diagram) -> View:
     view = _playable("stepper", diagram.view(diagram.recording.last), stored(diagram))
     listed = _in_words(diagram.recording)
-    return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="", paper=view.svg)
+    return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="")
 
 
 def stepper_page(view: View) -> str:

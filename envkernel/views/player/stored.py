@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 
 from ...data.collector import collector_paused
 from ...data.source import Source, Span
-from ...models.live.tables import FrameTable
+from ...models.live.tables import Row, Table
 from ...models.recordings.calltree import CallTree
 from ...models.recordings.recording import FOREVER, Calls, Recording
 from ..diagram import CallPicture, Diagram
-from ..diagram.pieces import Mark
+from ..marks import Mark
 from ..markup import cut, safe, safe_in_place
 
 MIME_TYPE = "application/vnd.envkernel.recording.v1+json"
@@ -24,12 +24,14 @@ _LINES_AROUND = 16
 _LONGEST_CHAIN = 8
 
 
-def table_data(table: FrameTable) -> Data:
-    rows = [row._replace(name=safe(row.name), value=safe(row.value), note=safe(row.note)) for row in table.bindings]
-    return {
-        **table._replace(label=safe(table.label), note=safe(table.note))._asdict(),
-        "bindings": [row._asdict() for row in rows],
-    }
+def _fields(part: Row | Table) -> Data:
+    """The flags that format 2 began without are left out unless they are set."""
+    fields = {name: safe(value) if type(value) is str else value for name, value in part._asdict().items()}
+    return {name: value for name, value in fields.items() if value or not name.startswith("is_")}
+
+
+def table_data(table: Table) -> Data:
+    return {**_fields(table), "bindings": [_fields(row) for row in table.bindings]}
 
 
 def _marks(marks: list[Mark]) -> list[Data]:
@@ -51,11 +53,11 @@ def _drawing(diagram: Diagram | CallPicture, alt: str, after_last: int) -> Data:
     }
 
 
-def _table_histories(recording: Recording) -> dict[int, list[tuple[int, FrameTable]]]:
+def _table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
     """For each frame, each look that it has while it is in the current frame's chain."""
     data = [history for number, history in enumerate(recording.histories) if number not in recording.names]
     mutations = sorted({step for history in data for step in history.steps[1:]})
-    found: dict[int, list[tuple[int, FrameTable]]] = {number: [] for number in recording.names}
+    found: dict[int, list[tuple[int, Table]]] = {number: [] for number in recording.names}
     states: dict[int, object] = {}
     for index, step in enumerate(recording.steps):
         for number in recording.chain(step.frame, index, _LONGEST_CHAIN):
@@ -113,7 +115,7 @@ class _Writer:
         return frames
 
     def procedures(self, diagram: Diagram) -> dict[int, Data]:
-        items = {number: self.recording.histories[number].versions[0] for number in diagram.tree.carriers}
+        items = {number: self.recording.histories[number].versions[0] for number in diagram.tree.code_owners}
         return {
             number: {"frame": item.link, "free": [*map(safe, item.free)], "code": self._small(item.code)}
             for number, item in items.items()

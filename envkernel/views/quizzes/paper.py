@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...models.live.tables import Binding, FrameTable, Tables
+from ...models.live.tables import Row, Table, Tables
 from ...models.quizzes.blanks import Blank
 from ...models.quizzes.practice import Problem
 from ...models.quizzes.questions import Question, Quiz
@@ -24,13 +24,13 @@ def _entry(blank: Blank) -> str:
     return f"{_BLANK} (at first {blank.starts_as})" if blank.starts_as else _BLANK
 
 
-def _table(question: Question) -> FrameTable:
+def _table(question: Question) -> Table:
     rows = {row.kind: row for row in question.rows}
-    return FrameTable(
+    return Table(
         question.frame,
         question.about,
         _entry(rows["parent"]) if "parent" in rows else None,
-        tuple(Binding(row.label, _entry(row)) for row in question.rows if row.kind == "binding"),
+        tuple(Row(row.label, _entry(row)) for row in question.rows if row.kind == "binding"),
         note=f"reachable at the end? {_BLANK}" if "fate" in rows else "",
     )
 

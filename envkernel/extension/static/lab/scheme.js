@@ -7,20 +7,26 @@
  * @typedef {import("@codemirror/language").StringStream} Stream
  */
 
-// These indent their bodies by two columns.
-const WITH_BODY = new Set(
-  `begin case case-lambda delay delay-force do fluid-let guard lambda λ let let* let*-values let-syntax let-values
-  letrec letrec* letrec-syntax named-lambda parameterize syntax-rules unless when`.split(/\s+/),
-);
+/** @param {boolean} flag @param {string} words @returns {[string, boolean][]} */
+const flagged = (flag, words) => words.split(" ").map((word) => [word, flag]);
+
+// The forms that have a body, each with whether a header comes first. data/pretty.py has this table too.
+export const WITH_BODY = new Map([
+  ...flagged(false, "begin case-lambda cond delay delay-force"),
+  ...flagged(true, "case define do fluid-let guard lambda λ let let* let*-values let-syntax let-values letrec letrec*"),
+  ...flagged(true, "letrec-syntax named-lambda parameterize syntax-rules unless when"),
+]);
 const KEYWORDS = new Set(
-  `=> ... _ and check check! cond cond-expand cons-stream else if import include include-ci or quasiquote quote set!
+  `=> ... _ and check check! cond-expand cons-stream else if import include include-ci or quasiquote quote set!
   syntax-error the-environment unquote unquote-splicing`.split(/\s+/),
 );
 const WORD = /^[^\s()[\]";'`,|]+/;
 const NUMBER = /^(#[bdeiox])+\S+$|^[-+]?(\d[\d/]*\.?\d*|\.\d+)(e[-+]?\d+)?([-+][\d./]*i|i)?$|^[-+](inf|nan)\.0$/i;
 
 /** @param {string} word */
-const hasBody = (word) => WITH_BODY.has(word) || /^define($|-)/.test(word);
+const hasHeader = (word) => WITH_BODY.get(word) ?? word.startsWith("define-");
+/** @param {string} word */
+const hasBody = (word) => WITH_BODY.has(word) || hasHeader(word);
 
 /** Note that a datum starts here. @param {Stream} stream @param {State} state @param {string | null} word */
 function note(stream, state, word) {
@@ -124,6 +130,7 @@ export const scheme = {
     if (state.inside || state.comments || state.isPython) return null;
     if (!list) return 0;
     if (list.isData || list.head === null) return list.column + 1;
-    return hasBody(list.head) ? list.column + 2 : (list.operand ?? list.column + 1);
+    if (hasHeader(list.head)) return list.column + 2;
+    return list.operand ?? list.column + (hasBody(list.head) ? 2 : 1);
   },
 };

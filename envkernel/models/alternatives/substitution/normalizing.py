@@ -51,7 +51,7 @@ class Normalizer:
     def reduce(self, term: Term) -> Reduction:
         if term.kind == "lambda":
             old = self._clashing(term)[0]
-            new = self.known.free_name(old, all_names(term) | all_names(self.rewriter.whole))
+            new = self.known.free_name(old, all_names(term) | all_names(self.rewriter.whole_term))
             return Reduction(rename(term, old, new), f"rename {old} to {new}, so that it cannot capture another {old}")
         if term.kind == "name" and (text := self.known.text_of(term.detail)):
             return Reduction(text, f"{term.detail} stands for its lambda")

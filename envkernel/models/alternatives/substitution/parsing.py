@@ -6,7 +6,7 @@ from ....data.frames import Toplevel
 from ....data.heap import held_by
 from ....data.printer import symbol_text
 from ....data.values import NIL, UNSPECIFIED, Pair, Symbol, Value, Vector, cons, intern, make_list, split_list
-from .terms import Foreign, Term, literal, name, sequence
+from .terms import OutsideForm, Term, literal, name, sequence
 
 Bound = frozenset[str]
 _OTHER_DEFINITIONS = ("define-values", "define-record-type", "define-syntax", "include", "include-ci", "cond-expand")
@@ -68,7 +68,7 @@ class Parser:
             elif type(each) in (Pair, Vector) and each not in seen:
                 seen.add(each)
                 todo += held_by(each)
-        return Term("outside", tuple(found.values()), detail=Foreign(what, datum, tuple(found)))
+        return Term("outside", tuple(found.values()), detail=OutsideForm(what, datum, tuple(found)))
 
     def procedure(self, formals: Value, body: list[Value], bound: Bound) -> Term:
         required, rest = split_list(formals)

@@ -50,7 +50,7 @@ class Rewriter:
         self.printer = Printer(known)
         self.hygiene = Hygiene(known)
         self.applied: Counter[str] = Counter()
-        self.whole = literal(UNSPECIFIED)
+        self.whole_term = literal(UNSPECIFIED)
 
     def is_value(self, term: Term) -> bool:
         """The name of a procedure counts as a value, as it does in the book."""
@@ -112,7 +112,7 @@ class Rewriter:
         return self.known.remember(term.detail, term.parts[0]) if is_done else term
 
     def step(self, term: Term, path: tuple[int, ...], reduce: Callable[[Term], Reduction]) -> Reduction:
-        self.whole = term
+        self.whole_term = term
         outer = []
         for index in path:
             outer.append(term)
@@ -148,7 +148,7 @@ class Rewriter:
         defines = [part.kind == "define" and part.parts[0].detail == old for part in body.parts]
         if body.kind != "block" or old in body.names or not any(defines):
             return body
-        new = self.known.free_name(old, {old, *all_names(body), *self.whole.free})
+        new = self.known.free_name(old, {old, *all_names(body), *self.whole_term.free})
         at = defines.index(True)
         self.known.replacing.add(new)
         notes.append(f"The body's define replaces {old}, which from there on is written {new}.")
@@ -197,7 +197,7 @@ class Rewriter:
         """Give local names a meaning everywhere, renaming those that already have one."""
         notes = []
         for old in names:
-            avoid = self.whole.free | (all_names(term) - {old})
+            avoid = self.whole_term.free | (all_names(term) - {old})
             if (new := self.known.reserve(old, avoid)) != old:
                 term = rename(term, old, new)
                 if old in self.known.replacing:
@@ -292,7 +292,7 @@ class Rewriter:
 
     def _outside(self, term: Term) -> Reduction:
         what = term.detail.what
-        if what == "define" and term is self.whole:
+        if what == "define" and term is self.whole_term:
             raise Outside("The cell ends in a definition. Add an expression after it, to be rewritten")
         where = "define, anywhere but directly in a body," if what == "define" else what
         raise Outside(f"{where} is outside the substitution model")

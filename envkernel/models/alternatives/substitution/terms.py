@@ -44,7 +44,7 @@ class Term:
         return replace(self, parts=(*self.parts[:index], part, *self.parts[index + 1 :]))
 
 
-class Foreign(NamedTuple):
+class OutsideForm(NamedTuple):
     """The detail of a form outside the model, whose binders are not known. Nothing is ever put into its `datum`.
 
     The term has a part for each of `names`, which stands for what that name means around the form.

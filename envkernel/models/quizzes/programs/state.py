@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .parts import bound, define, form, let, numbers, procedure, returning
 
 
-class _Words(NamedTuple):
+class _StateWords(NamedTuple):
     variable: str
     operator: str
     action: str
@@ -24,12 +24,12 @@ class _Words(NamedTuple):
 
 
 _WORDS = (
-    _Words("balance", "+", "deposit!", "amount", "payday", "make-account", ("savings", "wallet"), "deposits"),
-    _Words("fuel", "-", "drive!", "miles", "commute", "make-car", ("taxi", "van"), "trips"),
-    _Words("score", "+", "win!", "points", "play", "make-team", ("home", "away"), "games"),
-    _Words("stock", "-", "sell!", "order", "busy-day", "make-shelf", ("pens", "books"), "sales"),
-    _Words("height", "+", "climb!", "steps", "hike", "make-climber", ("goat", "cat"), "climbs"),
-    _Words("charge", "-", "use!", "drain", "evening", "make-battery", ("phone", "torch"), "uses"),
+    _StateWords("balance", "+", "deposit!", "amount", "payday", "make-account", ("savings", "wallet"), "deposits"),
+    _StateWords("fuel", "-", "drive!", "miles", "commute", "make-car", ("taxi", "van"), "trips"),
+    _StateWords("score", "+", "win!", "points", "play", "make-team", ("home", "away"), "games"),
+    _StateWords("stock", "-", "sell!", "order", "busy-day", "make-shelf", ("pens", "books"), "sales"),
+    _StateWords("height", "+", "climb!", "steps", "hike", "make-climber", ("goat", "cat"), "climbs"),
+    _StateWords("charge", "-", "use!", "drain", "evening", "make-battery", ("phone", "torch"), "uses"),
 )
 
 
@@ -37,7 +37,7 @@ def _starts(pick: Random) -> list[int]:
     return pick.sample([30, 40, 50, 60, 80, 100], 3)
 
 
-def _shared_variable(pick: Random, words: _Words, level: int) -> list[str]:
+def _shared_variable(pick: Random, words: _StateWords, level: int) -> list[str]:
     """A global variable, and perhaps a local one of the same name."""
     name = words.variable
     action = words.action
@@ -59,7 +59,7 @@ def _shared_variable(pick: Random, words: _Words, level: int) -> list[str]:
     return [*lines, user, *again, *pick.choice([[call, name], [define("result", call), f"(list result {name})"]])]
 
 
-def _local_variable(pick: Random, words: _Words, level: int) -> list[str]:
+def _local_variable(pick: Random, words: _StateWords, level: int) -> list[str]:
     """A procedure's own variable, changed from an inner procedure or a `let`."""
     name = words.variable
     action = words.action
@@ -76,7 +76,7 @@ def _local_variable(pick: Random, words: _Words, level: int) -> list[str]:
     return [define(name, start), user, *pick.choice(endings)]
 
 
-def _objects(pick: Random, words: _Words, level: int) -> list[str]:
+def _objects(pick: Random, words: _StateWords, level: int) -> list[str]:
     """Procedures with state of their own, or two names for one such procedure."""
     name = words.variable
     (first, second) = words.instances

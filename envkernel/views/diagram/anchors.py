@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .blocks import Point
-from .routing import DOWN, LEFT, RIGHT, UP, Port, Rectangle
+from .routing import DOWN, LEFT, RIGHT, UP, Anchor, Rectangle
 from .shapes import PROMISE_KEY, Shape
 from .sizes import CELL, LANE, MIDDLE, ROW, TAG_WIDTH
 from .tree import Edge
@@ -27,24 +27,26 @@ def tag_outline(shape: Shape) -> Rectangle:
     return x + 1, y + 1, x + TAG_WIDTH - 1, y + ROW - 1
 
 
-def starts(edge: Edge, shape: Shape) -> list[Port]:
+def starts(edge: Edge, shape: Shape) -> list[Anchor]:
     left, top, right, bottom = outline(shape)
     if edge.kind == "code":
         return [
-            Port((left + MIDDLE, bottom), DOWN, 0, (left + MIDDLE, bottom if shape.kind == "promise" else top + MIDDLE))
+            Anchor(
+                (left + MIDDLE, bottom), DOWN, 0, (left + MIDDLE, bottom if shape.kind == "promise" else top + MIDDLE)
+            )
         ]
     spot = shape.spots[edge.key or PROMISE_KEY]
     dot = x, y = left + spot.x, top + spot.y
     if spot.form == "hanging":
-        return [Port((x, bottom), DOWN, 0, dot)]
+        return [Anchor((x, bottom), DOWN, 0, dot)]
     if spot.form == "row":
-        return [Port((right, y), RIGHT, 0, dot), Port((left, y), LEFT, _WORSE, (left + 1, y))]
-    ports = [Port((x, bottom), DOWN, 0, dot), Port((x, top), UP, _WORSE // 2, dot)]
+        return [Anchor((right, y), RIGHT, 0, dot), Anchor((left, y), LEFT, _WORSE, (left + 1, y))]
+    anchors = [Anchor((x, bottom), DOWN, 0, dot), Anchor((x, top), UP, _WORSE // 2, dot)]
     if 2 * spot.x - spot.left == shape.width:
-        ports.append(Port((right, y), RIGHT, 0, dot))
+        anchors.append(Anchor((right, y), RIGHT, 0, dot))
     if spot.left == 0:
-        ports.append(Port((left, y), LEFT, _WORSE, dot))
-    return ports
+        anchors.append(Anchor((left, y), LEFT, _WORSE, dot))
+    return anchors
 
 
 def _near(wanted: list[int], least: int, most: int) -> set[int]:
@@ -52,21 +54,21 @@ def _near(wanted: list[int], least: int, most: int) -> set[int]:
     return {least, most, *(max(least, min(most, each + shift)) for each in wanted for shift in (0, -LANE, LANE))}
 
 
-def ends(shape: Shape, origins: list[Port]) -> list[Port]:
+def ends(shape: Shape, origins: list[Anchor]) -> list[Anchor]:
     left, top, right, bottom = outline(shape)
     middle = top + MIDDLE
     if shape.kind == "procedure":
-        sides = [Port((left, middle), RIGHT), Port((right, middle), LEFT)]
-        return [Port((left + MIDDLE, top), DOWN), *sides, Port((right - MIDDLE, bottom), UP, 3 * _WORSE)]
+        sides = [Anchor((left, middle), RIGHT), Anchor((right, middle), LEFT)]
+        return [Anchor((left + MIDDLE, top), DOWN), *sides, Anchor((right - MIDDLE, bottom), UP, 3 * _WORSE)]
     if shape.kind in ("pair", "vector", "promise"):
         x = left + shape.entry
         return [
-            Port((x, top), DOWN),
-            Port((left, middle), RIGHT),
-            Port((x, bottom), UP, _WORSE),
-            Port((right, middle), LEFT, 3 * _WORSE),
+            Anchor((x, top), DOWN),
+            Anchor((left, middle), RIGHT),
+            Anchor((x, bottom), UP, _WORSE),
+            Anchor((right, middle), LEFT, 3 * _WORSE),
         ]
     xs = _near([origins[0].edge[0]], left + MIDDLE, right - MIDDLE)
     ys = _near([origins[0].edge[1]], top + MIDDLE, max(top + MIDDLE, bottom - 1))
-    across = [Port((x, y), way) for x in sorted(xs) for y, way in ((top, DOWN), (bottom, UP))]
-    return across + [Port((x, y), way) for y in sorted(ys) for x, way in ((left, RIGHT), (right, LEFT))]
+    across = [Anchor((x, y), way) for x in sorted(xs) for y, way in ((top, DOWN), (bottom, UP))]
+    return across + [Anchor((x, y), way) for y in sorted(ys) for x, way in ((left, RIGHT), (right, LEFT))]

@@ -1,0 +1,1 @@
+"""Where each shape goes. Start with placer.py, which draws on the others."""
