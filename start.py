@@ -44,6 +44,7 @@ def install(extra: str) -> None:
     """Does nothing if this extra was installed in the same place, and nothing that pip copies has changed."""
     stamp = HOME / f"installed-{extra}"
     copied = [ROOT / "pyproject.toml", *ROOT.glob("kernelspec/*"), *ROOT.glob("envkernel/extension/**/*.*")]
+    copied = [path for path in copied if path.suffix != ".pyc"]
     wanted = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(copied)) + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return

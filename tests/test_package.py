@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+from envkernel.extension.layout import lay_out_extension
+
 from .support import ROOT, needs
 
 
@@ -48,6 +50,10 @@ def test_install(tmp_path, monkeypatch, source):
     spec = json.loads(run(tools / "jupyter-kernelspec", "list", "--json", cwd=tmp_path))["kernelspecs"]["envkernel"]
     assert spec["spec"]["display_name"] == "Scheme (environments)"
     assert os.path.samefile(spec["resource_dir"], tmp_path / "env/share/jupyter/kernels/envkernel")
+    extension = tmp_path / "env/share/jupyter/labextensions/envkernel"
+    entry = extension / json.loads((extension / "package.json").read_text())["jupyterlab"]["_build"]["load"]
+    again = lay_out_extension(tmp_path / "again", entry.parent)
+    assert (again / entry.relative_to(extension)).is_file(), "its address should be the hash of its files"
     run(tools / "envkernel", "lessons", "course", cwd=tmp_path)
     run(tools / "jupyter-execute", "--output", "done", "course/05-state.ipynb", cwd=tmp_path)
     assert "(50 40 4)" in (tmp_path / "course/done.ipynb").read_text("utf-8")

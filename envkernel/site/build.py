@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import shutil
 import subprocess
@@ -15,10 +14,12 @@ from urllib.parse import quote
 
 from jupyter_core.paths import jupyter_path
 
-from .. import __version__, shipped
+from .. import shipped
 from ..data.errors import FileError, UsageError
 from ..data.files import file_errors
+from ..extension.layout import lay_out_extension
 from ..notebook.about import KERNEL_INFO
+from .licences import licences
 from .pyodide import FILES, put_pyodide, run_node
 
 _MARK = ".envkernel-site"  # Lists what the build put into the folder.
@@ -29,7 +30,7 @@ _SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2}}
 
 
 def _check(out: Path, notebooks: Path) -> None:
-    if not all(map(find_spec, ("jupyterlite_core", "jupyter_server"))):
+    if not all(map(find_spec, ("jupyterlite_core", "jupyter_server", "pathspec"))):
         raise UsageError(
             f'Building a site needs the extra "site". In a clone: {sys.executable} -m pip install ".[site]"'
         )
@@ -39,16 +40,6 @@ def _check(out: Path, notebooks: Path) -> None:
         raise FileError("the site and its notebooks must be in separate folders, neither inside the other")
     if out.exists() and not (out / _MARK).is_file() and (not out.is_dir() or any(out.iterdir())):
         raise FileError(f'"{out}" exists and is not a site that envkernel built, so it is left alone')
-
-
-def _extension(name: str, static: Path, target: Path) -> Path:
-    """Its files go under their hash, so that no browser mixes an old build with a new one."""
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(static.rglob("*")) if file.is_file()))
-    folder = f"static/{digest.hexdigest()[:12]}"
-    shutil.copytree(static, target / name / folder)
-    about = {"extension": True, "_build": {"load": f"{folder}/remoteEntry.js", "extension": "./extension"}}
-    (target / name / "package.json").write_text(json.dumps({"name": name, "version": __version__, "jupyterlab": about}))
-    return target / name
 
 
 def _kernel_files(scratch: Path, pyodide: Path | None, say: Callable[[str], object]) -> Path:
@@ -125,11 +116,12 @@ def build(out: Path, notebooks: Path | None, pyodide: Path | None, say: Callable
     _check(out, notebooks)
     with file_errors(out), tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        kernel = _extension("envkernel-site", _kernel_files(scratch, pyodide, say), scratch / "extensions")
-        player = _extension("envkernel", _HERE.parent / "extension" / "static", scratch / "extensions")
+        kernel = lay_out_extension(scratch / "envkernel-site", _kernel_files(scratch, pyodide, say))
+        player = lay_out_extension(scratch / "envkernel")
         say("[3/4] Building JupyterLite")
         built = _run_jupyterlite(scratch, notebooks, [kernel, player, _widgets()])
         _open_on_first_notebook(built)
+        (built / "LICENSES.txt").write_text(licences(), "utf-8")
         (built / ".nojekyll").touch()
         say(f"[4/4] Writing {out}")
         _replace(out, built)

@@ -19,9 +19,10 @@ from playwright.sync_api import expect, sync_playwright
 from ..support import needs
 
 FLAGS = "--disable-background-networking --disable-component-update --disable-sync --disable-quic --no-first-run"
+LAPTOP = {"width": 1366, "height": 768}
+# Only to keep it from asking the network. All else is as a learner has it.
 SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
 }
 
 
@@ -85,8 +86,8 @@ def _wait_for(url, server, log):
     raise TimeoutError(log.read_text())
 
 
-def open_notebook(browser, url, height=1000, extension=True):
-    page = browser.new_page(viewport={"width": 1240, "height": height})
+def open_notebook(browser, url, extension=True):
+    page = browser.new_page(viewport=LAPTOP)
     page.set_default_timeout(90_000)
     if not extension:
         page.route("**/extensions/envkernel/**", lambda route: route.abort())
@@ -106,7 +107,7 @@ class Served(NamedTuple):
         if cells:
             write_notebook(self.folder / name, cells)
         place = f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}"
-        return open_notebook(self.browser, self.address(place), **{"height": 1600, **options})
+        return open_notebook(self.browser, self.address(place), **options)
 
 
 def command(page, name, **arguments):

@@ -32,7 +32,7 @@ def stored_copy(served, version, change=lambda notebook: None):
 
 
 def test_the_lab_opens_on_the_start_page_and_shows_a_counters_frames(browser, served):
-    page = open_notebook(browser, served.address(""), height=1600)
+    page = open_notebook(browser, served.address(""))
     command(page, "notebook:clear-all-cell-outputs")
     expect(page.locator("caption")).to_have_count(0)
     command(page, "notebook:run-all-cells")

@@ -1,7 +1,9 @@
 """The static site in Chromium, under a sub-path, with every other host blocked."""
 
+import re
 import shutil
 import threading
+import zipfile
 
 import nbformat
 import pytest
@@ -12,7 +14,7 @@ from envkernel.site.serve import server_for
 
 from ..lessons import LESSONS
 from ..support import ROOT, WITHDRAW, Cells
-from .browser import command, press, write_notebook
+from .browser import LAPTOP, command, press, write_notebook
 
 pytestmark = pytest.mark.xdist_group("site")
 RUN = """async ([code, interruptAfter]) => {
@@ -20,12 +22,12 @@ RUN = """async ([code, interruptAfter]) => {
     const future = kernel.requestExecute({ code, allow_stdin: true });
     const texts = [];
     future.onIOPub = ({ header, content }) => {
+        if (interruptAfter && header.msg_type === "execute_input") setTimeout(() => kernel.interrupt(), interruptAfter);
         if (header.msg_type === "display_data" && content.transient) return;
         const text = content.text ?? content.data?.["text/plain"] ?? content.evalue;
         if (text && header.msg_type !== "update_display_data") texts.push(text);
     };
     future.onStdin = (request) => interruptAfter ?? kernel.sendInputReply({ status: "ok", value: "typed λ" }, request.header);
-    if (interruptAfter) setTimeout(() => kernel.interrupt(), interruptAfter);
     await future.done;
     return texts.join("");
 }"""
@@ -54,17 +56,28 @@ def site(tmp_path_factory):
         server.shutdown()
 
 
-@pytest.fixture(scope="module")
-def page(browser, site):
-    context, strangers = browser.new_context(viewport={"width": 1240, "height": 1400}), []
+@pytest.fixture
+def visit(browser, site):
+    """Each test has a browser profile of its own."""
+    context, strangers = browser.new_context(viewport=LAPTOP), []
     context.route(lambda url: not url.startswith(site[0].removesuffix("course/")), lambda route: (strangers.append(route.request.url), route.abort()))  # fmt: skip
-    page = context.new_page()
-    page.set_default_timeout(120_000)
-    page.goto(site[0])
-    page.wait_for_function(IS_READY)
-    yield page
+
+    def visit(script=""):
+        page = context.new_page()
+        page.set_default_timeout(120_000)
+        page.add_init_script(script)
+        page.goto(site[0])
+        page.wait_for_function(IS_READY)
+        return page
+
+    yield visit
     context.close()
     assert strangers == []
+
+
+@pytest.fixture
+def page(visit):
+    return visit()
 
 
 def run(page, code, interrupt_after=None):
@@ -117,6 +130,37 @@ def test_input_files_and_help(page):
         "greeting"
     ]
     assert page.evaluate(f"{kernel}.requestInspect({{code: 'car', cursor_pos: 1}})")["content"]["found"]
+
+
+def test_requests_are_answered_as_they_are_natively(page):
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    reply = page.evaluate(f"{kernel}.requestExecute({{code: '(define a 2)', user_expressions: {{b: '(* a 3)'}}}}).done")
+    assert reply["content"]["user_expressions"]["b"]["data"] == {"text/plain": "6"}
+    past = page.evaluate(f"{kernel}.requestHistory({{hist_access_type: 'tail', n: 1}})")["content"]["history"]
+    assert past == [[1, 1, "(define a 2)"]]
+    assert run(page, "%%python\ninput('? ')") == '? "typed λ"'
+
+
+@pytest.mark.parametrize(("touch_points", "is_left_out"), [(5, "#t"), (0, "#f")], ids=["iPad", "Mac"])
+def test_an_ipad_that_calls_itself_a_mac_goes_without_the_webassembly_that_fails_there(
+    visit, touch_points, is_left_out
+):
+    page = visit(f"Object.defineProperties(navigator, {{platform: {{value: 'MacIntel'}}, maxTouchPoints: {{value: {touch_points}}}}})")  # fmt: skip
+    assert run(page, "%%python\nimport pyodide_js\npyodide_js._module._PyEM_CountArgsPtr == 0") == is_left_out
+    assert run(page, "%frames --auto off\n(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d 100000)") == "100000"
+
+
+def test_it_carries_the_licences_of_what_it_ships(site):
+    built = site[1] / "www/course"
+    start, *sections = (built / "LICENSES.txt").read_text("utf-8").split("=" * 79 + "\n")
+    texts = dict(section.split("\n", 1) for section in sections)
+    assert "Mozilla Public License Version 2.0" in texts["Pyodide"]
+    assert "PYTHON SOFTWARE FOUNDATION LICENSE" in texts["Python"]
+    with zipfile.ZipFile(next(built.rglob("python.zip"))) as archive:
+        packed = {name.partition("/")[0].replace("envkernel", "envkernel-scheme") for name in archive.namelist()}
+    for name in [*packed, "jupyterlite-core", "jupyterlab_widgets"]:
+        assert "Copyright" in texts[name]
+    assert [(built / name).is_file() for name in re.findall(r"\S+\.json", start)] == [True, True]
 
 
 def test_the_views_work_and_edits_outlive_a_new_build(page, site):

@@ -21,9 +21,11 @@ from .fields import Field, given_row
 from .panel import Panel, button
 
 _INTRO = "Fill in each frame as it stands at the end. What can be copied from the text is given."
-# The form for paper shows only when the quiz has no kernel.
+# The form for paper shows only when the quiz has no kernel. Every client has it next, under classes of its own.
 _STYLE = f"""<style>
-.jp-OutputArea:has(.envkernel-quiz:not(.jupyter-widgets-disconnected)) .{PAPER_CLASS} {{ display: none }}
+:has(.envkernel-quiz:not(.jupyter-widgets-disconnected)):not(:has(.{PAPER_CLASS})) + * .{PAPER_CLASS} {{
+  display: none
+}}
 .envkernel-quiz.jupyter-widgets-disconnected {{ display: none }}
 .envkernel-quiz .widget-html > .widget-html-content {{ line-height: 1.4; min-width: 0 }}
 .envkernel-quiz .jupyter-widget-tab > .lm-TabBar > .lm-TabBar-content {{ flex-wrap: wrap }}

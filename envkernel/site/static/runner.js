@@ -44,7 +44,8 @@ export class Runner {
       else this.current?.finish(data);
     };
     worker.onerror = ({ message }) => this.fail(message || "its script could not be loaded");
-    worker.postMessage({ ...this.settings, hasRelay });
+    const isIPad = navigator.platform === "MacIntel" && navigator.maxTouchPoints > 1;
+    worker.postMessage({ ...this.settings, hasRelay, isIPad });
     return worker;
   }
 

@@ -12,7 +12,7 @@ function keepLateEdits(context) {
   });
 }
 
-export const savingPlugin = {
+export default () => ({
   id: "envkernel-site:saving",
   description: "Saves an edit that is made during a save.",
   autoStart: true,
@@ -22,4 +22,4 @@ export const savingPlugin = {
       app.docRegistry.addWidgetExtension(kind, { createNew: (_, context) => keepLateEdits(context) });
     }
   },
-};
+});

@@ -2,7 +2,7 @@
 
 import { Drive } from "./drive.js";
 
-/** @typedef {{base: string, id: string, context: string, bytes: number, hasRelay: boolean}} Settings */
+/** @typedef {{base: string, id: string, context: string, bytes: number, hasRelay: boolean, isIPad: boolean}} Settings */
 
 const INTERRUPT = 2;
 const TICK = 10;
@@ -62,6 +62,8 @@ function reportDownloads(total) {
 
 /** @param {Settings} settings */
 async function start(settings) {
+  // An iPad says that it is a Mac. Pyodide then uses a part of WebAssembly that fails on iPadOS 18.
+  if (settings.isIPad) Object.defineProperty(navigator, "platform", { value: "iPad" });
   reportDownloads(settings.bytes);
   const [pyodide, packages] = await Promise.all([
     import(`${FOLDER}pyodide.mjs`).then(({ loadPyodide }) => loadPyodide({ indexURL: FOLDER })),

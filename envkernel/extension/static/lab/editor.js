@@ -5,8 +5,8 @@ import { scheme } from "./scheme.js";
 const MIME_TYPE = "text/x-scheme";
 const EXTENSIONS = ["rkt", "sld", "sls"];
 
-/** @param {import("./index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
-export async function editorPlugin(shared) {
+/** @param {import("../index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
+export default async function editorPlugin(shared) {
   /** @type {typeof import("@jupyterlab/codemirror")} */
   const { IEditorLanguageRegistry } = await shared("@jupyterlab/codemirror");
   /** @type {typeof import("@codemirror/language")} */

@@ -147,7 +147,7 @@ export class FramesView {
       const recording = await read(diagram);
       const picture = new Picture(recording);
       const changed = tables.flatMap((table) =>
-        table.bindings.filter((row) => row.note || table.note).map((row) => `${table.name} ${row.name}`),
+        table.bindings.filter((row) => row.is_marked || table.is_new).map((row) => `${table.name} ${row.name}`),
       );
       picture.markChanges((frame, name) => changed.includes(`${frame} ${name}`));
       picture.onClick = ({ owner }) => {

@@ -9,8 +9,8 @@ const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" width=
   <path class="jp-icon3" fill="#616161" fill-rule="evenodd"
     d="M3 2h18v7h-8v2l3 3h4v8H4v-8h4l3-3V9H3zm2 2v3h14V4zm1 12v4h12v-4z"/></svg>`;
 
-/** @param {import("./index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
-export async function panelPlugin(shared) {
+/** @param {import("../index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
+export default async function panelPlugin(shared) {
   /** @type {typeof import("@lumino/widgets")} */
   const { Widget } = await shared("@lumino/widgets");
   /** @type {typeof import("@jupyterlab/notebook")} */

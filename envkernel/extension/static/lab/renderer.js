@@ -23,8 +23,8 @@ async function viewOf(bundle) {
     const recording = await read(bundle[MIME_TYPE]);
     if (!recording.steps.length) return diagramView(recording);
     const words = html("details", "envkernel-view envkernel-words", html("summary", "", "The steps in words"));
-    const sentences = recording.steps.slice(1).filter(([, isFine]) => !isFine);
-    const list = () => words.append(html("ol", "", ...sentences.map(([sentence]) => html("li", "", sentence))));
+    const sentences = recording.steps.slice(1).filter(({ isFine }) => !isFine);
+    const list = () => words.append(html("ol", "", ...sentences.map(({ sentence }) => html("li", "", sentence))));
     words.addEventListener("toggle", list, { once: true });
     return html("div", "", stepperView(recording), words);
   } catch (error) {
@@ -32,8 +32,8 @@ async function viewOf(bundle) {
   }
 }
 
-/** @param {import("./index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
-export async function rendererPlugin(shared) {
+/** @param {import("../index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
+export default async function rendererPlugin(shared) {
   /** @type {typeof import("@lumino/widgets")} */
   const { Widget } = await shared("@lumino/widgets");
   /** @type {typeof import("@jupyterlab/rendermime")} */

@@ -5,6 +5,8 @@ import { button, html } from "./dom.js";
 /** @import {Recording} from "./format.js" */
 
 const PLAY_MILLISECONDS = 900;
+const OVER = "One step on, past any call that it starts (↓)";
+const OUT = "On until the current call has returned (↑)";
 
 /** @param {string} text @param {() => void} onChange */
 export function checkbox(text, onChange) {
@@ -20,7 +22,7 @@ export class Controls {
     this.steps = recording.steps;
     /** How many calls are pending at each entry of the recording's calls. @type {number[]} */
     this.depths = [];
-    for (const [, outer] of recording.calls) this.depths.push(1 + (this.depths[outer] ?? 0));
+    for (const { outer } of recording.calls) this.depths.push(1 + (this.depths[outer] ?? 0));
     this.onMove = onMove;
     /** The steps that it stops at. @type {number[]} */
     this.stops = [];
@@ -34,26 +36,15 @@ export class Controls {
     this.count = html("span", "ek-count");
     this.play = button("Play", "Go on by itself", () => this.togglePlay());
     this.fine = checkbox("every lookup", () => this.chooseStops());
-    /** @type {[text: string, key: string, about: string, move: () => void][]} */
     this.moves = [
-      ["First", "Home", "The first step (Home)", () => this.moveTo(0)],
-      ["Back", "ArrowLeft", "One step back (←)", () => this.moveTo(this.position - 1)],
-      ["Next", "ArrowRight", "One step on (→)", () => this.moveTo(this.position + 1)],
-      [
-        "Step over",
-        "ArrowDown",
-        "One step on, past any call that it starts (↓)",
-        () => this.moveUntil(this.depth(this.position)),
-      ],
-      [
-        "Step out",
-        "ArrowUp",
-        "On until the current call has returned (↑)",
-        () => this.moveUntil(this.depth(this.position) - 1),
-      ],
-      ["Last", "End", "The last step (End)", () => this.moveTo(Infinity)],
+      { text: "First", key: "Home", about: "The first step (Home)", move: () => this.moveTo(0) },
+      { text: "Back", key: "ArrowLeft", about: "One step back (←)", move: () => this.moveTo(this.position - 1) },
+      { text: "Next", key: "ArrowRight", about: "One step on (→)", move: () => this.moveTo(this.position + 1) },
+      { text: "Step over", key: "ArrowDown", about: OVER, move: () => this.moveUntil(this.depth(this.position)) },
+      { text: "Step out", key: "ArrowUp", about: OUT, move: () => this.moveUntil(this.depth(this.position) - 1) },
+      { text: "Last", key: "End", about: "The last step (End)", move: () => this.moveTo(Infinity) },
     ];
-    const buttons = this.moves.map(([text, , about, move]) => button(text, about, move));
+    const buttons = this.moves.map(({ text, about, move }) => button(text, about, move));
     this.node = html("div", "ek-controls", ...buttons, this.play, this.slider, this.count, this.fine.label);
     this.node.role = "toolbar";
     this.node.ariaLabel = "Stepper controls";
@@ -65,12 +56,12 @@ export class Controls {
 
   /** @param {number} position */
   depth(position) {
-    return this.depths[this.steps[this.stops[position]][3]] ?? 0;
+    return this.depths[this.steps[this.stops[position]].call] ?? 0;
   }
 
   chooseStops() {
     const { step } = this;
-    this.stops = [...this.steps.keys()].filter((index) => this.fine.box.checked || !this.steps[index][1]);
+    this.stops = [...this.steps.keys()].filter((index) => this.fine.box.checked || !this.steps[index].isFine);
     this.slider.max = String(this.stops.length - 1);
     this.goTo(step);
   }
@@ -111,7 +102,7 @@ export class Controls {
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    const move = this.moves.find(([, key]) => key === event.key)?.[3];
+    const move = this.moves.find(({ key }) => key === event.key)?.move;
     if (!move || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     event.stopPropagation();

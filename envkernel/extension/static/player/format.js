@@ -8,17 +8,18 @@ const LARGEST = 100_000_000;
  * @typedef {{form: string, role: string, at: number[], text: string}} Mark
  * @typedef {{start: number, end: number, owner: number, target: number | null, name: string, marks: Mark[]}} Piece
  * @typedef {{width: number, height: number, scale: number, alt: string, pieces: Piece[], caption: Mark[]}} Drawing
- * @typedef {{name: string, value: string, frame: string | null, shadowed: boolean, note: string}} Row
- * @typedef {{name: string, label: string, parent: string | null, bindings: Row[], hidden: number, note: string}} Table
+ * @typedef {{name: string, value: string, frame: string | null, shadowed: boolean, note: string, is_marked?: boolean}} Row
+ * @typedef {{name: string, label: string, parent: string | null, bindings: Row[], hidden: number, note: string,
+ *   is_new?: boolean}} Table
  * @typedef {{name: string, call: string, parent: number | null, scope: number, birth: number,
- *   names: [string, number][], tables: [number, Table][]}} Frame
+ *   names: {name: string, since: number}[], tables: {since: number, table: Table}[]}} Frame
  * @typedef {{frame: number, free: string[], code: number}} Procedure
- * @typedef {{name: string, text: string, names: [number, number, string, number][]}} Source
- * @typedef {[sentence: string, fine: boolean, frame: number, calls: number, printed: number,
- *   source: number, start: number, end: number]} Step
+ * @typedef {{name: string, text: string, names: {start: number, end: number, name: string, scope: number}[]}} Source
+ * @typedef {{sentence: string, isFine: boolean, frame: number, call: number, printed: number,
+ *   source: number, start: number, end: number}} Step
  * @typedef {{live: boolean, dynamic: boolean, step: number, drawing: Drawing, deaths: Record<number, number>,
  *   frames: Record<number, Frame>, procedures: Record<number, Procedure>, sources: Source[], steps: Step[],
- *   calls: [frame: number, outer: number][], output: string,
+ *   calls: {frame: number, outer: number}[], output: string,
  *   tree?: {drawing: Drawing, deaths: Record<number, number>}}} Recording
  * @typedef {(value: any) => boolean} Check
  */
@@ -33,16 +34,20 @@ const isWhole = Number.isInteger;
 const orNull = (check) => (value) => value === null || check(value);
 /** @type {(check: Check) => Check} */
 const listOf = (check) => (value) => Array.isArray(value) && value.every(check);
-/** @type {(...checks: Check[]) => Check} */
-const tuple =
-  (...checks) =>
-  (value) =>
-    Array.isArray(value) && checks.every((check, index) => check(value[index]));
 /** @type {(check: Check) => Check} */
 const mapOf = (check) => (value) => value instanceof Object && Object.values(value).every(check);
 /** @type {(checks: Record<string, Check>) => Check} */
 const record = (checks) => (value) =>
   value instanceof Object && Object.entries(checks).every(([name, check]) => check(value[name]));
+
+/** Records that are stored as arrays, with their fields in this order. Checking them also gives the fields their names.
+ * @type {(checks: Record<string, Check>) => Check} */
+const rowsOf = (checks) => (rows) => {
+  const names = Object.keys(checks);
+  if (!listOf(Array.isArray)(rows)) return false;
+  for (const [at, row] of rows.entries()) rows[at] = Object.fromEntries(names.map((name, index) => [name, row[index]]));
+  return rows.every(record(checks));
+};
 
 const LEAST_NUMBERS = new Map(Object.entries({ rect: 5, circle: 3, text: 2, line: 4, arrow: 4 }));
 /** @type {Check} */
@@ -86,14 +91,29 @@ const hasShape = record({
       parent: orNull(isWhole),
       scope: isWhole,
       birth: isWhole,
-      names: listOf(tuple(isText, isWhole)),
-      tables: listOf(tuple(isWhole, isTable)),
+      names: rowsOf({ name: isText, since: isWhole }),
+      tables: rowsOf({ since: isWhole, table: isTable }),
     }),
   ),
   procedures: mapOf(record({ frame: isWhole, free: listOf(isText), code: isWhole })),
-  sources: listOf(record({ name: isText, text: isText, names: listOf(tuple(isWhole, isWhole, isText, isWhole)) })),
-  steps: listOf(tuple(isText, isFlag, isWhole, isWhole, isWhole, isWhole, isWhole, isWhole)),
-  calls: listOf(tuple(isWhole, isWhole)),
+  sources: listOf(
+    record({
+      name: isText,
+      text: isText,
+      names: rowsOf({ start: isWhole, end: isWhole, name: isText, scope: isWhole }),
+    }),
+  ),
+  steps: rowsOf({
+    sentence: isText,
+    isFine: isFlag,
+    frame: isWhole,
+    call: isWhole,
+    printed: isWhole,
+    source: isWhole,
+    start: isWhole,
+    end: isWhole,
+  }),
+  calls: rowsOf({ frame: isWhole, outer: isWhole }),
   output: isText,
   tree: (tree) => tree === undefined || record({ drawing: isDrawing, deaths: mapOf(isWhole) })(tree),
 });
@@ -101,11 +121,11 @@ const hasShape = record({
 /** Whether each number that stands for a frame, a call or a source leads to one. @param {Recording} data */
 function holdsTogether({ frames, calls, steps, sources }) {
   return (
-    calls.every(([frame, outer], index) => frame in frames && outer >= -1 && outer < index) &&
+    calls.every(({ frame, outer }, index) => frame in frames && outer >= -1 && outer < index) &&
     steps.every(
-      ([, , frame, call, , source]) => frame in frames && call >= -1 && call < calls.length && source < sources.length,
+      ({ frame, call, source }) => frame in frames && call >= -1 && call < calls.length && source < sources.length,
     ) &&
-    steps[0]?.[1] !== true
+    !steps[0]?.isFine
   );
 }
 

@@ -20,7 +20,7 @@ export function chainOf({ frames }, frame) {
 /** The frames of the pending calls, innermost first. @param {Recording} recording @param {number} step */
 export function pendingAt({ steps, calls }, step) {
   const pending = [];
-  for (let call = steps[step][3]; call >= 0; call = calls[call][1]) pending.push(calls[call][0]);
+  for (let call = steps[step].call; call >= 0; call = calls[call].outer) pending.push(calls[call].frame);
   return pending;
 }
 
@@ -36,11 +36,15 @@ export function lightChain(recording, frame) {
   return { chain, words: `Chain: ${namesOf(recording, chain).join(" → ")}` };
 }
 
+/** A test of whether a frame binds the name. @param {Recording} recording @param {number} step @param {string} name */
+const binding = (recording, step, name) => (/** @type {number} */ frame) =>
+  recording.frames[frame].names.some((each) => each.name === name && each.since <= step);
+
 /** Rule 2, from each of `starts`. @param {Recording} recording @param {number} step @param {string} name @param {number[]} starts @returns {Light} */
 export function lightSearch(recording, step, name, starts) {
-  /** @param {number} frame */
-  const binds = (frame) => recording.frames[frame].names.some(([each, since]) => each === name && since <= step);
-  const found = starts.map((start) => chainOf(recording, start).filter(binds)).filter((frames) => frames.length);
+  const found = starts
+    .map((start) => chainOf(recording, start).filter(binding(recording, step, name)))
+    .filter((frames) => frames.length);
   const meant = [...new Set(found.map((frames) => frames[0]))];
   const shadowed = [...new Set(found.flatMap((frames) => frames.slice(1)))];
   const hides = shadowed.length ? `, which shadows that in ${namesOf(recording, shadowed).join(" and ")}` : "";
@@ -59,7 +63,7 @@ export function lightSearch(recording, step, name, starts) {
  */
 export function lightName(recording, step, name, scope) {
   const { frames, steps, deaths, dynamic } = recording;
-  const current = steps[step][2];
+  const current = steps[step].frame;
   if (dynamic || scope === 0) return lightSearch(recording, step, name, [dynamic ? current : 0]);
   // The code that is running or waiting decides. Code that is neither means the binding in each frame that it has made.
   const active = [current, ...pendingAt(recording, step)].flatMap((frame) => chainOf(recording, frame));
@@ -70,7 +74,7 @@ export function lightName(recording, step, name, scope) {
   const isIts = (frame) => frames[frame].scope === scope;
   const nearest = active.find(isIts);
   const starts = nearest === undefined ? alive.filter(isIts) : [nearest];
-  const made = starts.filter((frame) => frames[frame].names.some(([each, since]) => each === name && since <= step));
+  const made = starts.filter(binding(recording, step, name));
   if (made.length) return lightSearch(recording, step, name, made);
   return {
     words: starts.length

@@ -29,7 +29,7 @@ export class SourceView {
 
   /** @param {number} step */
   show(step) {
-    const [, , , , , number, start, end] = this.recording.steps[step];
+    const { source: number, start, end } = this.recording.steps[step];
     const source = this.sources[Math.max(0, number)];
     if (!source) return;
     const { characters, starts, names } = source;
@@ -41,7 +41,9 @@ export class SourceView {
     /** @param {number} at @param {number} until */
     const stretch = (at, until) => {
       const parts = [];
-      for (const [first, last, name, scope] of names.filter(([first, last]) => at <= first && last <= until)) {
+      for (const { start: first, end: last, name, scope } of names.filter(
+        (each) => at <= each.start && each.end <= until,
+      )) {
         const word = html("span", "ek-word", characters.slice(first, last).join(""));
         word.addEventListener("pointerenter", () => this.onPoint(name, scope));
         word.addEventListener("pointerleave", this.onLeave);

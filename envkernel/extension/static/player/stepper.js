@@ -16,7 +16,7 @@ const LAST_OUTPUT = 400;
 /** @param {Recording} recording @param {number} step */
 function stateAt(recording, step) {
   const { frames, steps, output } = recording;
-  const [, , frame, , printed] = steps[step];
+  const { frame, printed } = steps[step];
   const pending = pendingAt(recording, step);
   const calls = pending.slice(0, MOST_LISTED).map((each) => `${frames[each].name} ${frames[each].call}`);
   if (pending.length > MOST_LISTED) calls.push(`… ${pending.length - MOST_LISTED} more`);
@@ -32,11 +32,11 @@ function stateAt(recording, step) {
 
 /** The current frame's chain. @param {Recording} recording @param {number} step */
 function tablesAt(recording, step) {
-  const chain = chainOf(recording, recording.steps[step][2]);
+  const chain = chainOf(recording, recording.steps[step].frame);
   const inner = new Set();
   /** @type {HTMLElement[]} */
   const tables = chain.slice(0, MOST_LISTED).flatMap((frame) => {
-    const table = recording.frames[frame].tables.findLast(([since]) => since <= step)?.[1];
+    const table = recording.frames[frame].tables.findLast(({ since }) => since <= step)?.table;
     if (!table) return [];
     const bindings = table.bindings.map((row) => ({ ...row, shadowed: inner.has(row.name) }));
     bindings.forEach((row) => inner.add(row.name));
@@ -96,7 +96,7 @@ export class Stepper {
 
   /** @param {number} step */
   show(step) {
-    const [sentence, , frame] = this.recording.steps[step];
+    const { sentence, frame } = this.recording.steps[step];
     const wantsTables = this.asTables.box.checked;
     this.sentence.textContent = sentence;
     this.source.show(step);

@@ -2,10 +2,9 @@
 
 import { Files } from "./files.js";
 import { Runner } from "./runner.js";
-import { savingPlugin } from "./saving.js";
 
 /** @param {(name: string) => Promise<any>} shared */
-export async function plugins(shared) {
+export default async function kernelPlugin(shared) {
   const { BaseKernel, IKernelClient, IKernelSpecs } = await shared("@jupyterlite/services");
   const { IServiceWorkerManager } = await shared("@jupyterlite/apputils");
   /** @type {typeof import("@jupyterlab/services")} */
@@ -51,37 +50,34 @@ export async function plugins(shared) {
     }
   }
 
-  return [
-    savingPlugin,
-    {
-      id: "envkernel-site:kernel",
-      description: "Runs Scheme in a worker.",
-      autoStart: true,
-      requires: [IKernelSpecs, IKernelClient],
-      optional: [IServiceWorkerManager],
-      /** @param {import("@jupyterlab/application").JupyterFrontEnd} app @param {any} specs @param {any} client @param {any} relay */
-      activate(app, specs, client, relay) {
-        // JupyterLite's own interrupt only cancels the cells that wait.
-        const cancelWaiting = client.interrupt.bind(client);
-        client.interrupt = (/** @type {string} */ id) => {
-          kernels.get(id)?.runner.interrupt();
-          return cancelWaiting(id);
-        };
-        relay?.registerStdinHandler("envkernel", Runner.answerWorker);
-        const make = () => new Runner(app.serviceManager.serverSettings.baseUrl, relay, about.bytes);
-        const spare = [make()]; // It loads while the first notebook opens.
-        specs.register({
-          spec: {
-            name: "envkernel",
-            display_name: "Scheme (environments)",
-            language: "scheme",
-            argv: [],
-            resources: {},
-          },
-          create: async (/** @type {any} */ options) =>
-            new Kernel(options, spare.pop() ?? make(), new Files(app.serviceManager.contents)),
-        });
-      },
+  return {
+    id: "envkernel-site:kernel",
+    description: "Runs Scheme in a worker.",
+    autoStart: true,
+    requires: [IKernelSpecs, IKernelClient],
+    optional: [IServiceWorkerManager],
+    /** @param {import("@jupyterlab/application").JupyterFrontEnd} app @param {any} specs @param {any} client @param {any} relay */
+    activate(app, specs, client, relay) {
+      // JupyterLite's own interrupt only cancels the cells that wait.
+      const cancelWaiting = client.interrupt.bind(client);
+      client.interrupt = (/** @type {string} */ id) => {
+        kernels.get(id)?.runner.interrupt();
+        return cancelWaiting(id);
+      };
+      relay?.registerStdinHandler("envkernel", Runner.answerWorker);
+      const make = () => new Runner(app.serviceManager.serverSettings.baseUrl, relay, about.bytes);
+      const spare = [make()]; // It loads while the first notebook opens.
+      specs.register({
+        spec: {
+          name: "envkernel",
+          display_name: "Scheme (environments)",
+          language: "scheme",
+          argv: [],
+          resources: {},
+        },
+        create: async (/** @type {any} */ options) =>
+          new Kernel(options, spare.pop() ?? make(), new Files(app.serviceManager.contents)),
+      });
     },
-  ];
+  };
 }

@@ -1,0 +1,1 @@
+"""The JupyterLab extension, in `static/`, and how it is installed."""

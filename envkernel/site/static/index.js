@@ -1,0 +1,2 @@
+// The site's own plugins.
+export const PLUGINS = ["kernel.js", "saving.js"];
