@@ -5,29 +5,21 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from .data.dialects import CHOICES, DEFAULT, dialect_named
 from .data.errors import Interrupted
+from .data.export import to_python
 from .data.limits import Limits
-from .data.numbers import Complex, Ratio, inexact
 from .data.printer import Style, to_text
 from .data.source import Source, unix_lines
 from .data.values import (
-    FALSE,
-    NIL,
-    TRUE,
     UNSPECIFIED,
     Bytevector,
     Char,
-    Pair,
-    String,
     Symbol,
     Value,
-    Vector,
-    split_list,
 )
 from .models.errors.report import Failure, Report
 from .models.live.tables import Size, Tables, all_tables, chain_tables
@@ -96,38 +88,14 @@ class Result:
     @cached_property
     def value(self) -> Any:
         """The last value as Python data. What has no counterpart is given as its text."""
-        return _to_python(self._value)
+        return to_python(self._value, _bytes_or_text, vectors=True)
 
     def __repr__(self) -> str:
         return f"Result(text={self.text!r}, output={self.output!r})"
 
 
-def _atom_to_python(value: Value) -> Any:
-    kind = type(value)
-    if kind is int or kind is float:
-        return value
-    if value is TRUE or value is FALSE or value is UNSPECIFIED:
-        return None if value is UNSPECIFIED else value is TRUE
-    if kind is Ratio or kind is Complex:
-        return Fraction(value) if kind is Ratio else complex(inexact(value.real), inexact(value.imag))
-    return bytes(value.octets) if kind is Bytevector else to_text(value, display=kind in (String, Symbol, Char))
-
-
-def _to_python(root: Value) -> Any:
-    result = [root]
-    made: dict[Value, list[Any]] = {}
-    todo = [result]
-    for items in todo:
-        for index, value in enumerate(items):
-            parts, end = (list(value.items), NIL) if type(value) is Vector else split_list(value)
-            if end is not NIL:
-                items[index] = _atom_to_python(value)
-            elif type(value) in (Pair, Vector) and value in made:
-                items[index] = made[value]
-            else:
-                items[index] = made[value] = parts
-                todo.append(parts)
-    return result[0]
+def _bytes_or_text(value: Value) -> bytes | str:
+    return bytes(value.octets) if type(value) is Bytevector else to_text(value, display=type(value) in (Symbol, Char))
 
 
 class _Collector:

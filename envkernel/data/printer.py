@@ -16,7 +16,7 @@ from .frames import Environment
 from .numbers import NUMBER_TYPES, Ratio
 from .numerals import format_number, parse_number
 from .ports import InputPort, Port
-from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure, procedure_name
+from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure, is_compound, procedure_name
 from .values import (
     NIL,
     Bytevector,
@@ -69,7 +69,7 @@ def symbol_text(name: str) -> str:
 
 
 def _procedure_text(value: Value) -> str:
-    if type(value) is Closure and not value.code.scope.builtin:
+    if is_compound(value):
         name = value.code.name
         return f"#<{'mu' if value.code.is_mu else 'procedure'} {name + ' ' if name else ''}{value.code.parameters}>"
     if type(value) is CaseLambda:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeGuard
 
 from .values import Value
 
@@ -59,6 +59,9 @@ class Signature(NamedTuple):
     least: int
     most: int | None
     doc: str = ""
+
+    def accepts(self, count: int) -> bool:
+        return self.least <= count and (self.most is None or count <= self.most)
 
 
 class Effect(Enum):
@@ -118,3 +121,13 @@ def procedure_name(procedure: Value) -> str:
     if type(procedure) is CaseLambda:
         return procedure_name(procedure.frame[0]) if procedure.frame else ""
     return str(procedure.signature.name if isinstance(procedure, Primitive) else procedure.code.name)
+
+
+def is_compound(value: Value) -> TypeGuard[Closure]:
+    """Whether it is a procedure that the program made. Some built-ins are closures too, being written in Scheme."""
+    return type(value) is Closure and not value.code.scope.builtin
+
+
+def signature_of(value: Value) -> Signature | None:
+    """Only a built-in has one."""
+    return getattr(value.code if type(value) is Closure else value, "signature", None)

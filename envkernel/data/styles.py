@@ -9,7 +9,7 @@ from decimal import Decimal
 from .numbers import Complex
 from .numerals import format_number
 from .printer import Style, is_stream, parts_of, stream_layout, to_text
-from .procedures import CaseLambda, Closure, Primitive, procedure_name
+from .procedures import CaseLambda, Closure, Primitive, is_compound, procedure_name
 from .values import (
     BOX,
     EOF,
@@ -202,7 +202,7 @@ class Cs61a(Style):
     def atom(self, value: Value, display: bool) -> str | None:
         if type(value) is Promise:
             return f"#[promise ({'' if value.is_forced else 'not '}forced)]"
-        if type(value) is Closure and not value.code.scope.builtin:
+        if is_compound(value):
             code = value.code
             return f"({'mu' if code.is_mu else 'lambda'} {code.parameters} {' '.join(code.body_text.split())})"
         if type(value) is float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..data.errors import ArgumentError, ProgramError, Raised
 from ..data.printer import condition_text, count, to_text
-from ..data.procedures import CaseLambda, Closure, Code, Effect, Parameter, Procedure, Signature
+from ..data.procedures import CaseLambda, Closure, Code, Effect, Parameter, Procedure, Signature, is_compound
 from ..data.values import (
     FALSE,
     NIL,
@@ -302,7 +302,7 @@ def _test_and_set(cell: Pair) -> bool:
 
 def start_tracing(machine: ModalMachine, procedures: tuple[Procedure, ...], style: str | None) -> Step:
     for each in procedures:
-        if type(each) is not Closure or each.code.scope.builtin:
+        if not is_compound(each):
             raise ArgumentError("only a procedure made by lambda or define can be traced, unlike", each)
         each.code.traced = True
         machine.engine.discard_all()  # Other compiled code may have the procedure's body inside it.

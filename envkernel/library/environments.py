@@ -7,7 +7,7 @@ import os
 from ..data.errors import ArgumentError
 from ..data.files import beside, read_source
 from ..data.frames import PARENT, SCOPE, Environment, bindings, make_private, visible
-from ..data.procedures import Closure, Effect
+from ..data.procedures import Effect, is_compound
 from ..data.stack import with_room
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, make_list
 from ..runtime import control
@@ -30,7 +30,7 @@ predicate(
     "compound-procedure?",
     "a procedure made by lambda",
     "environments",
-    lambda x: type(x) is Closure and not x.code.scope.builtin,
+    lambda x: is_compound(x),
 )
 for _name in ("user-initial-environment", "system-global-environment"):
     constant(_name, "The global frame, as an environment.", lambda rt: Environment(rt.globals.frame), "environments")
@@ -104,7 +104,7 @@ def _has_parent(environment: Environment) -> bool:
 @builtin("procedure-environment", effect=Effect.STATE)
 def _procedure_environment(machine: Machine, procedure: Value) -> Step:
     """The frame in which lambda made the procedure, as an environment."""
-    if type(procedure) is not Closure or procedure.code.scope.builtin:
+    if not is_compound(procedure):
         raise expected("a procedure made by lambda", procedure)
     frame = link = visible(procedure.frame)
     while link[PARENT] is not None:

@@ -12,7 +12,7 @@ from ..data.files import file_errors
 from ..data.ports import OutputPort
 from ..data.pretty import pretty_datum
 from ..data.printer import brief, condition_text, to_text
-from ..data.procedures import Closure, Effect
+from ..data.procedures import Effect, is_compound
 from ..data.values import FALSE, Bytevector, Char, Symbol, Value
 from ..runtime.state import Runtime
 from .ports import usable
@@ -79,7 +79,7 @@ printer("write-line", "Prints like write, then ends the line.", end="\n")
 @builtin("pp", effect=Effect.STATE)
 def _pp(runtime: Runtime, object_: Value, port: OutputPort | None = None) -> None:
     """Prints a procedure's source, or any other object laid out over lines."""
-    span = object_.code.span if type(object_) is Closure and not object_.code.scope.builtin else None
+    span = object_.code.span if is_compound(object_) else None
     usable(runtime, port, "output").write((span.dedented if span else pretty_datum(object_)) + "\n")
 
 

@@ -18,7 +18,7 @@ from ..data.errors import (
 from ..data.frames import SCOPE, Frame
 from ..data.limits import Limits
 from ..data.printer import brief, count
-from ..data.procedures import CaseLambda, Closure, Primitive
+from ..data.procedures import CaseLambda, Closure, Primitive, is_compound
 from ..data.values import Value
 from ..syntax.core import Node
 from .continuation import Link
@@ -102,7 +102,7 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
         return _bad_call(
             f"No clause of {brief(procedure, 200)} takes {count(len(arguments), 'argument')}", procedure, arguments
         )
-    if type(procedure) is Closure and not procedure.code.scope.builtin:
+    if is_compound(procedure):
         code = procedure.code
         name = code.name or "This procedure"
         shape = f"Its parameters are {code.parameters}."

@@ -202,8 +202,7 @@ class Machine:
                 raise failures.too_deep(self.runtime.limits)
             return self.apply_closure(procedure, procedure.frame, arguments)
         if isinstance(procedure, Primitive):
-            _, _, least, most, _ = procedure.signature
-            if len(arguments) < least or (most is not None and len(arguments) > most):
+            if not procedure.signature.accepts(len(arguments)):
                 raise failures.wrong_count(procedure, arguments)
             return self.apply_primitive(procedure, arguments)
         if kind is Continuation:

@@ -8,10 +8,11 @@ from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ...data.numbers import Complex, Ratio, inexact, rational, rectangular
+from ...data.export import to_python
+from ...data.numbers import rational, rectangular
 from ...data.printer import brief
 from ...data.procedures import Primitive, Procedure
-from ...data.values import FALSE, NIL, TRUE, UNSPECIFIED, Foreign, Pair, String, Value, make_list, split_list
+from ...data.values import FALSE, TRUE, UNSPECIFIED, Foreign, Pair, String, Value, make_list
 
 
 class Lent:
@@ -40,17 +41,8 @@ class Converter:
         self.lent: WeakValueDictionary[int, Lent] = WeakValueDictionary()
         self._foreign: WeakValueDictionary[int, Foreign] = WeakValueDictionary()
 
-    def _atom_to_python(self, value: Value) -> Any:
-        kind = type(value)
-        if kind is int or kind is float:
-            return value
-        if value is TRUE or value is FALSE or value is UNSPECIFIED:
-            return None if value is UNSPECIFIED else value is TRUE
-        if kind is Ratio or kind is Complex:
-            return Fraction(value) if kind is Ratio else complex(inexact(value.real), inexact(value.imag))
-        if kind is String:
-            return value.text
-        if type(foreign := value.frame if kind is Primitive else value) is Foreign:
+    def _lend(self, value: Value) -> Any:
+        if type(foreign := value.frame if type(value) is Primitive else value) is Foreign:
             return foreign.wrapped
         lent = self.lent.get(id(value)) or (LentProcedure if isinstance(value, Procedure) else Lent)(value)
         if isinstance(lent, LentProcedure):
@@ -58,21 +50,7 @@ class Converter:
         return self.lent.setdefault(id(value), lent)
 
     def to_python(self, root: Value) -> Any:
-        result = [root]
-        made: dict[Value, list[Any]] = {}
-        todo = [result]
-        for items in todo:
-            for index, value in enumerate(items):
-                parts, end = split_list(value)
-                if end is not NIL:
-                    items[index] = self._atom_to_python(value)
-                elif value in made:
-                    items[index] = made[value]
-                else:
-                    items[index] = parts
-                    todo.append(parts)
-                    made.update({value: parts} if parts else {})
-        return result[0]
+        return to_python(root, self._lend)
 
     def _atom_to_scheme(self, thing: Any) -> Value:
         if thing is None or isinstance(thing, bool):

@@ -111,10 +111,7 @@ def assignment(scene: Scene) -> str | None:
 def _takes(procedure: Procedure, count: int) -> bool:
     if type(procedure) is Closure:
         return bool(procedure.code.accepts(range(count)))
-    if not isinstance(procedure, Primitive):
-        return False
-    _, _, least, most, _ = procedure.signature
-    return least <= count and (most is None or count <= most)
+    return isinstance(procedure, Primitive) and procedure.signature.accepts(count)
 
 
 def name_before_parentheses(scene: Scene) -> str | None:

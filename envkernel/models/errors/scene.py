@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...data.errors import CallError, Stop, UnboundError
 from ...data.frames import SCOPE, Frame
-from ...data.procedures import Closure, Procedure
+from ...data.procedures import Procedure, is_compound
 from ...data.values import UNASSIGNED, Value, intern
 from ...runtime.lookup import holder, value_in
 from ...syntax.core import Ref
@@ -62,7 +62,7 @@ class Scene:
 
     def is_users_procedure(self, name: str) -> bool:
         value = self.value_of(name)
-        return type(value) is Closure and not value.code.scope.builtin
+        return is_compound(value)
 
 
 def mended(advice: str, code: str) -> str:

@@ -87,8 +87,7 @@ class Analysis:
         size = len(call.parts) - 1
         if not isinstance(procedure, Primitive) or procedure.control:
             return None
-        _, _, least, most, _ = procedure.signature
-        return procedure if least <= size and (most is None or size <= most) else None
+        return procedure if procedure.signature.accepts(size) else None
 
     def is_pure(self, node: Node) -> bool:
         """Whether `node` can be one Python expression, which the machine may safely evaluate over again."""

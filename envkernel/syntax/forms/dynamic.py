@@ -39,13 +39,16 @@ def body_thunk(expander: Expander, use: Use, scope: Scope, start: int = 1) -> No
     return expander.thunk(scope, lambda inner: body_in_place(expander, use.parts[start:], inner, use.special.name))
 
 
+def pairs_and_body(expander: Expander, use: Use) -> list[Node]:
+    """For a form like `parameterize`: a list of a pair of values for each row, and a thunk."""
+    rows = bindings_in(use, use.parts[0])
+    pairs = [expander.call("cons", expander.expand_all(row, use.scope), use.form) for row in rows]
+    return [expander.call("list", pairs, use.form), body_thunk(expander, use, use.scope)]
+
+
 @special("(parameterize ((parameter value) ...) body ...)", "Gives parameters other values while the body runs.", 2)
 def _parameterize(expander: Expander, use: Use) -> Node:
-    pairs = [
-        expander.call("cons", expander.expand_all(each, use.scope), use.form) for each in bindings_in(use, use.parts[0])
-    ]
-    operands = [expander.call("list", pairs, use.form), body_thunk(expander, use, use.scope)]
-    return expander.call("%parameterize", operands, use.form)
+    return expander.call("%parameterize", pairs_and_body(expander, use), use.form)
 
 
 @special("(fluid-let ((name value) ...) body ...)", "Assigns to existing variables while the body runs.", 2)

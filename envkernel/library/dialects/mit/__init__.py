@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import time
 
-from ....data.printer import to_text
 from ....data.procedures import Effect
-from ....data.values import String, Value
-from ....runtime.state import Runtime
 from ...layers import Layer
 from ...output import printer
 from ...registry import Num
-from ..exact_zero import add_exact_zero
+from ..numbers import add_exact_zero, add_number_text
 
 layer = Layer("mit", "dialects/mit")
 add_exact_zero(layer)
+add_number_text(layer)
 printer("display", "Prints the object for people.", True, False, "", "mit", layer.builtin)
 printer("write", "Prints the object as data.", False, False, "", "mit", layer.builtin)
 printer("write-line", "Prints like write, then ends the line.", False, False, "\n", "mit", layer.builtin)
@@ -32,10 +30,3 @@ _START = time.process_time()
 def _runtime() -> Num:
     """The seconds of processor time used so far, in hundredths."""
     return round(time.process_time() - _START, 2)
-
-
-@layer.builtin("number->string")
-def _number_text(runtime: Runtime, number: Num, radix: int = 10) -> Value:
-    """The number as a string."""
-    text = runtime.builtin("number->string").code.run(runtime, number, radix)
-    return String(to_text(number, style=runtime.style("mit"))) if radix == 10 else text

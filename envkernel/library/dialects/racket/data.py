@@ -42,12 +42,6 @@ def _milliseconds() -> int:
     return time.time_ns() // 1_000_000
 
 
-@layer.builtin("current-seconds", effect=Effect.STATE)
-def _seconds() -> int:
-    """Whole seconds since 1970."""
-    return int(time.time())
-
-
 @layer.builtin("sleep", effect=Effect.STATE)
 def _sleep(seconds: Real = 0) -> None:
     """Waits so long."""

@@ -8,8 +8,7 @@ from ....data.frames import Environment
 from ....data.values import FALSE, NIL, TRUE, Label, Pair
 from ....syntax.core import Const, Node
 from ....syntax.expander import Expander, Use
-from ....syntax.forms.binding import bindings_in
-from ....syntax.forms.dynamic import body_thunk, cons_stream
+from ....syntax.forms.dynamic import body_thunk, cons_stream, pairs_and_body
 from ....syntax.forms.registry import list_in, name_in
 from ....syntax.forms.rewriting import Sketch, joined, rewriting
 from ....syntax.forms.structures import field_names
@@ -25,11 +24,7 @@ layer.special("(stream-cons first rest)", "A stream of the first value, computed
     "(with-handlers ((test? handler) ...) body ...)", "Gives what is raised to the first handler that fits.", 2
 )
 def _with_handlers(expander: Expander, use: Use) -> Node:
-    rows = [
-        expander.call("cons", expander.expand_all(row, use.scope), use.form) for row in bindings_in(use, use.parts[0])
-    ]
-    operands = [expander.call("list", rows, use.form), body_thunk(expander, use, use.scope)]
-    return expander.call("%with-handlers", operands, use.form, "racket")
+    return expander.call("%with-handlers", pairs_and_body(expander, use), use.form, "racket")
 
 
 @layer.special("(time body ...)", "Prints how long the body took, and gives its value.", 1)

@@ -6,8 +6,8 @@ import math
 
 from ....data.values import EOF, NIL
 from ...layers import Layer
-from ..exact_zero import add_exact_zero
 from ..modules import add_module_forms
+from ..numbers import add_exact_zero
 
 layer = Layer("racket", "dialects/racket")
 add_module_forms(layer, "", "#%")
@@ -19,7 +19,7 @@ layer.constant("eof", "What reading gives at the end of input.", lambda _: EOF)
 layer.alias(
     """empty? null?, cons? pair?, rest cdr, foldl fold, foldr fold-right, andmap every, ormap any, findf find,
     memf find-tail, list* cons*, build-list list-tabulate, build-vector make-initialized-vector, append* concatenate,
-    remove-duplicates delete-duplicates, sqr square,
+    remove-duplicates delete-duplicates, sqr square, current-seconds current-time,
     exact-round round->exact, exact-floor floor->exact, exact-ceiling ceiling->exact, exact-truncate truncate->exact,
     natural? exact-nonnegative-integer?, stream-empty? stream-null?, current-inexact-milliseconds real-time,
     call/ec call/cc, hash? hash-table?, hash-set! hash-table-set!, hash-remove! hash-table-delete!,

@@ -18,6 +18,7 @@ from ...formatting import formatted
 from ...output import printer
 from ...ports import usable
 from ...registry import Items, Real, expected
+from ..numbers import add_number_text
 from .table import layer
 
 _LONGEST_IRRITANT = 250
@@ -121,11 +122,7 @@ def _rounded(number: Real, *option: Value) -> str:
     return text.rjust(min(options["min_width"], 10_000), options["pad_string"][:1] or " ")
 
 
-@layer.builtin("number->string")
-def _number_text(runtime: Runtime, number: Value, radix: int = 10) -> Value:
-    """The number as a string."""
-    text = runtime.builtin("number->string").code.run(runtime, number, radix)
-    return String(to_text(number, style=runtime.style("racket"))) if radix == 10 else text
+add_number_text(layer)
 
 
 @layer.builtin("string-join")

@@ -170,8 +170,7 @@ def _on_words(name: str) -> None:
 
     @layer.builtin(name, doc=f"{plain.doc} A word that spells a number counts as one.", template=name)
     def calculate(runtime: Runtime, *number: Value) -> Value:
-        _, _, least, most, _ = plain.signature
-        if not least <= len(number) <= (most or len(number)):
+        if not plain.signature.accepts(len(number)):
             raise ArgumentError(f"call it as ({name} {plain.signature.parameters})")
         return plain.run(runtime, *map(_as_number, number))
 

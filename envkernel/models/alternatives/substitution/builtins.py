@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from ....data.printer import to_text
-from ....data.procedures import Closure, Effect, Primitive, Procedure
+from ....data.procedures import Closure, Effect, Primitive, Procedure, signature_of
 from ....data.values import NIL, TRUE, UNSPECIFIED, Value, make_list, split_list
 from ....runtime.failures import wrong_count
 from ...running.sandbox import Outside
@@ -82,11 +82,11 @@ def apply_builtin(
 ) -> tuple[Term, str]:
     """The result, and what to say of the step. `run` applies a built-in on the machine."""
     values = [known.as_value(each) for each in arguments]
-    signature = getattr(procedure.code if type(procedure) is Closure else procedure, "signature", None)
+    signature = signature_of(procedure)
     if signature is None:
         raise Outside(f"{to_text(procedure)} is outside the substitution model")
     name = signature.name
-    if len(values) < signature.least or (signature.most is not None and len(values) > signature.most):
+    if not signature.accepts(len(values)):
         raise wrong_count(procedure, values)
 
     def elements(term: Term) -> list[Term] | None:

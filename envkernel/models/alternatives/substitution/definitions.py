@@ -8,7 +8,7 @@ from dataclasses import replace
 from ....data.errors import LimitError
 from ....data.frames import PARENT, SCOPE, Alias, Frame
 from ....data.printer import symbol_text
-from ....data.procedures import Closure, Procedure
+from ....data.procedures import Closure, Procedure, is_compound
 from ....data.values import (
     FALSE,
     NIL,
@@ -85,7 +85,7 @@ class Definitions:
             return self._terms[value]
         if type(value) is Wrapped or not isinstance(value, Procedure):
             return literal(value)
-        is_users = type(value) is Closure and not value.code.scope.builtin
+        is_users = is_compound(value)
         text = value.code.name if type(value) is Closure else getattr(getattr(value, "signature", None), "name", "")
         if text and text not in self.lifted and self.global_value(text) is value:
             return name(text)
@@ -176,7 +176,7 @@ class Definitions:
         """The lambda that a name stands for, if it is one of the user's procedures."""
         meaning = self.meaning(text)
         value = meaning.detail if meaning and meaning.kind == "value" else None
-        if type(value) is Closure and not value.code.scope.builtin:
+        if is_compound(value):
             try:
                 return self.lambda_of(value)
             except Outside:

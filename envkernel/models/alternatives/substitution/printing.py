@@ -8,7 +8,7 @@ from itertools import islice
 from ....data.heap import held_by
 from ....data.pretty import MARKS, Marked, Tree, pretty
 from ....data.printer import glimpse, to_text
-from ....data.procedures import Closure, Procedure
+from ....data.procedures import Procedure, signature_of
 from ....data.values import NIL, Pair, Symbol, Value, Vector, intern, split_list
 from .definitions import Definitions
 from .terms import Term
@@ -58,7 +58,7 @@ class Printer:
             term = self.known.as_term(value)
             if term.kind != "value":
                 return self.tree(term)
-            name = getattr(getattr(value.code if type(value) is Closure else value, "signature", None), "name", "")
+            name = getattr(signature_of(value), "name", "")
             return self.builtin(name) if name and self.known.runtime.builtin(name) is value else glimpse(value)
         if type(value) in (Pair, Vector) and procedures_in(value):
             items, end = (value.items, NIL) if type(value) is Vector else split_list(value)

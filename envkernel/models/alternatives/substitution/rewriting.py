@@ -10,8 +10,9 @@ from typing import NamedTuple
 from ....data.equality import eqv
 from ....data.errors import ProgramError
 from ....data.printer import count
-from ....data.procedures import Closure, Procedure
+from ....data.procedures import Procedure, is_compound
 from ....data.values import FALSE, TRUE, UNSPECIFIED, Value, intern, split_list
+from ...recordings.sentences import excerpt
 from ...running.sandbox import Outside
 from .builtins import WHY_NOT_MUTATION, apply_builtin, rest_list
 from .definitions import Definitions
@@ -71,7 +72,7 @@ class Rewriter:
         if meaning.kind == "lambda":
             return meaning
         value = self.known.as_value(meaning)
-        return self.known.lambda_of(value) if type(value) is Closure and not value.code.scope.builtin else value
+        return self.known.lambda_of(value) if is_compound(value) else value
 
     def _needed(self, term: Term) -> range:
         """The parts that must be values before the term itself can be reduced."""
@@ -126,8 +127,7 @@ class Rewriter:
         return Reduction(term, f"{note.removesuffix('.')}. {' '.join(renamings)}" if renamings else note)
 
     def _show(self, term: Term) -> str:
-        text = " ".join(self.printer.text(term).split())
-        return text if len(text) <= 70 else text[:69] + "…"
+        return excerpt(self.printer.text(term), 70)
 
     def _name(self, term: Term) -> Reduction:
         meaning = self.known.meaning(term.detail)

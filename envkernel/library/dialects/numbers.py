@@ -1,10 +1,13 @@
-"""Arithmetic in which an exact zero wins over a float, as in MIT Scheme and Racket: `(* 0 1.5)` is 0."""
+"""Numbers in MIT Scheme and Racket: each prints them its own way, and in both `(* 0 1.5)` is an exact 0."""
 
 from __future__ import annotations
 
 import operator
 from typing import Any
 
+from ...data.printer import to_text
+from ...data.values import String, Value
+from ...runtime.state import Runtime
 from ..arithmetic import multiply, quotient_of
 from ..layers import Layer
 from ..registry import Num
@@ -29,3 +32,11 @@ def quotient(number: Num, *divisor: Num) -> Num:
 def add_exact_zero(layer: Layer) -> None:
     layer.builtin("*", on_two=operator.mul, template="exact-zero *")(product)
     layer.builtin("/", template="exact-zero /")(quotient)
+
+
+def add_number_text(layer: Layer) -> None:
+    @layer.builtin("number->string")
+    def _number_text(runtime: Runtime, number: Num, radix: int = 10) -> Value:
+        """The number as a string."""
+        text = runtime.builtin("number->string").code.run(runtime, number, radix)
+        return String(to_text(number, style=runtime.style(layer.name))) if radix == 10 else text
