@@ -1,8 +1,13 @@
+import signal
+
 import pytest
 
 from envkernel.runtime.watchdog import Watchdog
 
 from .support import ENGINES, Cells, ManualTicks, interpreter
+
+# A shell starts a background job with this signal ignored, and tests that interrupt a loop would then never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(params=ENGINES)
