@@ -22,9 +22,9 @@ from .data.values import (
     Value,
 )
 from .models.errors.report import Failure, Report
-from .models.live.tables import Size, Tables, all_tables, chain_tables
+from .models.live.tables import Size, Tables, all_tables
 from .models.running.session import Session
-from .models.running.targets import frame_meant
+from .models.running.targets import tables_meant
 from .views.messages import report_lines
 from .views.shown import view_of
 
@@ -155,6 +155,7 @@ class Interpreter:
     def run(self, source: str, name: str | None = None) -> Result:
         """Run `source` as one cell. Errors call it `name`, by default "cell 1", "cell 2" and so on."""
         self._runs += 1
+        self._session.names.shown.clear()
         try:
             value = self._session.run(self._session.read(Source(name or f"cell {self._runs}", unix_lines(source))))
         except Failure as failure:
@@ -166,16 +167,16 @@ class Interpreter:
     def frames(self, of: str | None = None) -> list[FrameTable]:
         """All reachable frames, each after its parent; or one chain, innermost first.
 
-        `of` is an expression whose value is a procedure or an environment, or a frame's name.
+        `of` is an expression whose value is a procedure, a continuation or an environment, or a frame's name.
         """
         session = self._session
+        session.names.shown.clear()
         if of is None:
             return _public(all_tables(session.names, _WHOLE))
         try:
-            frame = frame_meant(session, session.read(Source("the expression", unix_lines(of))))
+            return _public(tables_meant(session, session.read(Source("the expression", unix_lines(of))), _WHOLE))
         except Failure as failure:
             raise self._error(failure) from failure.__cause__
-        return _public(chain_tables(session.names, frame, _WHOLE))
 
     def reset(self) -> None:
         """Forget every definition."""

@@ -17,12 +17,13 @@ class Dialect(NamedTuple):
     backwards: bool = False  # Whether a call's parts are evaluated from right to left.
     quotes_nil: bool = False  # Whether () is an expression.
     set_gives_old: bool = False
+    clauses_are_bodies: bool = False  # Whether a define in `when`, `cond` and their kin is local to its clause.
 
 
 DEFAULT = Dialect("r7rs")
 _SICP = Dialect("sicp", ("sicp",), ("pict",), has_modules=True)
-_RACKET = Dialect("racket", ("racket",), style="racket", has_modules=True)
-_SIMPLY = Dialect("simply-scheme", ("simply", "racket"), style="racket", has_modules=True)
+_RACKET = Dialect("racket", ("racket",), style="racket", has_modules=True, clauses_are_bodies=True)
+_SIMPLY = Dialect("simply-scheme", ("simply", "racket"), style="racket", has_modules=True, clauses_are_bodies=True)
 DIALECTS = {
     "r7rs": DEFAULT,
     **dict.fromkeys(("sicp", "planet neil/sicp"), _SICP),

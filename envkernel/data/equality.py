@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from .frames import Environment
 from .numbers import Complex, Ratio
-from .values import Bytevector, MutablePair, Pair, Record, String, Symbol, Value, Vector
+from .values import Bytevector, HashTable, MutablePair, Pair, Record, String, Symbol, Value, Vector
 
 # Values of every other type are `eqv?` only if they are the same object.
 BY_CONTENT = frozenset({int, float, Ratio, Complex, Environment})
@@ -42,7 +43,8 @@ def _already_joined(a: Value, b: Value, leaders: dict[Value, Value]) -> bool:
     return roots[0] is roots[1]
 
 
-def equal(a: Value, b: Value) -> bool:
+def equal(a: Value, b: Value, same: Callable[[Value, Value], bool] = eqv) -> bool:
+    """`same` compares what has no parts."""
     for _ in _SHORT:  # Most comparisons are of atoms or short flat lists, and end here.
         if a is b:
             return True
@@ -78,7 +80,12 @@ def equal(a: Value, b: Value) -> bool:
         elif kind is MutablePair or (kind is Record and a.record_type.transparent and a.record_type is b.record_type):
             if not _already_joined(a, b, leaders):
                 todo += zip(a.fields, b.fields, strict=True) if kind is Record else ((a.cdr, b.cdr), (a.car, b.car))
-        elif not (a.text == b.text if kind is String else a.octets == b.octets if kind is Bytevector else eqv(a, b)):
+        elif kind is HashTable and a.by_content and b.by_content:
+            if a.by_identity != b.by_identity or a.entries.keys() != b.entries.keys():
+                return False
+            if not _already_joined(a, b, leaders):
+                todo += [(value, b.entries[key][1]) for key, (_, value) in a.entries.items()]
+        elif not (a.text == b.text if kind is String else a.octets == b.octets if kind is Bytevector else same(a, b)):
             return False
     return True
 
@@ -108,6 +115,8 @@ class _Structure:
                 todo += (item.cdr, item.car) if isinstance(item, Pair) else item.items[:200]
             elif type(item) is Record and item.record_type.transparent:
                 todo += item.fields
+            elif type(item) is HashTable and item.by_content:
+                parts.append(frozenset(item.entries))
             else:
                 parts.append(equal_key(item))
         self.value = value
@@ -125,6 +134,29 @@ def equal_key(value: Value) -> object:
     kind = type(value)
     if kind is Pair or kind is Vector:
         return _Structure(value)
-    if kind is Record and value.record_type.transparent:
+    if (kind is Record and value.record_type.transparent) or (kind is HashTable and value.by_content):
         return _Structure(value)
     return value.text if kind is String else bytes(value.octets) if kind is Bytevector else eqv_key(value)
+
+
+def elements_compared(a: Value, b: Value) -> int:
+    """How many elements `equal` goes through before it knows."""
+    seen: set[Value] = set()
+    elements = 0
+    todo = [(a, b)]
+    while todo:
+        a, b = todo.pop()
+        if a is b or (type(a) in (Pair, Vector) and a in seen):
+            continue
+        if type(a) is type(b) is Pair:
+            todo += ((a.cdr, b.cdr), (a.car, b.car))
+            elements += 1
+        elif type(a) is type(b) is Vector and len(a.items) == len(b.items):
+            todo += zip(a.items, b.items, strict=True)
+            elements += len(a.items)
+        elif equal(a, b):
+            continue
+        else:
+            break
+        seen.add(a)
+    return elements

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 from weakref import WeakSet
 
 from .dialects import DEFAULT, Dialect
 from .procedures import Code
 from .source import Span
-from .values import UNASSIGNED, Symbol, Value
+from .values import UNASSIGNED, Label, Symbol, Value
 
 Frame: TypeAlias = list[Any]
 SCOPE, PARENT, FIRST_SLOT = 0, 1, 2
@@ -56,6 +56,12 @@ class Variable:
         self.procedure: Code | None = None  # The lambda node that defines it, if one does.
 
 
+class KeywordParameter(NamedTuple):
+    label: Label
+    name: Symbol
+    is_required: bool
+
+
 class Scope:
     """What the text says about a frame.
 
@@ -64,6 +70,8 @@ class Scope:
     """
 
     top: Toplevel
+    keywords: tuple[KeywordParameter, ...] = ()  # These stand last among the parameters, but before a rest one.
+    is_for_eval = False  # Whether it is the hidden one in which `eval` runs code for the local frame above.
 
     def __init__(self, parent: Scope | None, kind: str, label: str = "") -> None:
         self.parent = parent
@@ -104,6 +112,15 @@ class Scope:
         while scope.parent is not None:
             yield scope
             scope = scope.parent
+
+    def as_written(self, name: Symbol, text: str) -> str:
+        """The text of a parameter or its argument, after its keyword if it has one."""
+        return next((f"{each.label.written} {text}" for each in self.keywords if each.name is name), text)
+
+    @property
+    def is_turn(self) -> bool:
+        """Whether each of its frames is one turn of a loop."""
+        return self.kind in ("do", "for")
 
     @property
     def visible(self) -> bool:

@@ -1,6 +1,7 @@
 """Values as text. Nothing here recurses, and a `limit` bounds the work as well as the result.
 
-Views print with `reveal`, which shows what `write` hides: how much of a stream is forced, and a hash table's entries.
+Views print with `reveal`, which shows what `write` hides: how much of a stream is forced, a hash table's entries,
+and a continuation's number.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from .ports import InputPort, Port
 from .procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, Procedure, is_compound, procedure_name
 from .values import (
     NIL,
+    SET,
     Bytevector,
     Char,
     ErrorObject,
@@ -117,7 +119,13 @@ def _atom_text(value: Value, display: bool, limit: float) -> str:
     return "#<procedure>" if kind not in names and isinstance(value, Procedure) else f"#<{names[kind]}>"
 
 
+def is_set(value: Value) -> bool:
+    return type(value) is Record and value.record_type is SET
+
+
 def parts_of(value: Value) -> Iterator[Value]:
+    if is_set(value):
+        return (element for element, _ in value.fields[0].entries.values())
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
     if type(value) is Promise:
@@ -183,6 +191,11 @@ def _layout(value: Value, labelled: set[Value], reveal: bool) -> Iterator[Value]
         for index, (key, item) in enumerate(value.entries.values()):
             yield from (", " if index else ": ", key, " => ", item)
         yield ">"
+    elif is_set(value):
+        yield "#<set:"
+        for element in parts_of(value):
+            yield from (" ", element)
+        yield ">"
     elif type(value) is Record:
         yield "#<" + symbol_text(value.record_type.name)
         for name, item in zip(value.record_type.field_names, value.fields, strict=True):
@@ -211,7 +224,9 @@ class Style:
         return to_text(value, limit=limit, style=self)
 
 
-def _styled_atom(value: Value, display: bool, limit: float, style: Style | None) -> str:
+def _styled_atom(value: Value, display: bool, limit: float, reveal: bool, style: Style | None) -> str:
+    if reveal and type(value) is Continuation and value.number:
+        return f"#<continuation {value.number}>"
     text = style.atom(value, display) if style else None
     return _atom_text(value, display, limit) if text is None else text
 
@@ -227,7 +242,7 @@ def to_text(
     """What `write` prints, or `display`, or `write-shared`. It may stop once it is longer than `limit`."""
     compound = _REVEALED if reveal else (*_COMPOUND, *style.compound) if style else _COMPOUND
     if not isinstance(value, compound):
-        return _styled_atom(value, display, limit, style)
+        return _styled_atom(value, display, limit, reveal, style)
     with collector_paused():
         labelled = _to_label(value, shared, 2 * limit + 2, compound)
     labels: dict[Value, int] = {}
@@ -242,7 +257,7 @@ def to_text(
         if type(item) is str:
             text = item
         elif not isinstance(item, compound):
-            text = _styled_atom(item, display, limit, style)
+            text = _styled_atom(item, display, limit, reveal, style)
         elif item in labels:
             text = f"#{labels[item]}#"
         else:

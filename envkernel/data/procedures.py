@@ -81,7 +81,7 @@ class Primitive(Procedure):
     A primitive that cannot promise that, or needs the continuation, has a `control` function instead.
     """
 
-    __slots__ = ("also_changes", "control", "effect", "inline", "pure", "signature", "template")
+    __slots__ = ("also_changes", "control", "effect", "inline", "pure", "signature", "template", "walks")
 
     def __init__(
         self, signature: Signature, run: Callable[..., Value], frame: Any = None, effect: Effect = Effect.NONE
@@ -93,6 +93,8 @@ class Primitive(Procedure):
         self.pure = effect is Effect.NONE
         # From its arguments, what else it may change.
         self.also_changes: Callable[[list[Value]], Iterable[Value]] = lambda arguments: ()
+        # From its arguments and its result, how many elements it went through.
+        self.walks: Callable[[list[Value], Value], int] = lambda arguments, result: 0
         self.control: Callable[..., Any] | None = None
         self.template = ""  # The compiler's name for it, if it can be written as Python's operators.
         self.inline: tuple[Any, ...] = ()  # Tells the compiler about a record's procedures.
@@ -112,9 +114,13 @@ class CaseLambda(Procedure):
 
 
 class Continuation(Procedure):
-    """`frame` is a pair: the machine's continuation, and the dynamic state to go with it."""
+    """`frame` is a pair: the machine's continuation, and the dynamic state to go with it.
 
-    __slots__ = ()
+    Views tell those that the program made apart by `number`. A built-in's own has 0.
+    """
+
+    __slots__ = ("number",)
+    number: int
 
 
 def procedure_name(procedure: Value) -> str:

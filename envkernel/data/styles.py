@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from .numbers import Complex
 from .numerals import format_number
-from .printer import Style, is_stream, parts_of, stream_layout, to_text
+from .printer import Style, is_set, is_stream, parts_of, stream_layout, to_text
 from .procedures import CaseLambda, Closure, Primitive, is_compound, procedure_name
 from .values import (
     BOX,
@@ -92,7 +92,7 @@ class Racket(_Floats):
         if type(value) is HashTable:
             entries = [_TableEntry(*entry) for entry in value.entries.values()]
             return _spaced("#hasheq(" if value.by_identity else "#hash(", entries, ")")
-        if type(value) is not Record:
+        if type(value) is not Record or is_set(value):
             return None
         kind = value.record_type
         if kind is BOX:

@@ -240,18 +240,28 @@ def make_promise(state: Value, content: Value) -> Promise:
     return promise
 
 
-class RecordType:
-    """Records of a `transparent` type are `equal?` if their fields are."""
+def is_delayed_element(first: Value) -> bool:
+    """Whether Racket's `stream-cons` put it off. Once it is forced, its value takes its place in the stream."""
+    return type(first) is Promise and not first.is_forced and bool(first.held and first.held.code.is_element)
 
-    __slots__ = ("field_names", "name", "transparent")
+
+class RecordType:
+    """Records of a `transparent` type are `equal?` if their fields are.
+
+    A Racket struct may extend others, its `ancestors`. Their fields come first.
+    """
+
+    __slots__ = ("ancestors", "field_names", "name", "transparent")
 
     def __init__(self, name: str, field_names: tuple[str, ...], transparent: bool = False) -> None:
+        self.ancestors: tuple[RecordType, ...] = ()
         self.name = name
         self.field_names = field_names
         self.transparent = transparent
 
 
 BOX = RecordType("box", ("content",), transparent=True)
+SET = RecordType("set", ("elements",), transparent=True)  # Racket's. They are the keys of a hash table.
 
 
 class Record:
@@ -263,11 +273,15 @@ class Record:
 
 
 class HashTable:
-    """`entries` maps the hashable form of each key to the key and its value."""
+    """`entries` maps the hashable form of each key to the key and its value.
 
-    __slots__ = ("by_identity", "entries")
+    Two that are `by_content`, as Racket's are, are `equal?` if their entries are.
+    """
 
-    def __init__(self, by_identity: bool) -> None:
+    __slots__ = ("by_content", "by_identity", "entries")
+
+    def __init__(self, by_identity: bool, by_content: bool = False) -> None:
+        self.by_content = by_content
         self.by_identity = by_identity
         self.entries: dict[object, tuple[Value, Value]] = {}
 

@@ -55,6 +55,7 @@ def _primitive(runtime: Runtime, definition: Definition) -> Primitive:
     primitive = Primitive(definition.signature, definition.run, runtime if context else None, definition.effect)
     primitive.also_changes = definition.also_changes or primitive.also_changes
     primitive.template = definition.template
+    primitive.walks = definition.walks
     if context == "Machine":
         primitive.control = definition.run
         primitive.code.run = _WITHOUT_THE_MACHINE.get(definition.name, needs_machine)

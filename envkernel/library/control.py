@@ -22,11 +22,11 @@ from ..data.values import (
     make_promise,
 )
 from ..runtime.compiler.calls import choose_clause
-from ..runtime.continuation import NEXT, STATE
-from ..runtime.machine import Machine, Step
+from ..runtime.continuation import STATE, links
+from ..runtime.machine import Machine, Rewinding, Step
 from ..runtime.modes import ModalMachine
 from ..runtime.state import Dynamic, Runtime, Wind
-from .registry import Items, builtin, expected, items_of, predicate
+from .registry import Items, builtin, expected, items_of, predicate, walks_all
 
 _new = tuple.__new__  # Quicker than a named tuple's own constructor.
 _CHOOSE_CLAUSE = Code(choose_clause)
@@ -44,7 +44,7 @@ predicate("read-error?", "an error raised by read", "control", lambda x: type(x)
 predicate("file-error?", "an error about a file", "control", lambda x: type(x) is ErrorObject and x.kind == "file")
 
 
-@builtin("apply", effect=Effect.STATE)
+@builtin("apply", effect=Effect.STATE, walks=walks_all(-1))
 def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value) -> Step:
     """Calls the procedure with the arguments, of which the last is a list of further ones."""
     *first, rest = argument, *more
@@ -54,7 +54,7 @@ def _apply(machine: Machine, procedure: Procedure, argument: Value, *more: Value
 @builtin("call/cc", "call-with-current-continuation", "call-with-escape-continuation", effect=Effect.STATE)
 def _call_cc(machine: ModalMachine, procedure: Procedure) -> Step:
     """Calls the procedure with the current continuation, which may be called any number of times."""
-    return machine.call(procedure, machine.capture())
+    return machine.call(procedure, machine.capture(procedure))
 
 
 @builtin("values")
@@ -144,7 +144,7 @@ def _dynamic(runtime: Runtime) -> Value:
     return runtime.dynamic
 
 
-@builtin("%set-dynamic!", effect=Effect.STATE)
+@builtin("%set-dynamic!", "%end-parameterize!", effect=Effect.STATE)
 def _set_dynamic(runtime: Runtime, dynamic: Value) -> Value:
     runtime.dynamic = dynamic
     if runtime.watchdog.interrupted_at:
@@ -183,10 +183,15 @@ def _with_handler(runtime: Runtime, dynamic: Value, handler: Value) -> Value:
 @builtin("%escape", effect=Effect.STATE)
 def _escape(machine: ModalMachine, mark: Pair, raised: Value) -> Step:
     """Leave for the `guard` that waits with `mark` among its values. It gets the mark, the object and the way back."""
-    k = machine.k
-    while not (type(k[STATE]) is tuple and k[STATE] and k[STATE][0] is mark):
-        k = k[NEXT]
-    return machine.jump((k, mark.car), [cons(mark, cons(raised, machine.capture()))])
+    starts = [machine.k]
+    for start in starts:
+        for link in links(start):
+            state = link[STATE]
+            if type(state) is Rewinding and state.origin:
+                starts.append(state.origin)
+            elif type(state) is tuple and state and state[0] is mark:
+                return machine.jump((link, mark.car), [cons(mark, cons(raised, machine.capture()))])
+    raise Raised(raised)  # The run has stopped, and is leaving its winds.
 
 
 @builtin("%take-handler!", effect=Effect.STATE)

@@ -25,7 +25,7 @@ from ..data.values import (
     split_list,
 )
 from ..runtime.state import Runtime
-from .registry import Index, Items, Num, builtin, constant, expected, items_of, predicate, refuse
+from .registry import Index, Items, Num, builtin, constant, expected, items_of, predicate, refuse, size_of, walks_all
 
 PAIR_BYTES = 56
 # Walks check for a cycle only once they have gone this far, so that short lists pay nothing.
@@ -36,7 +36,7 @@ constant("the-empty-stream", "The stream with no elements, which is the empty li
 constant("stream-nil", "The stream with no elements.", lambda _: NIL, "streams")
 predicate("pair?", "a pair", "lists", lambda x: type(x) is Pair)
 predicate("null?", "the empty list", "lists", lambda x: x is NIL)
-predicate("list?", "a chain of pairs that ends in the empty list", "lists", is_list)
+predicate("list?", "a chain of pairs that ends in the empty list", "lists", is_list, walks_all(0))
 
 
 @builtin("cons")
@@ -116,7 +116,7 @@ def _iota(runtime: Runtime, count: Index, start: Num = 0, step: Num = 1) -> Item
     return [start + index * step for index in range(count)]
 
 
-@builtin("length")
+@builtin("length", walks=walks_all(0))
 def _length(list_: Value) -> int:
     """The number of elements."""
     rest = list_
@@ -127,7 +127,24 @@ def _length(list_: Value) -> int:
     return size if rest is NIL else len(items_of(list_))
 
 
-@builtin("append")
+def _pairs_before(list_: Value, is_end: Callable[[Pair], bool]) -> int:
+    seen = set()
+    while isinstance(list_, Pair) and list_ not in seen and not is_end(list_):
+        seen.add(list_)
+        list_ = list_.cdr
+    return len(seen)
+
+
+def _appended(lists: list[Value], result: Value) -> int:
+    return _pairs_before(result, lambda pair: pair is lists[-1])
+
+
+def _searched(arguments: list[Value], found: Value) -> int:
+    is_found = found is not FALSE
+    return is_found + _pairs_before(arguments[1], lambda pair: is_found and (pair is found or pair.car is found))
+
+
+@builtin("append", walks=_appended)
 def _append(*list_: Value) -> Value:
     """The elements of the lists in one list, which shares the last."""
     result = list_[-1] if list_ else NIL
@@ -141,7 +158,7 @@ def _last_pairs(lists: list[Value]) -> list[Value]:
     return [_last_pair(each) for each in lists[:-1] if type(each) is Pair and type(split_list(each)[1]) is not Pair]
 
 
-@builtin("append!", also_changes=_last_pairs, effect=Effect.DATA)
+@builtin("append!", also_changes=_last_pairs, effect=Effect.DATA, walks=_appended)
 def _append_in_place(*list_: Value) -> Value:
     """Like append, by changing the last pair of each list."""
     parts = [each for each in list_[:-1] if each is not NIL] + [list_[-1] if list_ else NIL]
@@ -174,7 +191,13 @@ def _reverse_own_onto(list_: Value, tail: Value) -> Value:
     return reverse_onto(list_, tail)
 
 
-@builtin("%sort-plainly")
+def _merged(_: list[Value], result: Value) -> int:
+    """As many as the merge sort that it stands in for."""
+    size = size_of(result)
+    return size * (size - 1).bit_length()
+
+
+@builtin("%sort-plainly", walks=_merged)
 def _sort_plainly(items: Items, less: Value) -> Value:
     """By Python's own sort, if the order is that of real numbers or strings. Otherwise #f."""
     order = getattr(less, "template", "")
@@ -199,7 +222,7 @@ def _after(list_: Value, steps: int, need_pair: bool) -> Value:
     return rest
 
 
-@builtin("list-tail", "drop")
+@builtin("list-tail", "drop", walks=lambda given, _: given[1])
 def _list_tail(list_: Value, count: Index) -> Value:
     """The list without so many first elements."""
     return _after(list_, count, False)
@@ -216,19 +239,19 @@ def _list_head(list_: Value, count: Index) -> Items:
     return items
 
 
-@builtin("sublist")
+@builtin("sublist", walks=lambda given, _: given[2])
 def _sublist(list_: Value, start: Index, end: Index) -> Value:
     """A new list of the elements from start up to end."""
     return _list_tail(make_list(_list_head(list_, end)), start)
 
 
-@builtin("list-ref")
+@builtin("list-ref", walks=lambda given, _: given[1] + 1)
 def _list_ref(list_: Value, index: Index) -> Value:
     """The element at the index, counting from 0."""
     return _after(list_, index, True).car
 
 
-@builtin("last-pair")
+@builtin("last-pair", walks=walks_all(0))
 def _last_pair(list_: Value) -> Value:
     """The last pair of the list."""
     items, end = split_list(list_)
@@ -237,7 +260,7 @@ def _last_pair(list_: Value) -> Value:
     return _after(list_, len(items) - 1, True)
 
 
-@builtin("last")
+@builtin("last", walks=walks_all(0))
 def _last(list_: Value) -> Value:
     """The last element of the list."""
     return _last_pair(list_).car
@@ -249,7 +272,7 @@ def _except_last(list_: Pair) -> Items:
     return items_of(list_)[:-1]
 
 
-@builtin("list-copy")
+@builtin("list-copy", walks=walks_all(0))
 def _list_copy(list_: Value) -> Value:
     """A new list with the same elements."""
     items, end = split_list(list_)
@@ -259,7 +282,7 @@ def _list_copy(list_: Value) -> Value:
 
 
 def _search(name: str, same: Callable[[Value, Value], bool], keyed: bool, doc: str) -> None:
-    @builtin(name, doc=doc)
+    @builtin(name, doc=doc, walks=_searched)
     def search(object_: Value, list_: Value) -> Value:
         by_identity = type(object_) is Symbol or (same is eqv and type(object_) not in BY_CONTENT)
         rest = list_

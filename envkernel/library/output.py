@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..data.equality import equal
+from ..data.equality import equal, eqv
 from ..data.errors import ProgramError
 from ..data.files import file_errors
+from ..data.numbers import Complex, inexact
 from ..data.ports import OutputPort
 from ..data.pretty import pretty_datum
 from ..data.printer import brief, condition_text, to_text
@@ -168,10 +170,18 @@ def _collected_bytes(port: OutputPort) -> Bytevector:
     return Bytevector(bytearray().join(port.parts))
 
 
+def _is_close(got: Value, wanted: Value) -> bool:
+    """Inexact numbers need only agree to nine digits. Zero has none, so it allows an absolute error."""
+    if eqv(got, wanted):
+        return True
+    if type(got) is Complex and float in (type(got.imag), type(got.real)):
+        got, wanted = (complex(inexact(each.real), inexact(each.imag)) for each in (got, wanted))
+    return type(got) in (float, complex) and cmath.isclose(got, wanted, abs_tol=0 if wanted else 1e-12)
+
+
 @builtin("%verdict", effect=Effect.STATE)
 def _verdict(runtime: Runtime, keyword: Symbol, expression: str, failed: Value, got: Value, wanted: Value) -> None:
-    close = type(got) is float and type(wanted) is float and math.isclose(got, wanted, abs_tol=1e-12)
-    passed = failed is FALSE and (close or equal(got, wanted))
+    passed = failed is FALSE and equal(got, wanted, _is_close)
     shown = brief(got, 200, runtime.reveals) if failed is FALSE else condition_text(got)
     verdict = Verdict(
         passed, " ".join(expression.split())[:200], shown, brief(wanted, 200, runtime.reveals), failed is not FALSE

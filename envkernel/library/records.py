@@ -11,8 +11,12 @@ from .registry import builtin, expected
 
 
 @builtin("%record-type", effect=Effect.STATE)
-def _record_type(name: Symbol, *fields: Symbol) -> Value:
+def record_type(name: Symbol, *fields: Symbol) -> Value:
     return RecordType(re.sub("^(<|struct:|rtd:)|>$", "", name.name) or name.name, tuple(each.name for each in fields))
+
+
+def is_instance(value: Value, kind: RecordType) -> bool:
+    return type(value) is Record and (value.record_type is kind or kind in value.record_type.ancestors)
 
 
 def _procedure(kind: RecordType, role: str, slots: list[int]) -> tuple[Callable[..., Value], list[str], str]:
@@ -27,7 +31,7 @@ def _procedure(kind: RecordType, role: str, slots: list[int]) -> tuple[Callable[
         return Record(kind, fields)
 
     def test(_: object, value: Value) -> Value:
-        return TRUE if type(value) is Record and value.record_type is kind else FALSE
+        return TRUE if is_instance(value, kind) else FALSE
 
     def access(_: object, value: Value) -> Value:
         if test(None, value) is FALSE:
@@ -50,7 +54,7 @@ def _procedure(kind: RecordType, role: str, slots: list[int]) -> tuple[Callable[
 
 
 @builtin("%record-procedure")
-def _record_procedure(kind: Value, name: Symbol, role: Symbol, slots: Vector) -> Value:
+def record_procedure(kind: Value, name: Symbol, role: Symbol, slots: Vector) -> Value:
     run, parameters, doc = _procedure(kind, role.name, slots.items)
     signature = Signature(name.name, " ".join(parameters), len(parameters), len(parameters), doc)
     primitive = Primitive(signature, run, effect=Effect.DATA if role.name == "modifier" else Effect.NONE)

@@ -28,6 +28,7 @@ Integer: TypeAlias = Any  # Exact, or inexact with no fraction.
 Index: TypeAlias = int
 Byte: TypeAlias = int
 Items: TypeAlias = list[Any]
+Walks: TypeAlias = Callable[[list[Value], Value], int]
 
 # Annotation: what it accepts in words, the test, and how the argument is converted.
 _KINDS = {
@@ -75,6 +76,18 @@ def items_of(value: Value) -> list[Value]:
     return items
 
 
+def size_of(value: Value) -> int:
+    for field in ("items", "chars", "octets"):
+        if hasattr(value, field):
+            return len(getattr(value, field))
+    return len(split_list(value)[0])
+
+
+def walks_all(index: int) -> Walks:
+    """For a built-in that goes through the whole of one argument."""
+    return lambda arguments, _: size_of(arguments[index])
+
+
 def check_index(index: int, size: int, container: Value) -> int:
     if index >= size:
         valid = f"The valid indices are 0 to {size - 1}." if size else "It is empty."
@@ -110,6 +123,7 @@ class Definition:
     also_changes: Any
     on_two: Callable[[Any, Any], Value] | None
     template: str
+    own_walks: Walks | None
 
     @cached_property
     def _parameters(self) -> list[inspect.Parameter]:
@@ -131,6 +145,16 @@ class Definition:
             least += words[-1] == word
             most = -1 if rest else most + 1
         return Signature(self.name, " ".join(words), least, None if most < 0 else most, self.doc)
+
+    def walks(self, arguments: list[Value], result: Value) -> int:
+        """Unless it says otherwise, it goes through each list or string that it takes whole, or all that it makes."""
+        if self.own_walks:
+            return self.own_walks(arguments, result)
+        kinds = [each.annotation for each in self._parameters[bool(self.context) :]]
+        kinds += kinds[-1:] * len(arguments)
+        taken = sum(size_of(each) for each, kind in zip(arguments, kinds, strict=False) if kind in ("Items", "str"))
+        is_made = self.function.__annotations__["return"] in ("Items", "str", "Vector", "Bytevector")
+        return max(taken, size_of(result) if is_made else 0)
 
     @cached_property
     def run(self) -> Callable[..., Value]:
@@ -216,10 +240,12 @@ def builtin(
     on_two: Any = None,
     into: dict[str, Definition | Constant] = DEFINITIONS,
     template: str = "",
+    walks: Walks | None = None,
 ) -> Callable[[F], F]:
     """A function that changes or depends on more than its arguments declares its `effect`.
 
-    `also_changes` is as in `Primitive`. `on_two` is a quicker way to the result for two integers or two floats.
+    `also_changes` and `walks` are as in `Primitive`.
+    `on_two` is a quicker way to the result for two integers or two floats.
     A dialect's built-in is inlined only if it names a `template` of the compiler's that gives its result or raises.
     """
 
@@ -228,7 +254,7 @@ def builtin(
             _check(name, function, effect)
             about = doc or function.__doc__ or ""
             inlined = name if into is DEFINITIONS else template
-            into[name] = Definition(name, function, about, effect or Effect.NONE, also_changes, on_two, inlined)
+            into[name] = Definition(name, function, about, effect or Effect.NONE, also_changes, on_two, inlined, walks)
             TOPICS.setdefault(name, function.__module__.rpartition(".")[2])
         return function
 
@@ -240,9 +266,9 @@ def constant(name: str, doc: str, make: Callable[[Any], Value], topic: str) -> N
     TOPICS[name] = topic
 
 
-def predicate(name: str, what: str, topic: str, test: Callable[[Value], object]) -> None:
+def predicate(name: str, what: str, topic: str, test: Callable[[Value], object], walks: Walks | None = None) -> None:
     def holds(object_: Value) -> bool:
         return bool(test(object_))
 
-    builtin(name, doc=f"Whether the object is {what}.")(holds)
+    builtin(name, doc=f"Whether the object is {what}.", walks=walks)(holds)
     TOPICS[name] = topic

@@ -7,7 +7,7 @@ from ..data.printer import to_text
 from ..data.procedures import Effect
 from ..data.values import FALSE, Bytevector, Char, String, Value, Vector
 from ..runtime.state import Runtime
-from .registry import Index, Items, builtin, check_index, expected, predicate, section
+from .registry import Index, Items, builtin, check_index, expected, predicate, section, walks_all
 from .vectors import copy_into
 
 _SPACE = Char.of(" ")
@@ -78,13 +78,13 @@ def _append(runtime: Runtime, *string: str) -> str:
     return "".join(string)
 
 
-@builtin("string-copy!", effect=Effect.DATA)
+@builtin("string-copy!", effect=Effect.DATA, walks=walks_all(2))
 def _copy_into(to: String, at: Index, from_: String, start: Index = 0, end: Index | None = None) -> None:
     """Copies characters from one string into another at the index."""
     copy_into(to.editable(), at, from_.chars, start, end)
 
 
-@builtin("string-fill!", effect=Effect.DATA)
+@builtin("string-fill!", effect=Effect.DATA, walks=walks_all(0))
 def _fill(string: String, char: Char, start: Index = 0, end: Index | None = None) -> None:
     """Puts the character in every place from start up to end."""
     part = section(len(string.chars), start, end)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..data.equality import equal, eqv
+from ..data.equality import elements_compared, equal, eqv
 from ..data.printer import to_text
 from ..data.procedures import Effect
 from ..data.values import DEFAULT_OBJECT, FALSE, TRUE, Symbol, Value, intern
@@ -29,7 +29,7 @@ def _eqv(a: Value, b: Value) -> bool:
     return eqv(a, b)
 
 
-@builtin("equal?")
+@builtin("equal?", walks=lambda given, _: elements_compared(*given))
 def _equal(a: Value, b: Value) -> bool:
     """Whether the two have the same structure and contents."""
     return equal(a, b)

@@ -96,7 +96,7 @@ def _to_alist(table: HashTable) -> Items:
 @builtin("hash-table-copy")
 def _copy(table: HashTable, mutable: Value = None) -> HashTable:
     """A new table with the same keys and values."""
-    copy = HashTable(table.by_identity)
+    copy = HashTable(table.by_identity, table.by_content)
     copy.entries.update(table.entries)
     return copy
 

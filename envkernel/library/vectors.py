@@ -9,7 +9,7 @@ from ..data.printer import brief, count
 from ..data.procedures import Effect
 from ..data.values import FALSE, Bytevector, Value, Vector
 from ..runtime.state import Runtime
-from .registry import Byte, Index, Items, builtin, check_index, predicate, section
+from .registry import Byte, Index, Items, builtin, check_index, predicate, section, walks_all
 
 _SLOT_BYTES = 8
 
@@ -81,7 +81,7 @@ def _grow(runtime: Runtime, vector: Vector, length: Index) -> Vector:
     return grown
 
 
-@builtin("vector-copy!", effect=Effect.DATA)
+@builtin("vector-copy!", effect=Effect.DATA, walks=walks_all(2))
 def _copy_into(to: Vector, at: Index, from_: Vector, start: Index = 0, end: Index | None = None) -> None:
     """Copies elements from one vector into another at the index."""
     copy_into(to.items, at, from_.items, start, end)
@@ -94,7 +94,7 @@ def _append(runtime: Runtime, *vector: Vector) -> Vector:
     return Vector([item for each in vector for item in each.items])
 
 
-@builtin("vector-fill!", effect=Effect.DATA)
+@builtin("vector-fill!", effect=Effect.DATA, walks=walks_all(0))
 def _fill(vector: Vector, fill: Value, start: Index = 0, end: Index | None = None) -> None:
     """Puts the fill in every place from start up to end."""
     part = section(len(vector.items), start, end)
@@ -138,7 +138,7 @@ def _bytes_copy(bytevector: Bytevector, start: Index = 0, end: Index | None = No
     return Bytevector(bytevector.octets[section(len(bytevector.octets), start, end)])
 
 
-@builtin("bytevector-copy!", effect=Effect.DATA)
+@builtin("bytevector-copy!", effect=Effect.DATA, walks=walks_all(2))
 def _bytes_copy_into(to: Bytevector, at: Index, from_: Bytevector, start: Index = 0, end: Index | None = None) -> None:
     """Copies bytes from one bytevector into another at the index."""
     copy_into(to.octets, at, from_.octets, start, end)

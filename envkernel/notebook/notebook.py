@@ -48,6 +48,7 @@ class Notebook(Workspace):
     def execute(self, code: str, number: int, name: str, silent: bool = False) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
         self.outlet.start_cell()
+        self.session.names.shown.clear()
         self.skips_hooks = False
         self.page = ""
         self.silent = silent

@@ -22,6 +22,11 @@ class Caller:
     node: Node
     builtin: str
 
+    @property
+    def title(self) -> str:
+        """What the user wrote: a helper goes by the keyword that it serves."""
+        return self.node.rule or "a built-in" if self.builtin.startswith("%") else self.builtin
+
 
 def caller_of(frame: Frame) -> Caller | None:
     return frame[-1] if type(frame[-1]) is Caller else None

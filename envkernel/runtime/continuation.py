@@ -7,6 +7,7 @@ how far it has got, the rest of the chain, and how many frames are waiting in al
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import takewhile, zip_longest
 from typing import Any, Final, TypeAlias
 
 from ..data.frames import Frame
@@ -42,3 +43,22 @@ def links(k: Link | None) -> Iterator[Link]:
     while k is not None:
         yield k
         k = k[NEXT]
+
+
+def parting(a: Link | None, b: Link | None) -> tuple[list[Link], list[Link]]:
+    """The links that only `a` has, and those that only `b` has, at a cost in proportion to their number."""
+    walks: tuple[list[Link], list[Link]] = ([], [])
+    seen: set[int] = set()
+    for pair in zip_longest(links(a), links(b)):
+        for walk, link in zip(walks, pair, strict=True):
+            if link is None:
+                continue
+            if id(link) in seen:
+                return _before(link, walks[0]), _before(link, walks[1])
+            seen.add(id(link))
+            walk.append(link)
+    return walks
+
+
+def _before(shared: Link, walk: list[Link]) -> list[Link]:
+    return list(takewhile(lambda link: link is not shared, walk))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..data.frames import SCOPE, Frame
+from ..data.frames import PARENT, SCOPE, Frame, Scope
 from ..data.printer import Style
 from ..data.procedures import Closure, Code, Continuation
 from ..data.values import UNSPECIFIED, Value, Values
@@ -13,16 +13,21 @@ from ..syntax.expander import Expander
 from .compiler.calls import jump
 from .continuation import CALLER, DEPTH, Link, Then, push
 from .machine import Machine, Step
-from .state import Dynamic
+from .state import Runtime
 from .tracing import trace_call
 
 _JUMP = Code(jump)
 
 
-def capture(k: Link, dynamic: Dynamic) -> Continuation:
+def capture(k: Link, runtime: Runtime, receiver: Value = None) -> Continuation:
+    """`receiver` is the procedure that `call/cc` will give it to."""
     continuation = Continuation()
     continuation.code = _JUMP
-    continuation.frame = (k, dynamic)
+    continuation.frame = (k, runtime.dynamic)
+    if receiver is None or (type(receiver) is Closure and receiver.code.scope.builtin and not receiver.code.name):
+        continuation.number = 0
+    else:
+        continuation.number = runtime.continuations_made = runtime.continuations_made + 1
     return continuation
 
 
@@ -38,6 +43,9 @@ class _Forms(NamedTuple):
 
 def evaluate_forms(machine: Machine, forms: list[Form], frame: Frame, echo: Style | None = None) -> Step:
     """Expand and evaluate each form in turn, the last in tail position."""
+    if frame[PARENT] is not None:
+        frame = [Scope(frame[SCOPE], "hidden"), frame]
+        frame[SCOPE].is_for_eval = True
     return _next_form(machine, _Forms(forms, 0, frame, echo)) if forms else machine.give(UNSPECIFIED)
 
 

@@ -20,7 +20,7 @@ from ..data.limits import Limits
 from ..data.printer import brief, count
 from ..data.procedures import CaseLambda, Closure, Primitive, is_compound
 from ..data.values import Value
-from ..syntax.core import Node
+from ..syntax.core import Lambda, Node, split_keywords
 from .continuation import Link
 from .watchdog import OutOfMemory, OutOfTime
 
@@ -97,6 +97,22 @@ def _bad_call(message: str, procedure: Value, arguments: list[Value], hint: str 
     return error
 
 
+def _wrong_keywords(code: Lambda, arguments: list[Value]) -> str:
+    plain, labelled = split_keywords(arguments)
+    given = [label for label, _ in labelled]
+    keywords = code.scope.keywords
+    for label in given:
+        if label not in [each.label for each in keywords]:
+            return f"has no keyword {label.written}"
+        if given.count(label) > 1:
+            return f"was given {label.written} twice"
+    for each in keywords:
+        if each.is_required and each.label not in given:
+            return f"needs an argument after {each.label.written}"
+    takes = _takes(code.required, None if code.rest else code.required + code.optional - len(keywords))
+    return f"takes {takes} besides its keywords, but was given {len(plain)}"
+
+
 def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
     if type(procedure) is CaseLambda:
         return _bad_call(
@@ -106,6 +122,8 @@ def wrong_count(procedure: Value, arguments: list[Value]) -> CallError:
         code = procedure.code
         name = code.name or "This procedure"
         shape = f"Its parameters are {code.parameters}."
+        if code.scope.keywords:
+            return _bad_call(f"{name} {_wrong_keywords(code, arguments)}", procedure, arguments, shape)
         takes = _takes(code.required, None if code.rest else code.required + code.optional)
     else:
         name, parameters, least, most, _ = (procedure.code if type(procedure) is Closure else procedure).signature

@@ -8,19 +8,30 @@ what watches it or speeds it up is in modes.py.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from ..data.errors import Raised, Stop
+from ..data.errors import DepthLimitError, Raised, Stop
 from ..data.frames import FIRST_SLOT, Environment, Frame, make_private, visible
 from ..data.procedures import CaseLambda, Closure, Continuation, Primitive, make_closure
-from ..data.values import DEFAULT_OBJECT, FALSE, UNASSIGNED, UNSPECIFIED, Value, Values, make_list
+from ..data.values import DEFAULT_OBJECT, FALSE, UNASSIGNED, UNSPECIFIED, ErrorObject, Value, Values, make_list
 from ..syntax.core import Assign, Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref
 from . import failures
 from .continuation import DEPTH, FRAME, HALT, Link, Then, push
 from .lookup import look_up, store, target, value_in
-from .state import Dynamic, Runtime, thunks_between
+from .state import RESCUE, Dynamic, Runtime, thunks_between
 
 Step: TypeAlias = Callable[[], "Step"] | None
+
+
+class Rewinding(NamedTuple):
+    """A jump that is running its thunks. Each is called from the `frame` that jumped."""
+
+    thunks: list[tuple[Value, Dynamic]]
+    done: int
+    dynamic: Dynamic
+    value: Value
+    frame: Frame
+    origin: Link | None  # What it gave up, if a `guard` in that may yet take what a thunk raises.
 
 
 class Machine:
@@ -47,11 +58,17 @@ class Machine:
                     step = step()
                 return self.value
             except BaseException as error:
-                stop = self.as_stop(error)
-                if not isinstance(stop, Raised) or self.runtime.dynamic.handlers is None:
-                    raise failures.original(stop, self.handling) from None
-                self.handling = failures.original(stop, self.handling)
-                step = self.call(self.runtime.builtin("%handle"), stop.payload)
+                step = self.handle(self.as_stop(error))
+
+    def handle(self, stop: Stop) -> Step:
+        dynamic = self.runtime.dynamic
+        if isinstance(stop, DepthLimitError) and RESCUE in dynamic.parameters:
+            self.runtime.leftovers.clear()
+            return self.call(dynamic.parameters[RESCUE], ErrorObject(str(stop), ()))
+        if not isinstance(stop, Raised) or dynamic.handlers is None:
+            raise failures.original(stop, self.handling) from None
+        self.handling = failures.original(stop, self.handling)
+        return self.call(self.runtime.builtin("%handle"), stop.payload)
 
     def as_stop(self, error: BaseException) -> Stop:
         return failures.located(error, self.runtime.limits, self.node, self.frame, self.k)
@@ -218,6 +235,7 @@ class Machine:
         """Rule 4: one new frame. Its `parent` is the procedure's frame, and not the caller's."""
         code = procedure.code
         if code.rest or code.optional:
+            arguments = code.in_order(arguments) if code.scope.keywords else arguments
             named = code.required + code.optional
             arguments += [DEFAULT_OBJECT] * (named - len(arguments))
             arguments[named:] = [make_list(arguments[named:])] if code.rest else []
@@ -235,21 +253,25 @@ class Machine:
 
     def jump(self, destination: tuple[Link, Dynamic], arguments: Sequence[Value]) -> Step:
         """Go on from a continuation, running the `dynamic-wind` thunks on the way there."""
+        origin = self.k
         self.k, dynamic = destination
         self.value = arguments[0] if len(arguments) == 1 else Values(tuple(arguments))
-        return self.leave_for(dynamic)
+        return self.leave(origin, dynamic)
 
-    def leave_for(self, dynamic: Dynamic) -> Step:
-        return self._rewind((thunks_between(self.runtime.dynamic, dynamic), 0, dynamic, self.value, self.frame))
+    def leave(self, origin: Link, dynamic: Dynamic) -> Step:
+        """`origin` is the continuation that the jump gives up."""
+        thunks = thunks_between(self.runtime.dynamic, dynamic)
+        may_catch = any(outside.handlers for _, outside in thunks)
+        return self._rewind(Rewinding(thunks, 0, dynamic, self.value, self.frame, origin if may_catch else None))
 
-    def _rewind(self, state: tuple[list[tuple[Value, Dynamic]], int, Dynamic, Value, Frame]) -> Step:
-        thunks, index, dynamic, value, self.frame = state  # Each thunk is called from the frame that jumped.
-        if index == len(thunks):
-            self.runtime.set_dynamic(dynamic)
-            return self.give(value)
-        thunk, outside = thunks[index]
+    def _rewind(self, state: Rewinding) -> Step:
+        self.frame = state.frame
+        if state.done == len(state.thunks):
+            self.runtime.set_dynamic(state.dynamic)
+            return self.give(state.value)
+        thunk, outside = state.thunks[state.done]
         self.runtime.dynamic = Dynamic(outside.wind, outside.handlers, outside.parameters, shielded=True)
-        self.k = push(REWIND, None, (thunks, index + 1, dynamic, value, self.frame), self.k)
+        self.k = push(REWIND, None, state._replace(done=state.done + 1), self.k)
         return self.call(thunk)
 
 

@@ -9,13 +9,13 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from ..data.frames import PARENT, SCOPE, Frame
+from ..data.frames import PARENT, Frame, visible
 from ..data.procedures import Closure, Continuation, Primitive
 from ..data.values import UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
 from . import callers, control
 from .compiler.engine import Engine
-from .continuation import FRAME, Then, links, push
+from .continuation import FRAME, Link, Then, links, push
 from .lookup import Shortcuts, holder, look_up, value_in
 from .machine import Machine, Step
 from .observer import Journal, Observer
@@ -48,8 +48,8 @@ class ModalMachine(Machine):
         modes = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
         self.__class__ = _combined((Awaiting, *modes) if self.engine.awaited else modes)
 
-    def capture(self) -> Continuation:
-        return control.capture(self.k, self.runtime.dynamic)
+    def capture(self, receiver: Value = None) -> Continuation:
+        return control.capture(self.k, self.runtime, receiver)
 
     def will_run(self, tree: Node) -> None:
         if self.frame[PARENT] is not None:
@@ -156,7 +156,7 @@ class Awaiting(ModalMachine):
 
 
 class Reporting(Stepwise):
-    """Tells the observer of each new frame, and of its value."""
+    """Tells the observer of each new frame and its value, of built-ins, and of jumps."""
 
     __slots__ = ()
     gather = Compiling.gather
@@ -168,6 +168,19 @@ class Reporting(Stepwise):
         if self.observer:
             self._report_to(self.observer, self.observer.made_frame(frame, procedure, caller, call))
         return step
+
+    def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
+        if self.observer and not procedure.pure:
+            self.observer.may_change([*arguments, *procedure.also_changes(arguments)])
+        step = super().apply_primitive(procedure, arguments)
+        if self.observer and not procedure.control:
+            self.observer.applied_primitive(procedure, arguments)
+        return step
+
+    def leave(self, origin: Link, dynamic: Dynamic) -> Step:
+        if self.observer:
+            self.observer.jumped(origin)
+        return super().leave(origin, dynamic)
 
     def _report_to(self, observer: Observer, token: object) -> None:
         if token is not None:
@@ -220,19 +233,6 @@ class Observed(Reporting):
             self.observer.assigned(node, frame, old, value)
         return step
 
-    def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
-        if self.observer and not procedure.pure:
-            self.observer.may_change([*arguments, *procedure.also_changes(arguments)])
-        step = super().apply_primitive(procedure, arguments)
-        if self.observer and not procedure.control:
-            self.observer.applied_primitive(procedure)
-        return step
-
-    def leave_for(self, dynamic: Dynamic) -> Step:
-        if self.observer and not self.frame[SCOPE].builtin:
-            self.observer.jumped(self.value)
-        return super().leave_for(dynamic)
-
 
 def _report(machine: ModalMachine, state: tuple[Observer, object]) -> Step:
     observer, token = state
@@ -255,7 +255,7 @@ class Trial(Stepwise):
         return super().assign(node, frame)
 
     def expand_in(self, frame: Frame) -> None:
-        self.journal.protect(frame)
+        self.journal.protect(visible(frame))
         super().expand_in(frame)
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
@@ -289,10 +289,10 @@ class DynamicScope(Stepwise):
         self._outlives(self.value.frame)
         return step
 
-    def capture(self) -> Continuation:
+    def capture(self, receiver: Value = None) -> Continuation:
         for link in links(self.k):
             self._outlives(link[FRAME] or self.runtime.globals.frame)
-        return super().capture()
+        return super().capture(receiver)
 
     def _outlives(self, frame: Frame) -> None:
         if not self.journal:  # Nothing of a trial outlives it.

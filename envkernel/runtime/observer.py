@@ -8,6 +8,7 @@ from ..data.errors import Stop
 from ..data.frames import Frame
 from ..data.values import Value
 from ..syntax.core import Assign, Compilable, Node, Ref
+from .continuation import Link
 
 
 class Observer:
@@ -17,7 +18,7 @@ class Observer:
     expression or that frame's body has its value, which is never if a continuation escapes.
     """
 
-    sees_all = True  # If not, it is told only of frames and their values, which is quicker.
+    sees_all = True  # If not, it is not told of expressions, lookups and assignments, which is quicker.
 
     def stands_for(self, observer: Observer) -> bool:
         """Whether it wants the tokens that the observer gave."""
@@ -44,8 +45,8 @@ class Observer:
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         pass
 
-    def jumped(self, value: Value) -> None:
-        """The user's code has called a continuation, which is now the machine's."""
+    def jumped(self, origin: Link) -> None:
+        """The machine has given up `origin` for another continuation, and has the value for that."""
 
     def stopped(self, stop: Stop) -> None:
         """The run ends with an error or an interrupt. The registers are as they were then."""
@@ -53,7 +54,7 @@ class Observer:
     def may_change(self, things: list[Value]) -> None:
         """A built-in that is not pure is about to be applied, and may change these."""
 
-    def applied_primitive(self, procedure: Value) -> None:
+    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         pass
 
 

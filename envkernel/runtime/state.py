@@ -16,7 +16,7 @@ from ..data.ports import InputPort, OutputPort
 from ..data.printer import Style
 from ..data.stack import with_room
 from ..data.styles import STYLES
-from ..data.values import TRUE, HashTable, Symbol, Value, intern
+from ..data.values import NIL, TRUE, HashTable, Symbol, Value, intern
 from ..syntax.core import Compilable
 from ..syntax.expander import Expander
 from .watchdog import Watchdog
@@ -51,6 +51,8 @@ class Dynamic(NamedTuple):
 
 
 AT_REST = Dynamic(None, None, {}, False)
+# Among the parameters, this is the key of where to go on if a recursion is too deep. Only `check` sets it.
+RESCUE = intern("rescue")
 
 
 def thunks_between(start: Dynamic, end: Dynamic) -> list[tuple[Value, Dynamic]]:
@@ -93,6 +95,8 @@ class Runtime:
         self.dynamic = AT_REST
         self.random = random.Random()
         self.symbols_made = 0
+        self.continuations_made = 0
+        self.choices: Value = NIL  # A list of the ways back to each `amb` that may have choices left.
         self.reveals = True  # Whether tables and verdicts print values as views do, or else as `write` does.
         self.output_limit: float = math.inf  # Set by a host that cuts output short.
         self.describe_chain: Callable[[Frame], object] = list  # What `show-frames` hands to the host.

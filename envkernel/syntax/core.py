@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakSet
 
 from ..data.frames import Scope, Toplevel
@@ -16,11 +16,20 @@ from ..data.heap import holds_others
 from ..data.printer import symbol_text, to_text
 from ..data.procedures import Code, Signature, needs_machine
 from ..data.source import Span
-from ..data.values import UNSPECIFIED, Symbol, Value
+from ..data.values import DEFAULT_OBJECT, UNSPECIFIED, Label, Symbol, Value
 from .datum import Form, base_symbol
 
 
+class Expansion(NamedTuple):
+    """A use of a macro, and the code that it gave."""
+
+    use: Form
+    result: Form
+    is_builtin: bool
+
+
 class Node:
+    expansions: tuple[Expansion, ...] = ()  # Those of the user's macros that led to this node, in order.
     form: Form | None = None
     span: Span | None = None  # Where an error here is reported. Added nodes have one too.
     rule = ""
@@ -122,6 +131,7 @@ class Compilable(Code):
     # What a call of a built-in written in Scheme keeps of its caller, for error reports: "frame", "place" or nothing.
     keeps = ""
     traced = False
+    is_element = False  # Whether it is the delayed first part of Racket's `stream-cons`.
     is_mu = False  # Whether its frames' parent is the caller's frame.
 
     def __init__(self, scope: Scope, body: Node) -> None:
@@ -149,7 +159,7 @@ class Compilable(Code):
 
 
 class Lambda(Node, Compilable):
-    """Also the code of each procedure that it makes."""
+    """Also the code of each procedure that it makes. `optional` counts all keyword parameters too."""
 
     def __init__(
         self, scope: Scope, rest: bool, body: Node, written_body: Sequence[Form] = (), optional: int = 0
@@ -165,16 +175,33 @@ class Lambda(Node, Compilable):
         return (self.body,)
 
     def accepts(self, arguments: Sequence[Value]) -> bool:
+        if self.scope.keywords:
+            return self.in_order(arguments) is not None
         extra = len(arguments) - self.required
         return extra == 0 or (extra > 0 and (self.rest or extra <= self.optional))
+
+    def in_order(self, arguments: Sequence[Value]) -> list[Value] | None:
+        """For a lambda with keywords: a value for each parameter and then the rest, or None if they do not fit."""
+        plain, labelled = split_keywords(arguments)
+        given = dict(labelled)
+        keywords = self.scope.keywords
+        places = self.required + self.optional - len(keywords)
+        if len(given) < len(labelled) or len(plain) < self.required or (len(plain) > places and not self.rest):
+            return None
+        if any(each.is_required and each.label not in given for each in keywords):
+            return None
+        values = [given.pop(each.label, DEFAULT_OBJECT) for each in keywords]
+        plain += [DEFAULT_OBJECT] * (places - len(plain))
+        return None if given else [*plain[:places], *values, *plain[places:]]
 
     def set_name(self, name: Symbol) -> None:
         self.name = self.scope.label = symbol_text(name.name)
 
     @property
     def parameters(self) -> str:
-        names = [symbol_text(name.name) for name in self.scope.variables][: self.scope.parameters]
-        if self.optional:
+        scope = self.scope
+        names = [scope.as_written(name, symbol_text(name.name)) for name in scope.variables][: scope.parameters]
+        if self.optional > len(scope.keywords):
             names.insert(self.required, "#!optional")
         if self.rest and len(names) == 1:
             return names[0]
@@ -230,6 +257,20 @@ class Loop(Node):
 
 class TheEnvironment(Node):
     pass
+
+
+def split_keywords(arguments: Sequence[Value]) -> tuple[list[Value], list[tuple[Label, Value]]]:
+    """The plain arguments, and each keyword with the argument after it."""
+    plain = []
+    labelled = []
+    rest = iter(arguments)
+    for each in rest:
+        following = next(rest, None) if type(each) is Label else None
+        if following is None:
+            plain.append(each)
+        else:
+            labelled.append((each, following))
+    return plain, labelled
 
 
 def walk(root: Node) -> Iterator[Node]:

@@ -19,10 +19,11 @@ from ..data.limits import Limits
 from ..data.source import Span
 from ..data.stack import with_room
 from ..data.values import NIL, UNSPECIFIED, Pair, Symbol, Value
-from .core import Assign, Begin, Call, Const, Gathering, Lambda, Node, Ref
+from .core import Assign, Begin, Call, Const, Expansion, Gathering, Lambda, Node, Ref
 from .datum import Form, base_symbol, plain, proper
 
 _PYTHON_FRAMES_PER_LEVEL = 10
+_MOST_EXPANSIONS = 20  # Kept for one node, of a macro that keeps expanding into itself.
 G = TypeVar("G", bound=Gathering)
 
 
@@ -58,6 +59,7 @@ class Transformer(Keyword, ABC):
     """A macro. `form` is the code that made it."""
 
     form: Form
+    is_builtin = False
 
     @abstractmethod
     def expand(self, expander: Expander, form: Form, scope: Scope) -> Form: ...
@@ -125,6 +127,7 @@ class Expander:
         self.dialect = DEFAULT
         self._depth = 0
         self._work = 0
+        self._expansions: dict[int, tuple[Form, tuple[Expansion, ...]]] = {}  # By the `id` of the form that they gave.
 
     @collector_paused()
     def toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
@@ -147,13 +150,26 @@ class Expander:
     def _toplevel(self, form: Form, scope: Scope) -> Node | list[Form]:
         expanded, use = self._head(form, scope)
         if use and use.special.splice:
-            inner = use.special.splice(self, use)
-            self.charge(1, form.span)
-            return inner
+            return self._spliced(use)
         node = self.expand(expanded, scope)
-        if node.form:
+        if not scope.builtin:
             node.form = form
         return node
+
+    def _spliced(self, use: Use) -> list[Form]:
+        assert use.special.splice
+        inner = use.special.splice(self, use)
+        self.charge(1, use.form.span)
+        if inner:
+            self._note_expansions(inner[0], self._take_expansions(use.form))
+        return inner
+
+    def _note_expansions(self, form: Form, expansions: tuple[Expansion, ...]) -> None:
+        if expansions:
+            self._expansions[id(form)] = (form, expansions[:_MOST_EXPANSIONS])
+
+    def _take_expansions(self, form: Form) -> tuple[Expansion, ...]:
+        return self._expansions.pop(id(form), (form, ()))[1]
 
     def charge(self, work: int, span: Span | None) -> None:
         """Count work done for macros, and stop it when there seems no end."""
@@ -178,7 +194,10 @@ class Expander:
                     raise use.error("there are too many parts", use.parts[found.most])
                 return form, use
             assert isinstance(found, Transformer)
-            form = found.expand(self, form, scope)
+            result = found.expand(self, form, scope)
+            own = () if _is_internal(form) else (Expansion(form, result, found.is_builtin),)
+            self._note_expansions(result, self._take_expansions(form) + own)
+            form = result
         return form, None
 
     def expand(self, form: Form, scope: Scope) -> Node:
@@ -197,7 +216,10 @@ class Expander:
         if not scope.builtin:
             if node.form and use:  # As in (begin x): the inner form is a step of its own.
                 node = Begin([node])
-            node.form = form
+            expansions = self._take_expansions(expanded)
+            if expansions:
+                node.expansions = tuple(each for each in expansions if not each.is_builtin)
+            node.form = None if _is_internal(form) and not expansions else form
             node.span = form.span
             node.rule = use.special.name if use else _RULES[type(node)]
         return node
@@ -261,9 +283,7 @@ class Expander:
         while todo:
             form, use = self._head(todo.pop(), scope)
             if use and use.special.splice:
-                inner = use.special.splice(self, use)
-                self.charge(1, form.span)
-                todo += reversed(inner)
+                todo += reversed(self._spliced(use))
                 continue
             names = use.special.declare(self, use) if use and use.special.declare else []
             for name in names:
@@ -294,6 +314,12 @@ class Expander:
 
 
 _RULES = {Const: "constant", Ref: "variable", Call: "application"}
+
+
+def _is_internal(form: Form) -> bool:
+    """Whether a built-in macro made it up, so that the user would not know it."""
+    head = form.datum.car if isinstance(form.datum, Pair) else form.datum
+    return isinstance(head, Alias) and head.home.builtin
 
 
 def _defines_procedure(form: Form, scope: Scope) -> bool:

@@ -35,6 +35,7 @@ class Macro(Transformer):
         parts = list(use.parts)
         self.scope = use.scope
         self.form = use.form
+        self.is_builtin = use.scope.builtin
         self.ellipsis = parts.pop(0).datum if isinstance(parts[0].datum, Symbol) else None
         literals = proper(parts[0]) if parts else None
         if literals is None or not all(isinstance(each.datum, Symbol) for each in literals):
@@ -73,7 +74,7 @@ class Macro(Transformer):
         return next((index for index, item in enumerate(items[1:]) if self.is_ellipsis(item.datum)), None)
 
     def expand(self, expander: Expander, form: Form, scope: Scope) -> Form:
-        expansion = _Expansion(self, expander, form, scope)
+        expansion = _Transcription(self, expander, form, scope)
         for pattern, template in self.rules:
             bindings: Bindings = {}
             if expansion.match(pattern, Form(form.datum.cdr, form.span), bindings):
@@ -84,7 +85,7 @@ class Macro(Transformer):
         raise FormError(f"{name}: no rule of this macro matches", span=form.span, hint=hint)
 
 
-class _Expansion:
+class _Transcription:
     """One use of a macro. What the template adds takes the position of the use."""
 
     def __init__(self, macro: Macro, expander: Expander, form: Form, scope: Scope) -> None:

@@ -1,4 +1,4 @@
-"""Growth as two charts and a table."""
+"""Growth as three charts and a table."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from .markup import View, code, div, image, note, safe, words
 from .paper import sheet
 from .svg import svg_of
 
-_WIDTH, _HEIGHT = 440, 280
+_WIDTH = 330
+_HEIGHT = 260
 _CELL = "text-align:right;padding:1px 12px"
 
 
@@ -28,7 +29,7 @@ def _short(number: int) -> str:
 
 def _chart(title: str, variable: str, points: list[tuple[int, int]], offset: int) -> list[Mark]:
     xs, ys = _ticks(points[0][0], points[-1][0]), _ticks(0, max(y for _, y in points))
-    left, right = offset + 80, offset + _WIDTH - 30
+    left, right = offset + 76, offset + _WIDTH - 24
     top, bottom = 36, _HEIGHT - 44
     across = {x: round(left + (right - left) * (x - xs[0]) / (xs[-1] - xs[0]), 1) for x in [*xs, *dict(points)]}
     up = {y: round(bottom - (bottom - top) * y / ys[-1], 1) for y in [*ys, *dict(points).values()]}
@@ -43,28 +44,45 @@ def _chart(title: str, variable: str, points: list[tuple[int, int]], offset: int
     return marks + [Mark("circle", "parent", (across[x], up[y], 3.5)) for x, y in points]
 
 
+def _about_work(growth: Growth) -> str:
+    last = growth.points[-1]
+    text = "Work counts calls, turns of loops, and the elements that built-ins walk."
+    if last.busiest:
+        name, elements = last.busiest
+        text += f" At {growth.variable} = {last.at:,} the built-in that did the most was {name}, with {elements:,}."
+    return text
+
+
 def growth_view(growth: Growth) -> View:
     title = f"Growth of {growth.expression}"
     if not growth.points:
         return View(safe(f"{title}\n{growth.ending}"))
-    rows = [(growth.variable, "calls", "greatest depth", "value")]
-    rows += [(f"{at:,}", f"{calls:,}", f"{depth:,}", value) for at, calls, depth, value in growth.points]
+    rows = [(growth.variable, "calls", "greatest depth", "value", "work")]
+    rows += [
+        (f"{at:,}", f"{calls:,}", f"{depth:,}", value, f"{work:,}")
+        for at, calls, depth, value, work, _ in growth.points
+    ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True)) for row in rows]
     charts = _chart("Calls", growth.variable, [(each.at, each.calls) for each in growth.points], 0)
     charts += _chart("Greatest depth", growth.variable, [(each.at, each.depth) for each in growth.points], _WIDTH)
-    alt = f"{title}: from {rows[1][1]} calls to {rows[-1][1]}, and from depth {rows[1][2]} to {rows[-1][2]}"
-    figure = Figure(2 * _WIDTH, _HEIGHT, 1, alt, [("dead", charts)])
+    charts += _chart("Work", growth.variable, [(each.at, each.work) for each in growth.points], 2 * _WIDTH)
+    first, last = rows[1], rows[-1]
+    alt = (
+        f"{title}: from {first[1]} calls to {last[1]}, depth {first[2]} to {last[2]}, and work {first[4]} to {last[4]}"
+    )
+    remarks = [_about_work(growth), growth.ending]
+    figure = Figure(3 * _WIDTH, _HEIGHT, 1, alt, [("dead", charts)])
     svg = svg_of(figure)
     head = "".join(f'<th style="{_CELL}">{words(text)}</th>' for text in rows[0])
     body = "".join(
         "<tr>" + "".join(f'<td style="{_CELL}">{code(text)}</td>' for text in row) + "</tr>" for row in rows[1:]
     )
     table = f'<table style="margin:4px 0;table-layout:auto"><tr>{head}</tr>{body}</table>'
-    html = div(code(title)) + image(svg, alt) + table + note(growth.ending)
+    html = div(code(title)) + image(svg, alt) + table + "".join(map(note, remarks))
     return View(
-        safe("\n".join([title, *lines, growth.ending]).rstrip()),
+        safe("\n".join([title, *lines, *remarks]).rstrip()),
         html,
         svg,
-        paper=sheet(title, figure, *lines, growth.ending),
+        paper=sheet(title, figure, *lines, *remarks),
     )

@@ -52,7 +52,10 @@ def report_lines(report: Report) -> list[str]:
     lines += _excerpt(report.span) if report.span else []
     lines += [safe(line) for hint in report.hints for line in _wrapped(hint)]
     if report.calls:
-        lines += ["Pending calls, innermost first:", *(f"    {safe(call)}" for call in report.calls)]
+        lines += [
+            "Pending calls, innermost first, with their arguments as they are now:",
+            *(f"    {safe(call)}" for call in report.calls),
+        ]
     return lines
 
 

@@ -1,1 +1,1 @@
-"""An independent judge of the views. `data`, `evaluator` and `library` import nothing of the product."""
+"""An independent judge of the views. Only `checks` imports anything of the product."""

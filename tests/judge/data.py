@@ -10,6 +10,22 @@ class Name(str):
     pass
 
 
+class Alias(Name):
+    """A name that one use of a macro has put in. It is no other name, though it is spelled like one."""
+
+    __hash__ = object.__hash__
+
+    def __eq__(self, other):
+        return self is other
+
+    def __ne__(self, other):
+        return self is not other
+
+
+def label_of(name):
+    return f"{name} (from a macro)" if type(name) is Alias else str(name)
+
+
 class Character(str):
     pass
 
@@ -21,6 +37,9 @@ class Frame:
     names: dict
     note: str = ""  # Who called it, with a {} for each of `callers`.
     callers: tuple = ()
+    given: tuple = ()  # The arguments of its call.
+    ending: str = ""
+    hidden: object = None  # What it holds besides its bindings: a guard's frame has the way back to the raise.
 
 
 @dataclass(eq=False)
@@ -33,12 +52,16 @@ class Procedure:
 
 @dataclass(eq=False)
 class Data:
-    """`kind` is pair, vector, string, bytes, table, box, promise or parameter. A table's parts alternate key and value."""
+    """`kind` is pair, vector, string, bytes, table, box, promise, parameter, continuation, environment or error.
+
+    A table's parts alternate key and value.
+    """
 
     kind: str
     parts: list
     compute: object = None  # For a promise that is not forced: a function of the place that forces it.
     kept: list = field(default_factory=list)  # What it holds besides its parts.
+    act: object = None  # What a call of a parameter or a continuation does.
 
 
 def pair(first, rest):
@@ -46,11 +69,18 @@ def pair(first, rest):
 
 
 def from_python(items):
-    return pair(items[0], from_python(items[1:])) if items else NIL
+    made = NIL
+    for item in reversed(items):
+        made = pair(item, made)
+    return made
 
 
 def is_a(kind, value):
     return isinstance(value, Data) and value.kind == kind
+
+
+def keyword_of(expression):
+    return str(expression[0]) if isinstance(expression, list) and isinstance(expression[0], Name) else None
 
 
 def read(text):
@@ -112,17 +142,50 @@ def text_of(value):
     if value.compute:
         return "#<promise delayed>"
     shapes = {"vector": "#({})", "bytes": "#u8({})", "box": "#<box-type item: {}>", "promise": "#<promise forced: {}>"}
-    return shapes.get(value.kind, "#<parameter>").format(" ".join(parts))
+    return shapes.get(value.kind, f"#<{value.kind}>").format(" ".join(parts))
+
+
+def home_of(value):
+    return value.kept[0] if is_a("environment", value) else getattr(value, "frame", None)
+
+
+def structure(root):
+    """The same for two values just when they are alike all through, in what they share as well."""
+    numbers = {}
+    found = []
+    todo = [root]
+    while todo:
+        value = todo.pop()
+        if not isinstance(value, Data) or value.kind in ("parameter", "continuation", "error"):
+            found.append(value)
+        elif value.kind == "environment":
+            found.append(home_of(value))
+        elif value.kind in ("string", "bytes"):
+            found.append(text_of(value))
+        elif value in numbers:
+            found.append(("again", numbers[value]))
+        else:
+            numbers[value] = len(numbers)
+            found.append((value.kind, len(value.parts)))
+            todo += value.parts
+    return found
 
 
 def reachable_frames(roots):
-    seen, todo = set(), list(roots)
+    """A tuple holds its elements."""
+    seen = {}
+    todo = list(roots)
     while todo:
         thing = todo.pop()
-        if isinstance(thing, Frame | Procedure | Data) and thing not in seen:
-            seen.add(thing)
-            if isinstance(thing, Frame):
-                todo += [thing.parent, *thing.names.values()]
-            else:
-                todo += [thing.frame] if isinstance(thing, Procedure) else [*thing.parts, *thing.kept]
-    return {thing for thing in seen if isinstance(thing, Frame)}
+        if id(thing) in seen:
+            continue
+        seen[id(thing)] = thing
+        if isinstance(thing, Frame):
+            todo += [thing.parent, thing.hidden, *thing.names.values()]
+        elif isinstance(thing, Procedure):
+            todo.append(thing.frame)
+        elif isinstance(thing, Data):
+            todo += [*thing.parts, *thing.kept]
+        elif isinstance(thing, tuple):
+            todo += thing
+    return {thing for thing in seen.values() if isinstance(thing, Frame)}

@@ -1,24 +1,37 @@
-"""The ten rules, as naively as they can be written, with a full copy of the state at each step."""
+"""The ten rules, as naively as they can be written, with a full copy of the state at each step.
 
-from contextlib import contextmanager
+Whatever evaluates, applies or gives a value returns a function of no arguments that does the next thing.
+"""
+
+from contextlib import suppress
 from typing import NamedTuple
 
-from .data import BLANK, NIL, NOTHING, Data, Frame, Name, Procedure, pair, reachable_frames, read, text_of
-from .library import BUILTINS, Mistake, need
+from .control import Stuck, signal
+from .data import (
+    BLANK,
+    Alias,
+    Data,
+    Frame,
+    Name,
+    Procedure,
+    home_of,
+    keyword_of,
+    label_of,
+    reachable_frames,
+    read,
+    text_of,
+)
+from .forms import FORMS
+from .library import BUILTINS
+from .state import Extent, Mark, Mistake, Place, Rest, need
 
-MOST_STEPS = 120
+MOST_STEPS = 160
+MOST_WAITING = 90
+HALT = Rest(lambda value: None, None)
 
 
 class TooLong(Exception):
     pass
-
-
-class Place(NamedTuple):
-    """Where code runs: its frame, the call that it belongs to, and in a promise the frame that forced that."""
-
-    frame: Frame
-    call: Frame | None = None
-    forcer: Frame | None = None
 
 
 class Step(NamedTuple):
@@ -26,79 +39,175 @@ class Step(NamedTuple):
     current: Frame
     pending: list
     bindings: dict  # For each frame, each name's text and the frame of the procedure that it is bound to.
+    endings: dict
     reachable: set
 
 
-class TailCall(NamedTuple):
-    procedure: object
-    arguments: list
+class Fault(NamedTuple):
+    """What an error report should say: the frames of the chain, and each pending call's frame, or None for a promise."""
+
+    chain: dict
+    calls: list
 
 
 def shown_bindings(frame):
     return {
-        name: (text_of(value), getattr(value, "frame", None))
-        for name, value in frame.names.items()
-        if value is not BLANK
+        label_of(name): (text_of(value), home_of(value)) for name, value in frame.names.items() if value is not BLANK
     }
 
 
-class Judge:
-    tail_call = TailCall
+def _without_repeats(things):
+    things = [each for each in things if each]
+    return [each for each, after in zip(things, [*things[1:], None], strict=False) if each is not after]
 
+
+class Judge:
     def __init__(self):
         self.globals = Frame("", None, {})
+        self.top = Place(self.globals)
         self.frames = [self.globals]
-        self.waiting = []  # Each place that waits for a value, with the values that it has so far.
-        self.settings = []  # Each parameter that parameterize has set, with its value.
+        self.macros = {}
+        self.choices = ()  # The ways back to each amb, the latest last.
+        self.cell = 0
 
     def run(self, source, dynamic):
-        """Gives the steps, and the value's text or None after an error."""
-        self.dynamic, self.steps, top = dynamic, [], Place(self.globals)
-        self.calls, self.running = [], []  # Each call's frame, the call around or before it, and its depth.
-        self.step("Start", top)
+        """Gives the steps, and the value's text or None after an error, which `fault` then describes."""
+        self.cell += 1
+        self.dynamic = dynamic
+        self.steps = []
+        self.calls = []  # Each call's frame, the call around or before it, whether it is a tail call, and its depth.
+        self.rest = HALT
+        self.extent = Extent()
+        self.fault = None
+        self.step("Start", self.top)
         try:
             for form in read(source):
-                value = self.evaluate(form, top)
-        except Mistake:
+                self.finish(self.evaluate(form, self.top))
+        except Stuck as stuck:
+            self.fault = self.describe(stuck.place, stuck.rest)
+            self.unwind()
             return self.steps, None
-        self.step("Done", top, value)
-        return self.steps, text_of(value)
+        self.step("Done", self.top, self.value)
+        return self.steps, text_of(self.value)
 
-    def step(self, kind, place, value=None):
-        if len(self.steps) > MOST_STEPS or len(self.waiting) > 60:
+    def finish(self, action):
+        self.rest = HALT
+        for _ in range(100 * MOST_STEPS):
+            try:
+                action = action()
+            except Mistake as mistake:
+                action = signal(self, self.place, mistake.raised)
+            if action is None:
+                return
+        raise TooLong
+
+    def unwind(self):
+        """After an error each wind is left, and no view shows that."""
+        shown = list(self.steps), list(self.calls), list(self.frames)
+        while self.extent.winds:
+            wind = self.extent.winds[-1]
+            self.extent = wind.outside
+            with suppress(Stuck):
+                self.finish(self.call(wind.after, [], self.top))
+        self.steps, self.calls, self.frames = shown
+
+    def describe(self, place, rest):
+        chain = {}
+        frame = place.frame
+        while frame:
+            chain[frame] = shown_bindings(frame)
+            frame = frame.parent
+        places = [place, *(each.place for each in rest.chain() if each.place)]
+        calls = _without_repeats([each.call or each.forcing for each in places])
+        return Fault(chain, [each if isinstance(each, Frame) else None for each in calls])
+
+    def step(self, kind, place=None, value=None):
+        """With no place, the current frame is the one that waits."""
+        places = [each.place for each in self.rest.chain() if each.place]
+        if len(self.steps) > MOST_STEPS or len(places) > MOST_WAITING:
             raise TooLong
-        places = [*(each for each, _ in self.waiting), place]
-        roots = [self.globals, value, *(each.frame for each in places)]
-        roots += [each for _, values in self.waiting for each in values] + [
-            each for row in self.settings for each in row
-        ]
-        calls = [each.call for each in places if each.call]
-        pending = [call for call, inner in zip(calls, [*calls[1:], None], strict=False) if call is not inner]
+        place = place or [*places, self.top][0]
+        pending = _without_repeats([each.call for each in [place, *places]])
         bindings = {frame: shown_bindings(frame) for frame in self.frames}
-        self.steps.append(Step(kind, place.frame, pending[::-1], bindings, reachable_frames(roots)))
+        endings = {frame: frame.ending for frame in self.frames}
+        reachable = reachable_frames([self.globals, value, place.frame, self.rest, self.extent, self.choices])
+        self.steps.append(Step(kind, place.frame, pending, bindings, endings, reachable))
 
-    @contextmanager
-    def wait(self, place, values):
-        self.waiting.append((place, values))
-        try:
-            yield values
-        finally:
-            self.waiting.pop()
+    def wait(self, place, holds, then):
+        self.rest = Rest(then, self.rest, (place.frame, *holds), place)
 
-    def operands(self, expressions, place, before=()):
+    def give(self, value):
+        def action():
+            rest = self.rest
+            self.rest = rest.outer or HALT
+            self.value = value
+            self.place = rest.place or self.top
+            return rest.then(value)
+
+        return action
+
+    def operands(self, expressions, place, then, values=()):
         """Rule 9."""
-        with self.wait(place, list(before)) as values:
-            for expression in expressions:
-                values.append(self.evaluate(expression, place))
-        return values
+        if not expressions:
+            return then(*values)
+        self.wait(place, values, lambda value: self.operands(expressions[1:], place, then, (*values, value)))
+        return self.evaluate(expressions[0], place)
 
     def holder(self, name, frame):
-        """Rule 2."""
+        """Rule 2. Gives the frame, and the name that it binds: a macro's free name is a global one."""
         while frame and name not in frame.names:
             frame = frame.parent
-        if frame is None or frame.names[name] is BLANK:
-            raise Mistake
-        return frame
+        if frame is None and type(name) is Alias:
+            return self.holder(Name(name), self.globals)
+        need(frame is not None and frame.names[name] is not BLANK)
+        return frame, name
+
+    def expanded(self, expression, place):
+        if macro := self.macros.get(keyword_of(expression)):
+            self.step("Expand", place)
+            return macro(*expression[1:])
+        return expression
+
+    def evaluate(self, expression, place):
+        def action():
+            self.place = place
+            if isinstance(expression, Name) and str(expression) in BUILTINS:
+                return self.give(BUILTINS[str(expression)])
+            if isinstance(expression, Name):
+                frame, name = self.holder(expression, place.frame)
+                return self.give(frame.names[name])
+            if not isinstance(expression, list):
+                return self.give(expression)
+            if keyword_of(expression) in self.macros:
+                return self.evaluate(self.expanded(expression, place), place)
+            if form := FORMS.get(keyword_of(expression)):
+                return form(self, place, *expression[1:])
+            return self.operands(expression, place, lambda operator, *given: self.call(operator, given, place))
+
+        return action
+
+    def call(self, procedure, arguments, place):
+        return lambda: self.apply(procedure, arguments, place)
+
+    def apply(self, procedure, arguments, place, parent=None):
+        self.place = place
+        if callable(procedure):  # Rule 6.
+            return procedure(self, place, *arguments)
+        if isinstance(procedure, Data):
+            need(procedure.kind in ("parameter", "continuation"))
+            return procedure.act(self, place, *arguments)
+        need(isinstance(procedure, Procedure) and len(arguments) == len(procedure.parameters))
+        parent = parent or (place.frame if self.dynamic else procedure.frame)  # Rule 4.
+        names = zip(procedure.parameters, arguments, strict=True)
+        frame = self.new_frame(procedure.name or "lambda", parent, names, procedure.body)
+        frame.given = tuple(zip(procedure.parameters, arguments, strict=True))
+        if place.forcer:
+            frame.note = "forced from {}, delayed in {}"
+            frame.callers = (place.forcer, place.frame)
+        else:
+            frame.note = "called from {}"
+            frame.callers = (place.frame,)
+        return self.enter(Place(frame, frame), procedure.body)
 
     def new_frame(self, label, parent, names, body=()):
         """Rules 1 and 10."""
@@ -109,127 +218,36 @@ class Judge:
         self.frames.append(frame)
         return frame
 
-    def call(self, procedure, arguments, place):
-        return self.evaluate(TailCall(procedure, arguments), place)
-
-    def evaluate(self, expression, place):
-        """Each turn of the loop is one expression in tail position."""
-        has_entered, depth = False, len(self.running)
-        while isinstance(expression, list | TailCall):
-            before = place
-            if isinstance(expression, TailCall):
-                expression, place = self.apply(*expression, place)
-            elif isinstance(expression[0], Name) and expression[0] in FORMS:
-                expression, place = FORMS[expression[0]](self, place, *expression[1:])
-            else:
-                operator, *arguments = self.operands(expression, place)
-                expression = TailCall(operator, arguments)
-            has_entered |= place is not before
-            if place.call is place.frame and place.call is not before.call:
-                self.calls.append(
-                    (place.call, self.running[-1] if self.running else None, len(self.running) > depth, depth + 1)
-                )
-                self.running[depth:] = [place.call]
-        value = expression
-        if isinstance(expression, Name):
-            value = BUILTINS.get(expression) or self.holder(expression, place.frame).names[expression]
-        del self.running[depth:]
-        if has_entered:
-            self.step("Return", self.waiting[-1][0] if self.waiting else Place(self.globals), value)
-        return value
-
-    def apply(self, procedure, arguments, place, parent=None):
-        if callable(procedure):  # Rule 6.
-            return procedure(self, place, *arguments), place
-        if isinstance(procedure, Data):
-            need(procedure.kind == "parameter" and not arguments)
-            return next((value for key, value in reversed(self.settings) if key is procedure), procedure.kept[0]), place
-        need(isinstance(procedure, Procedure) and len(arguments) == len(procedure.parameters))
-        parent = parent or (place.frame if self.dynamic else procedure.frame)  # Rule 4.
-        names = zip(procedure.parameters, arguments, strict=True)
-        frame = self.new_frame(procedure.name or "lambda", parent, names, procedure.body)
-        if place.forcer:
-            frame.note, frame.callers = "forced from {}, delayed in {}", (place.forcer, place.frame)
-        else:
-            frame.note, frame.callers = "called from {}", (place.frame,)
-        return self.enter(Place(frame, frame), procedure.body)
+    def marks(self, rest):
+        return [each.mark for each in rest.chain() if each.mark and each.mark.cell == self.cell]
 
     def enter(self, place, body):
+        """If nothing is left to do in the frames before it, the new one joins their mark."""
+        is_last = self.rest.mark in self.marks(self.rest)
+        mark = self.rest.mark if is_last else Mark(self.cell, (), None, 0)
+        call = mark.call
+        depth = mark.depth
+        if place.call is place.frame:
+            around = next((each for each in self.marks(self.rest) if each.call), mark)
+            is_tail = call is not None
+            call = place.call
+            depth = around.depth + (not is_tail)
+            self.calls.append((call, around.call, is_tail, depth))
+        joined = Mark(self.cell, (*mark.frames, place.frame), call, depth)
+        outer = self.rest.outer if is_last else self.rest
+        self.rest = Rest(lambda value: self.leave(joined, value), outer, mark=joined)
         self.step("Frame", place)
-        return [Name("begin"), *body], place
+        return self.evaluate([Name("begin"), *body], place)
 
-    def begin(self, place, *forms):
-        for form in forms[:-1]:
-            self.operands([form], place)
-        return forms[-1], place
-
-    def if_(self, place, test, then, otherwise):
-        return otherwise if self.operands([test], place)[0] is False else then, place
-
-    def lambda_(self, place, parameters, *body):
-        """Rule 3."""
-        procedure = Procedure("", parameters, body, place.frame)
-        self.step("Make", place, procedure)
-        return procedure, place
-
-    def define(self, place, target, *body):
-        """Rule 5."""
-        if isinstance(target, list):
-            target, value = target[0], Procedure(target[0], target[1:], body, place.frame)
-        elif isinstance(body[0], list) and body[0][0] == "lambda":
-            value = Procedure(target, body[0][1], body[0][2:], place.frame)
-        else:
-            [value] = self.operands(body, place)
-        place.frame.names[target] = value
-        self.step("Define", place)
-        return NOTHING, place
-
-    def set_(self, place, name, expression):
-        [value] = self.operands([expression], place)
-        self.holder(name, place.frame).names[name] = value
-        self.step("Set", place)
-        return NOTHING, place
-
-    def let(self, place, rows, *body, label="let"):
-        """Rule 7."""
-        if isinstance(rows, Name):
-            return self.named_let(place, rows, *body)
-        values = self.operands([value for _, value in rows], place)
-        names = zip([name for name, _ in rows], values, strict=True)
-        return self.enter(Place(self.new_frame(label, place.frame, names, body), place.call), body)
-
-    def let_star(self, place, rows, *body):
-        inner = [[Name("let*"), rows[1:], *body]] if rows[1:] else body
-        return self.let(place, rows[:1], *inner, label="let*")
-
-    def named_let(self, place, name, rows, *body):
-        frame = self.new_frame("named let", place.frame, {})
-        procedure = frame.names[name] = Procedure(name, [each for each, _ in rows], body, frame)
-        self.step("Frame", place, frame)
-        _, *arguments = self.operands([value for _, value in rows], place, [procedure])
-        return self.apply(procedure, arguments, place, parent=frame)
-
-    def delay(self, place, expression):
-        def compute(forcing):
-            return self.evaluate(expression, Place(place.frame, None, forcing.forcer or forcing.frame))
-
-        return Data("promise", [], compute, [place.frame]), place
-
-    def cons_stream(self, place, first, rest):
-        return pair(self.operands([first], place)[0], self.delay(place, rest)[0]), place
-
-    def parameterize(self, place, rows, body):
-        with self.wait(place, self.operands(rows[0], place)) as (parameter, value):
-            need(isinstance(parameter, Data) and parameter.kind == "parameter")
-            self.settings.append((parameter, self.call(parameter.kept[1], [value], place)))
-            try:
-                return self.evaluate(body, place), place
-            finally:
-                self.settings.pop()
+    def leave(self, mark, value):
+        if mark.cell == self.cell:
+            for frame in mark.frames:
+                frame.ending = f"returned {_result_text(value)}"
+            self.step("Return", value=value)
+        return self.give(value)
 
 
-FORMS = {
-    "begin": Judge.begin, "if": Judge.if_, "lambda": Judge.lambda_, "define": Judge.define, "set!": Judge.set_,
-    "let": Judge.let, "let*": Judge.let_star, "delay": Judge.delay, "cons-stream": Judge.cons_stream,
-    "parameterize": Judge.parameterize, "quote": lambda judge, place, _: (NIL, place),
-}  # fmt: skip
+def _result_text(value):
+    if isinstance(value, Procedure) or getattr(value, "kind", "") in ("parameter", "continuation"):
+        return "a procedure"
+    return "no useful value" if value is None else text_of(value)

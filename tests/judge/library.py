@@ -2,18 +2,10 @@
 
 import operator
 
-from .data import NIL, NOTHING, Data, Procedure, from_python, is_a, pair
+from .data import NIL, NOTHING, Data, Procedure, from_python, home_of, is_a, pair
+from .state import Place, need
 
 BUILTINS = {}
-
-
-class Mistake(Exception):
-    pass
-
-
-def need(condition):
-    if not condition:
-        raise Mistake
 
 
 def builtin(name):
@@ -25,7 +17,7 @@ def builtin(name):
 
 
 def plain(name, function):
-    BUILTINS[name] = lambda judge, place, *arguments: function(*arguments)
+    BUILTINS[name] = lambda judge, place, *arguments: judge.give(function(*arguments))
 
 
 def parts(kind, value):
@@ -34,14 +26,24 @@ def parts(kind, value):
 
 
 def items(value):
-    return [] if value == NIL else [parts("pair", value)[0], *items(value.parts[1])]
+    found = []
+    while value != NIL:
+        first, value = parts("pair", value)
+        found.append(first)
+    return found
+
+
+def list_tail(value, count):
+    for _ in range(count):
+        value = parts("pair", value)[1]
+    return value
 
 
 def change(judge, place, data, new_parts):
     if data.parts != new_parts:  # Data and procedures compare by identity.
         data.parts[:] = new_parts
         judge.step("Change", place)
-    return NOTHING
+    return judge.give(NOTHING)
 
 
 def setter(name, kind, index=None):
@@ -55,7 +57,11 @@ def setter(name, kind, index=None):
 for _name, _function in {"+": operator.add, "-": operator.sub, "<": operator.lt, "modulo": operator.mod}.items():
     plain(_name, _function)
 plain("*", operator.mul)
+plain("number?", lambda value: type(value) is int)
 plain("cons", pair)
+plain("iota", lambda count: from_python(range(count)))
+plain("list-tail", list_tail)
+plain("make-vector", lambda size, value: Data("vector", [value] * size))
 plain("list", lambda *values: from_python(values))
 plain("car", lambda value: parts("pair", value)[0])
 plain("cdr", lambda value: parts("pair", value)[1])
@@ -105,81 +111,106 @@ def table_delete(judge, place, table, key):
 
 @builtin("map")
 def map_(judge, place, procedure, values):
-    results, rest = [], values
-    while rest != NIL:
+    def go(rest, results):
+        if rest == NIL:
+            return judge.give(from_python(results))
         following = rest.parts[1]
-        with judge.wait(place, [procedure, values, rest, following, *results]):
-            results.append(judge.call(procedure, [rest.parts[0]], place))
-        rest = following
-    return from_python(results)
+        judge.wait(place, [procedure, values, rest, following, *results], lambda got: go(following, [*results, got]))
+        return judge.call(procedure, [rest.parts[0]], place)
+
+    return go(values, [])
 
 
 @builtin("for-each")
 def for_each(judge, place, procedure, values):
-    rest = values
-    while rest != NIL:
-        with judge.wait(place, [procedure, values, rest]):
-            judge.call(procedure, [rest.parts[0]], place)
-        rest = rest.parts[1]
-    return NOTHING
+    def go(rest):
+        if rest == NIL:
+            return judge.give(NOTHING)
+        judge.wait(place, [procedure, values, rest], lambda _: go(rest.parts[1]))
+        return judge.call(procedure, [rest.parts[0]], place)
+
+    return go(values)
 
 
 @builtin("vector-for-each")
 def vector_for_each(judge, place, procedure, vector):
-    with judge.wait(place, [procedure, vector]):
-        for index in range(len(vector.parts)):
-            judge.call(procedure, [vector.parts[index]], place)
-    return NOTHING
+    def go(index):
+        if index == len(vector.parts):
+            return judge.give(NOTHING)
+        judge.wait(place, [procedure, vector], lambda _: go(index + 1))
+        return judge.call(procedure, [vector.parts[index]], place)
+
+    return go(0)
 
 
 @builtin("apply")
 def apply(judge, place, procedure, values):
-    return judge.tail_call(procedure, items(values))
+    return judge.call(procedure, items(values), place)
 
 
 @builtin("call-with-values")
 def call_with_values(judge, place, producer, consumer):
-    with judge.wait(place, [producer, consumer]):
-        return judge.tail_call(consumer, [judge.call(producer, [], place)])
+    judge.wait(place, [producer, consumer], lambda value: judge.call(consumer, [value], place))
+    return judge.call(producer, [], place)
+
+
+@builtin("eval")
+def eval_(judge, place, code, environment):
+    return judge.evaluate(code.kept[0], Place(home_of(environment)))
 
 
 @builtin("make-parameter")
 def make_parameter(judge, place, value, converter):
-    need(isinstance(converter, Procedure))
-    with judge.wait(place, [value, converter]):
-        return Data("parameter", [], kept=[judge.call(converter, [value], place), converter])
+    def make(converted):
+        def act(judge, _):
+            return judge.give(next((held for key, held in judge.extent.settings[::-1] if key is made), converted))
+
+        made = Data("parameter", [], kept=[converted, converter], act=act)
+        return judge.give(made)
+
+    need(isinstance(converter, Procedure) or is_a("continuation", converter))
+    judge.wait(place, [value, converter], make)
+    return judge.call(converter, [value], place)
 
 
 @builtin("force")
 def force(judge, place, promise):
-    if promise.compute:
-        with judge.wait(place, [promise]):
-            value = promise.compute(place)
-            if promise.compute:
-                promise.parts, promise.compute, promise.kept = [value], None, []
-                judge.step("Force", place)
-    return promise.parts[0]
+    def keep(value):
+        if promise.compute:
+            promise.parts = [value]
+            promise.compute = None
+            promise.kept = []
+            judge.step("Force", place, promise)
+        return judge.give(promise.parts[0])
+
+    if not promise.compute:
+        return judge.give(promise.parts[0])
+    judge.wait(place, [promise], keep)
+    return promise.compute(place)
 
 
 @builtin("stream-cdr")
 def stream_cdr(judge, place, stream):
+    judge.wait(place, [stream], judge.give)
     return force(judge, place, stream.parts[1])
 
 
 @builtin("stream-ref")
 def stream_ref(judge, place, stream, index):
-    for _ in range(index):
-        with judge.wait(place, [stream]):
-            stream = stream_cdr(judge, place, stream)
-    return stream.parts[0]
+    if index == 0:
+        return judge.give(stream.parts[0])
+    judge.wait(place, [stream], lambda rest: stream_ref(judge, place, rest, index - 1))
+    return force(judge, place, stream.parts[1])
 
 
 @builtin("stream-map")
 def stream_map(judge, place, procedure, stream):
     def compute(forcing):
-        with judge.wait(forcing, [procedure, stream]):
-            rest = stream_cdr(judge, forcing, stream)
-        return stream_map(judge, forcing, procedure, rest)
+        judge.wait(forcing, [procedure, stream], lambda rest: stream_map(judge, forcing, procedure, rest))
+        return force(judge, forcing, stream.parts[1])
 
-    with judge.wait(place, [procedure, stream]):
-        return pair(judge.call(procedure, [stream.parts[0]], place), Data("promise", [], compute, [procedure, stream]))
+    def make(first):
+        return judge.give(pair(first, Data("promise", [], compute, [procedure, stream])))
+
+    judge.wait(place, [procedure, stream], make)
+    return judge.call(procedure, [stream.parts[0]], place)

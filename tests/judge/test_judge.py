@@ -1,6 +1,7 @@
 """Every view of a random program agrees with an evaluator that shares no code with it."""
 
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, given, settings, strategies
@@ -20,9 +21,12 @@ def test_the_views_agree_with_the_judge(source, dynamic):
 
 def test_the_programs_reach_many_steps_and_the_judge_sees_a_stale_recording(monkeypatch):
     def try_some():
-        return sum(check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1) for seed in range(40))
+        found = [check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1) for seed in range(60)]
+        return sum(found, Counter())
 
-    assert try_some() > 1000
+    kinds = try_some()
+    assert kinds.total() > 2000
+    assert kinds.keys() >= {"Jump", "Raise", "Catch", "Pass", "Choose", "Fail", "Expand", "Restore", "Force", "Error"}
     monkeypatch.setattr(Graph, "refresh", lambda *_: False)
     with pytest.raises(Disagreement):
         try_some()

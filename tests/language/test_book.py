@@ -139,7 +139,7 @@ OWN_PAINTERS = """
 def test_painters_draw_where_they_should(cells, setup):
     cells(setup)
     svg = cells("(paint (beside slash (flip-vert slash)))").views[0]["image/svg+xml"]
-    assert 'd="M0 1000L500 0L1000 1000"' in svg
+    assert 'd="M10 1010 510 10 1010 1010"' in svg
 
 
 def test_check_reports_and_goes_on_but_strict_check_stops(scheme):

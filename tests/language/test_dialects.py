@@ -32,10 +32,26 @@ RACKET = r"""
 (list 1e21 1e-7 0.0001 1e14 123456.5) => (1e+21 1e-7 0.0001 1e+14 123456.5)
 (require (prefix-in r: (only-in racket/base foldl))) (r:foldl + 0 '(1 2)) => 3
 (((curry (lambda (a b c) (list a b c)) 1) 2) 3) => (1 2 3)
+(define x 1) (list (when #t (define x 2) x) (unless #f (define x 3) x) (cond [x (define x 4) x]) (case 1 [(1) (define x 5) x]) x) => (2 3 4 5 1)
+(define n 0) (define s (stream-cons (begin (set! n (+ n 1)) n) empty-stream)) (list n (stream-first s) (stream-first s) n) => (0 1 1 1)
+(stream-first (stream-rest (stream-cons (car 0) (stream-cons 2 empty-stream)))) => 2
+(define (f e) (match e [(? number?) 'n] [`(+ ,a ,b) (list b a)] [(list 'f xs ...) xs] [(cons a _) #:when (string? a) a] [_ 'other])) (map f '(1 (+ 1 2) (f 1 2) ("s") (g))) => (n (2 1) (1 2) "s" other)
+(match '((a 1) (b 2) 9) [(list (list k v) ... last) (list k v last)]) => ((a b) (1 2) 9)
+(list (match '(1 1) [(list a a) 'same] [_ 'differ]) (match '(1 2) [(list a a) 'same] [_ 'differ])) => (same differ)
+(list (match 3 [(or 1 (and 3 _)) 'yes]) (match (vector 1 2) [(vector a b) b]) (match 4 [(app add1 (not 4)) 'ok])) => (yes 2 ok)
+(struct p (x y)) (match-define (p a (cons b c)) (p 1 '(2 . 3))) (list a b c) => (1 2 3)
+(list ((match-lambda [(list-rest a b) b]) '(1 2 3)) (match-let ([(list a b) '(1 2)]) (+ a b))) => ((2 3) 3)
+(define (f a #:by [by (* a 2)] #:to to . more) (list a by to more)) (list (f 1 #:to 3) (f #:by 0 1 2 #:to 4)) => ((1 2 3 ()) (1 0 4 (2)))
+(struct a (x) #:transparent) (struct b a (y) #:transparent) (define v (b 1 2)) (list (a? v) (b? (a 1)) (a-x v) (b-y v) v (match v [(a x) x])) => (#t #f 1 2 #(struct:b 1 2) 1)
+(define s (set-add (set 1 2) '(3))) (list (set-member? s (list 3)) (set-count s) (equal? (set 1 2) (set 2 1)) (subset? (set 1) s)) => (#t 3 #t #t)
+(sort (set->list (set-subtract (set-union (set 1 2) (list->set '(2 3 4))) (set-intersect (set 1 4) (set 4)))) <) => (1 2 3)
+(define s (mutable-set 1)) (set-add! s 2) (set-remove! s 1) (for/list ([x s]) x) => (2)
+(for/fold ([sum 0]) ([x (in-range 1 9 2)] [c "abc"] #:unless (= x 3)) (+ sum x)) => 6
 """
 MIT = """
 (define n 0) (define (next) (set! n (+ n 1)) n) (let ((a (next)) (b (next))) (list a b (next) (next))) => (2 1 4 3)
 (define (f x) (list (set! x 5) x)) (f 1) => (1 1)
+(let ((now (get-universal-time))) (list (exact-integer? now) (exact (round (/ (- now (current-second)) 1000))))) => (#t 2208989)
 (list 'Ab .5 100. 1e21 6.103515625e-5 (/ 0 2.) ()) => (ab .5 100. 1e21 .00006103515625 0 ())
 (define s (cons-stream 1 (cons-stream 2 '()))) (stream-cdr s) (list s (stream-head s 2)) => ({1 2 ...} (1 2))
 """
@@ -165,8 +181,11 @@ def test_every_painter_paints(cells):
 #lang racket\n(check-equal? 1 1) => (require rackunit)
 #lang racket\n(require racket/gui) => the library racket/gui is not supplied
 #lang racket\n(define/contract (f x) x) => Racket's contracts
-#lang racket\n(define (f #:size s) s) => keyword parameters
-#lang racket\n(struct b a (x)) => extends another
+#lang racket\n(define (f #:size s) s) (f) => needs an argument after #:size
+#lang racket\n(define (f #:size s) s) (f #:size 1 #:sise 2) => has no keyword #:sise
+#lang racket\n(struct b a (x)) => no struct of that name
+#lang racket\n(match 5 [(list a) a]) => no matching clause for 5
+#lang racket\n(when #t (define inner 1) inner) inner => Unbound variable: inner
 #lang typed/racket => #lang typed/racket
 (define (f #!optional a) a) (f 1 2) => takes 0 or 1 arguments
 (define-macro (m) '(m)) (m) => keeps expanding

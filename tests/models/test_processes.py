@@ -91,7 +91,7 @@ def test_a_late_recording_has_the_calls_that_are_pending(cells):
 def test_growth_counts_and_changes_nothing(cells):
     cells(f"{FIB} (define total 0) (define n 'mine)")
     text = cells("%growth (begin (set! total n) (fib n)) for n from 1 to 8 times 2").text
-    assert [line.split() for line in text.splitlines()[2:]] == [["1", "1", "1", "1"], ["2", "3", "2", "1"], ["4", "9", "4", "3"], ["8", "67", "8", "21"]]  # fmt: skip
+    assert [line.split()[:4] for line in text.splitlines()[2:6]] == [["1", "1", "1", "1"], ["2", "3", "2", "1"], ["4", "9", "4", "3"], ["8", "67", "8", "21"]]  # fmt: skip
     assert cells("(list total n)").result == "(0 mine)"
     assert (
         "Stopped at n = 15: No value after the limit of 1,000"

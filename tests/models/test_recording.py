@@ -121,7 +121,7 @@ def test_frames_are_named_in_order_of_creation_even_if_a_later_one_is_shown_firs
 
 def test_a_jump_is_a_step(cells):
     recording = recorded(cells, "(+ 1 (call/cc (lambda (k) (* 2 (k 5)))))")
-    [index] = [index for index, sentence in coarse(recording) if sentence.startswith("Jump: the continuation takes 5")]
+    [index] = [index for index, sentence in coarse(recording) if sentence.startswith("Jump: continuation 1 takes 5")]
     assert (pending(recording, index - 1), pending(recording, index)) == (["E1"], [])
 
 

@@ -14,7 +14,7 @@ def test_a_report_has_cause_place_and_pending_calls(scheme):
         "      (+ 1 (size (cdr l))))",
         "                 ^^^^^^^",
         "The empty list has no parts. Test for it first with null?.",
-        "Pending calls, innermost first:",
+        "Pending calls, innermost first, with their arguments as they are now:",
         "    (size ())  at cell 1, line 2",
         "    (size (a))  at cell 1, line 2",
     ]

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ...models.live.naming import FROM_A_MACRO, MacroName
 from ...models.quizzes.blanks import Blank
 from ...views.markup import FAINT, code, cut, div, words
 from ...views.quizzes.answers import verdict_html
@@ -14,7 +15,10 @@ from .panel import button, show_if
 
 
 def _label(blank: Blank) -> Any:
-    text = code(cut(blank.label, 14)) if blank.kind == "binding" else f"<i>{blank.label}</i>"
+    label = blank.label
+    text = code(cut(label, 14)) if blank.kind == "binding" else f"<i>{label}</i>"
+    if isinstance(label, MacroName):
+        text = code(cut(label.spelling, 14)) + div(FROM_A_MACRO, f"{FAINT};font-size:11px")
     return widgets.HTML(div(text, "padding-top:5px"), layout={"width": "112px", "flex": "none"})
 
 

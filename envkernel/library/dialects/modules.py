@@ -30,6 +30,7 @@ from ..programs import arranged, free_defined_keywords, head_of
 Exports: TypeAlias = dict[Symbol, Cell | tuple[str, Symbol]]
 _RACKET = """racket racket/base racket/list racket/math racket/string racket/format racket/function racket/bool
 racket/stream racket/promise racket/vector racket/port racket/pretty racket/local racket/mpair racket/trace
+racket/match racket/set
 scheme scheme/base scheme/list scheme/math scheme/mpair compatibility/mlist compatibility/defmacro mzlib/defmacro"""
 _LIBRARIES = {
     **dict.fromkeys(_RACKET.split(), "racket"),
@@ -182,7 +183,7 @@ def _provided(module: Module, use: Use, spec: Form) -> Exports:
         return {
             name: cell
             for name, cell in own.items()
-            if name.name in (title, f"make-{title}") or name.name.startswith(starts)
+            if name.name in (title, f"make-{title}", f"struct:{title}") or name.name.startswith(starts)
         }
     if word in ("rename-out", "rename"):
         rows = [list_in(use, part, "(old new)", 2, 2) for part in parts] if word == "rename-out" else [parts]

@@ -75,7 +75,11 @@
 (define (%parameterize settings body)
   (let loop ((settings settings) (dynamic (%dynamic)))
     (if (null? settings)
-        (%within dynamic body)
+        (let ((outside (%dynamic)))
+          (%set-dynamic! dynamic)
+          (let ((result (body)))
+            (%end-parameterize! outside)
+            result))
         (let ((convert (or (%converter (caar settings)) values)))
           (loop (cdr settings) (%with-parameter dynamic (caar settings) (convert (cdar settings))))))))
 
@@ -105,13 +109,21 @@
                   (lambda () (guard (raised (#t (set! ended #t) (raise raised))) (let ((result (thunk))) (set! ended #t) result)))
                   (lambda () (if (not ended) (error "A continuation jumped out of a check"))))))
 
+; A pair of whether the thunk failed, and its value or what it raised. No handler sees a limit, so the machine calls rescue.
+(define (%attempt thunk)
+  (let ((outcome (call/cc
+                  (lambda (rescue)
+                    (%within (%with-parameter (%dynamic) 'rescue rescue)
+                             (lambda () (guard (raised (#t (cons #t raised))) (cons #f (thunk)))))))))
+    (if (pair? outcome) outcome (cons #t outcome))))
+
 (define (%check keyword top text . thunks)
   (cond ((and top (environment-bound? top keyword)) (apply (eval keyword top) (map (lambda (thunk) (thunk)) thunks)))
         ((not (= (length thunks) 2)) (error (string keyword " takes an expression and its expected value")))
         (else
          (let* ((run (lambda (thunk) (if top (thunk) (%confined thunk))))
                 (outcome (if (eq? keyword 'check)
-                             (guard (raised (#t (cons #t raised))) (cons #f (run (car thunks))))
+                             (%attempt (lambda () (run (car thunks))))
                              (cons #f (run (car thunks))))))
            (%verdict keyword text (car outcome) (cdr outcome) (run (cadr thunks)))))))
 

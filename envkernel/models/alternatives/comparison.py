@@ -9,12 +9,10 @@ from ...syntax.datum import Form
 from ..errors.report import Failure
 from ..recordings.recorder import record
 from ..recordings.recording import Lookup, Recording
+from ..recordings.sentences import PROMISES_STAY_LEXICAL
 from ..running.sandbox import sandboxed
 from ..running.session import Session
-from .substitution import substitute
-
-# Substitution takes many small steps for each step of a recording.
-_REWRITES_PER_STEP = 20
+from .substitution import REWRITES_PER_STEP, substitute
 
 
 class Outcome(NamedTuple):
@@ -40,14 +38,15 @@ def _failed(failure: Failure, recording: Recording | None = None) -> Outcome:
 
 def _by_substitution(session: Session, forms: list[Form], limit: int) -> Outcome:
     try:
-        result = substitute(session, forms, _REWRITES_PER_STEP * limit, keep_steps=False)
+        result = substitute(session, forms, REWRITES_PER_STEP * limit, keep_steps=False)
     except Failure as failure:
         return _failed(failure)
     return Outcome(result.result, result.outcome == "value")
 
 
 def _by_frames(session: Session, forms: list[Form], limit: int, dynamic: bool) -> Outcome:
-    with sandboxed(session, limit):
+    with sandboxed(session, limit) as sandbox:
+        sandbox.keep(session.names, "shown")  # The two runs name their frames alike, so that they can be compared.
         recording, value, failure = record(session, forms, limit, dynamic)
         return _failed(failure, recording) if failure else Outcome(glimpse(value, 300), True, recording)
 
@@ -84,4 +83,7 @@ def compare(session: Session, forms: list[Form], limit: int | None = None) -> Co
     substitution = _by_substitution(session, forms, limit)
     lexical, dynamic = (_by_frames(session, forms, limit, each) for each in (False, True))
     assert lexical.recording and dynamic.recording
-    return Comparison(substitution, lexical, dynamic, _parting(lexical.recording, dynamic.recording))
+    notes = [note for note in dynamic.recording.notes if note == PROMISES_STAY_LEXICAL]
+    return Comparison(
+        substitution, lexical, dynamic, " ".join([_parting(lexical.recording, dynamic.recording), *notes])
+    )

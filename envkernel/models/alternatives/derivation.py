@@ -8,16 +8,17 @@ from typing import Any, NamedTuple
 
 from ...data.errors import LimitError, ReadError, Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
-from ...data.printer import glimpse, symbol_text
+from ...data.printer import glimpse
 from ...data.procedures import Closure
 from ...data.values import FALSE, UNASSIGNED, Symbol, Value
+from ...runtime.callers import is_promise
 from ...runtime.observer import Observer
 from ...syntax.core import Assign, Call, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure
-from ..live.naming import home_of, label_of
-from ..live.tables import Row, Table, Tables
-from ..recordings.sentences import excerpt
+from ..live.naming import home_of, label_of, name_text
+from ..live.tables import Table, Tables, row_named
+from ..recordings.sentences import PROMISES_STAY_LEXICAL, excerpt
 from ..running.sandbox import Outside, sandboxed
 from ..running.session import Session
 
@@ -54,6 +55,7 @@ class _Deriver(Observer):
         self.open = [Judgment("", "", "")]
         self.nodes: list[Node] = []
         self.size = 0
+        self.note = ""
         self.frames: dict[int, tuple[Frame, dict[Symbol, list[str]]]] = {}  # With each value that each name has had.
         self.frames[id(self.names.globals)] = (self.names.globals, {})
 
@@ -82,8 +84,8 @@ class _Deriver(Observer):
 
     def evaluating(self, node: Node) -> Any:
         assert node.form
-        if node.rule == "guard":
-            raise Outside("guard jumps out of an evaluation, which a big-step derivation cannot show")
+        if node.rule in ("guard", "with-handlers", "amb"):
+            raise Outside(f"{node.rule} jumps out of an evaluation, which a big-step derivation cannot show")
         self.size += 1
         if self.size > self.limit:
             raise LimitError(f"The derivation stops at its limit of {self.limit:,} steps")
@@ -99,6 +101,8 @@ class _Deriver(Observer):
             self._note(frame)
             if self.open[-1].rule == "Call" and not caller[SCOPE].builtin:
                 self.open[-1].rule = "Apply"
+        elif is_promise(frame) and self.machine.dynamic_scope:
+            self.note = PROMISES_STAY_LEXICAL
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         if value is UNASSIGNED:
@@ -140,7 +144,7 @@ class _Deriver(Observer):
         tables = []
         for frame, values in self.frames.values():
             rows = tuple(
-                Row(symbol_text(name.name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
+                row_named(name_text(name), " → ".join([had[0], "…", *had[-4:]] if len(had) > 5 else had))
                 for name, had in values.items()
             )
             parent = self.names.parent(frame)
@@ -150,7 +154,7 @@ class _Deriver(Observer):
                     self.names.name(frame), label_of(frame), self.names.name(parent) if parent else None, rows, hidden
                 )
             )
-        return Tables(tuple(tables))
+        return Tables(tuple(tables), note=self.note)
 
 
 def derive(session: Session, forms: list[Form], limit: int | None = None, dynamic: bool = False) -> Derivation:
@@ -165,7 +169,8 @@ def derive(session: Session, forms: list[Form], limit: int | None = None, dynami
             with names.frozen():
                 session.run(forms[-1:], dynamic)
         except Failure as failure:
-            if not deriver.open[0].premises or not failure.is_outcome:
+            has_begun = deriver.open[0].premises or failure.report.kind is Outside
+            if not has_begun or not failure.is_outcome:
                 raise
             is_stuck = not issubclass(failure.report.kind, LimitError | Outside | ReadError)
             ending = ("Stuck: " if is_stuck else "") + failure.report.message

@@ -1,4 +1,4 @@
-"""How an expression's calls and depth grow with a variable. Each point is a trial run, which changes nothing."""
+"""How an expression's calls, depth and work grow with a variable. Each point is a trial run, which changes nothing."""
 
 from __future__ import annotations
 
@@ -12,19 +12,23 @@ from ...data.values import NIL, Symbol, intern
 from ...syntax.core import text_of
 from ...syntax.datum import Form, source_list
 from ..errors.report import Failure
-from ..recordings.counting import CallCounter, Tally
 from ..running.sandbox import sandboxed
 from ..running.session import Session
+from .work import WorkCounter
 
 # A point may make this many times the calls of another trial run.
 _PATIENCE = 10
 
 
 class Measurement(NamedTuple):
+    """`busiest` is the built-in that went through the most elements, if any did, with their number."""
+
     at: int
     calls: int
     depth: int
     value: str
+    work: int
+    busiest: tuple[str, int] | None
 
 
 class Growth(NamedTuple):
@@ -44,9 +48,9 @@ def _point(session: Session, expression: Form, variable: Symbol, at: int, steps:
     let = Form(Alias(intern("let"), session.runtime.builtins), None)
     form = listed(let, listed(listed(Form(variable, None), Form(at, None))), expression)
     with sandboxed(session, steps):
-        session.machine.observer = counter = CallCounter(session.machine, Tally())
+        session.machine.observer = counter = WorkCounter(session.machine)
         value = glimpse(session.run([form]), 30)
-    return Measurement(at, *counter.tally, value)
+    return Measurement(at, *counter.tally, value, counter.work, next(iter(counter.walked.most_common(1)), None))
 
 
 def growth(

@@ -12,7 +12,7 @@ _LINES = {
 _NOT_SUPPLIED = {
     "Racket's contracts": "define/contract contract-out provide/contract -> ->* any/c listof",
     "Racket's classes and windows": "class new send define/public frame% canvas% big-bang",
-    "Racket's pattern matching": "match match-define match-let match-lambda define/match",
+    "Racket's further pattern matching": "match* match-let* match-lambda* define/match",
     "Racket's threads": "thread make-semaphore make-channel",
     "the macro systems beyond syntax-rules and define-macro": (
         "syntax-case syntax-parse begin-for-syntax datum->syntax er-macro-transformer rsc-macro-transformer "
@@ -27,6 +27,8 @@ _NOT_SUPPLIED = {
 
 
 def not_supplied(scene: Scene) -> str | None:
+    if scene.unbound.startswith("struct:") and scene.fragment.head in ("struct", "define-struct"):
+        return f"It extends {scene.unbound.removeprefix('struct:')}, but no struct of that name has been defined."
     for what, names in _NOT_SUPPLIED.items():
         if scene.unbound in names.split() and scene.around and scene.around.head == scene.unbound:
             return f"If you mean the {scene.unbound} of {what}, that is not supplied here."

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ...data.frames import FIRST_SLOT, PARENT, SCOPE, Frame
-from ...data.printer import brief, count
-from ...data.procedures import CaseLambda, Closure, Parameter, Primitive, procedure_name
+from ...data.frames import PARENT, SCOPE, Frame
+from ...data.printer import brief, count, symbol_text
+from ...data.procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, procedure_name
 from ...data.source import Span
 from ...runtime.callers import is_promise
 from ...runtime.continuation import CALLER, DEPTH, FRAME, NODE, OMITTED, STATE, Link, links
@@ -16,6 +16,7 @@ from ...runtime.modes import REPORT
 
 _LONGEST_CYCLE = 5
 _MOST_LINES = 20
+_MOST_ARGUMENTS = 8
 _READ_AT_EACH_END = 100_000
 
 
@@ -28,35 +29,43 @@ class Pending(NamedTuple):
 
 
 def activation(frame: Frame | None) -> Frame | None:
-    """The frame of the procedure call or promise whose body `frame` belongs to."""
+    """The frame of the procedure call or promise whose body `frame` belongs to. What `eval` runs belongs to none."""
     if frame is None or frame[SCOPE].builtin:
         return None
     while frame[PARENT] is not None:
         if frame[SCOPE].kind == "call" or is_promise(frame):
             return frame
+        if frame[SCOPE].is_for_eval:
+            break
         frame = frame[PARENT]
     return None
 
 
 def call_text(frame: Frame, width: int = 30, reveal: bool = True) -> str:
+    """A parameter that the text may change is written by its name, since what it was given is not kept."""
     scope = frame[SCOPE]
     if scope.kind != "call":
         return "a promise being forced" if scope.kind == "hidden" else str(scope.label)
-    values = frame[FIRST_SLOT : FIRST_SLOT + scope.parameters]
-    words = [argument_text(value, width, reveal) for value in values[:8]]
-    if len(values) > 8:
+    words = []
+    changed = []
+    for name, variable in islice(scope.variables.items(), min(scope.parameters, _MOST_ARGUMENTS)):
+        text = argument_text(frame[variable.slot], width, reveal)
+        words.append(scope.as_written(name, symbol_text(name.name) if variable.assigned else text))
+        if variable.assigned:
+            changed.append(f"{symbol_text(name.name)} is now {text}")
+    if scope.parameters > _MOST_ARGUMENTS:
         words.append("…")
     if scope.rest:
         words.insert(len(words) - 1, ".")
-    name = scope.label
-    return f"({' '.join(['λ' if name == 'lambda' else name, *words])})"
+    call = f"({' '.join(['λ' if scope.label == 'lambda' else scope.label, *words])})"
+    return f"{call}, where {' and '.join(changed)}" if changed else call
 
 
 def argument_text(value: object, width: int, reveal: bool = True) -> str:
     """A value in a call, where a procedure is best known by its name, or else as λ."""
     if isinstance(value, Closure | CaseLambda | Primitive) and type(value) is not Parameter:
         return procedure_name(value) or "λ"
-    return brief(value, max(width, 16), reveal)
+    return brief(value, max(width, 30 if type(value) is Continuation else 16), reveal)
 
 
 def span_of(link: Link) -> Span | None:

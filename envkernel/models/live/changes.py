@@ -15,7 +15,8 @@ from ...data.numbers import NUMBER_TYPES
 from ...data.printer import count, symbol_text, to_text
 from ...data.procedures import Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
-from .naming import Names, Tag, tag_of
+from .digests import Digest, Digests
+from .naming import Names, Tag, name_text, tag_of
 from .pins import Pins
 from .tables import SMALL, Tables, tree_tables
 
@@ -30,11 +31,15 @@ _UNPRINTED = "…"
 class _Seen(NamedTuple):
     identity: object  # Tells the value from any other.
     text: str
+    digest: Digest | None
 
     def differs_from(self, before: _Seen | None) -> bool:
         if before is None or before.identity != self.identity:
             return True
-        return before.text != self.text and _UNPRINTED not in (before.text, self.text)
+        return before.digest != self.digest and None not in (before.digest, self.digest)
+
+    def looks_like(self, before: _Seen) -> bool:
+        return before.text == self.text or _UNPRINTED in (before.text, self.text)
 
 
 _Look: TypeAlias = dict[Symbol, _Seen]
@@ -57,6 +62,7 @@ class Tracker:
         self._round = 0
         self._saw_all = True
         self._printed = 0
+        self._digests = Digests(self._identity)
         self._latest: list[tuple[Tag, dict[Symbol, str] | None]] = []  # What the last look found; None if new.
         tag_of(names.globals).last_seen = {}
 
@@ -80,13 +86,18 @@ class Tracker:
         if frame[SCOPE].parent is None:  # The newest are the likeliest to change.
             cells = list(islice(reversed(frame[SCOPE].defined.items()), _MOST_BINDINGS))[::-1]
             found = ((name, cell.value) for name, cell in cells if cell.value is not UNASSIGNED)
-        return {name: _Seen(self._identity(value), self._text(value)) for name, value in islice(found, _MOST_BINDINGS)}
+        newest_first = list(islice(found, _MOST_BINDINGS))[::-1]
+        return dict([(name, self._see(value)) for name, value in newest_first][::-1])
+
+    def _see(self, value: Value) -> _Seen:
+        return _Seen(self._identity(value), self._text(value), self._digests.of(value))
 
     def update(self, report: bool = True) -> Changes | None:
         names = self.names
         found = names.reachable(_BUDGET)
         self._round += 1
         self._printed = 0
+        self._digests = Digests(self._identity)
         left = 2 * _MOST_BINDINGS
         changed: list[tuple[Frame, _Look, _Look]] = []
         new: list[Frame] = []
@@ -145,17 +156,21 @@ class Tracker:
 
 
 def _notes(old: _Look, now: _Look) -> dict[Symbol, str]:
-    return {name: f"was {old[name].text}" if name in old else "new" for name in now}
+    return {name: _note(old[name], seen) if name in old else "new" for name, seen in now.items()}
+
+
+def _note(old: _Seen, now: _Seen) -> str:
+    return "changed in place" if old.identity == now.identity and now.looks_like(old) else f"was {old.text}"
 
 
 def _change(old: _Seen, now: _Seen) -> str:
     if old.identity == now.identity:
-        return f"{old.text} → {now.text} in place"
+        return "changed in place" if now.looks_like(old) else f"{old.text} → {now.text} in place"
     return "replaced" if old.text == now.text else f"{old.text} → {now.text}"
 
 
 def _what_changed(old: _Look, now: _Look) -> str:
-    added = [symbol_text(name.name) for name in now if name not in old]
-    replaced = [f"{symbol_text(name.name)} {_change(old[name], seen)}" for name, seen in now.items() if name in old]
+    added = [name_text(name) for name in now if name not in old]
+    replaced = [f"{name_text(name)} {_change(old[name], seen)}" for name, seen in now.items() if name in old]
     parts = [_some(replaced)] if replaced else []
     return ", ".join([*parts, f"new {_some(added)}"] if added else parts)

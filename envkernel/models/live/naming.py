@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import count, islice
 from typing import Any
 
-from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
+from ...data.frames import PARENT, SCOPE, Alias, Environment, Frame, bindings, visible
 from ...data.heap import Reach, reach
+from ...data.printer import symbol_text
 from ...data.procedures import CaseLambda, Closure
-from ...data.values import Value
+from ...data.values import Symbol, Value
 from ...runtime.modes import ModalMachine
 
 # How many references a view may follow. The hook after each cell has a far smaller budget.
 WALK_BUDGET = 200_000
+FROM_A_MACRO = "from a macro"
 
 
 class Tag:
@@ -48,6 +51,20 @@ def home_of(value: Value) -> Frame | None:
     return value.captured if type(value) is Environment else None
 
 
+class MacroName(str):
+    """How a view writes a name that a macro bound. It differs from the user's name of that `spelling`."""
+
+    spelling: str
+
+
+def name_text(name: Symbol) -> str:
+    if type(name) is not Alias:
+        return symbol_text(name.name)
+    text = MacroName(f"{symbol_text(name.name)} ({FROM_A_MACRO})")
+    text.spelling = symbol_text(name.name)
+    return text
+
+
 def label_of(frame: Frame) -> str:
     scope = frame[SCOPE]
     return "" if scope.parent is None and scope.label == "global" else str(scope.label)
@@ -60,6 +77,7 @@ class Names:
         self._is_frozen = False
         self._first: Callable[[], list[Frame]] = list
         self._held: dict[int, Tag] = {}
+        self.shown: set[Tag] = set()  # Their names are in this cell's outputs, so no other frame may take them yet.
 
     @contextmanager
     def frozen(self, first: Callable[[], list[Frame]] = list) -> Iterator[None]:
@@ -92,7 +110,13 @@ class Names:
         libraries = [cell.owner.frame for exports in runtime.libraries.values() for cell in exports.values()]
         libraries += [module.top.frame for module in runtime.modules.values()]
         libraries += runtime.python.lent() if runtime.python else ()
-        return [runtime.operations, runtime.dynamic, *libraries, *(scheduler.waiting if scheduler else ())]
+        return [
+            runtime.operations,
+            runtime.dynamic,
+            runtime.choices,
+            *libraries,
+            *(scheduler.waiting if scheduler else ()),
+        ]
 
     def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = ()) -> Reach:
         """All that the global frame and the running program can still reach."""
@@ -106,7 +130,7 @@ class Names:
     def release(self, budget: int = WALK_BUDGET, keep: Iterable[Frame] = ()) -> None:
         """Free the numbers of frames that are surely gone."""
         if self._held and not self._is_frozen and (found := self.reachable(budget, keep)).complete:
-            alive = {find_tag(frame) for frame in found.frames}
+            alive = {find_tag(frame) for frame in found.frames} | self.shown
             for number in [number for number, tag in self._held.items() if tag not in alive]:
                 self._held.pop(number).number = 0
 
@@ -125,18 +149,24 @@ class Names:
 
     def name(self, frame: Frame) -> str:
         """The name of a frame that `assign` has seen."""
-        return "global" if frame is self.globals else f"E{tag_of(frame).number}"
+        if frame is self.globals:
+            return "global"
+        self.shown.add(tag := tag_of(frame))
+        return f"E{tag.number}"
 
     def is_named(self, frame: Frame) -> bool:
         tag = find_tag(frame)
         return frame is self.globals or bool(tag and tag.number)
 
     def tag_named(self, name: str) -> Tag | None:
-        return tag_of(self.globals) if name == "global" else self._held.get(int(name[1:]))
+        if name == "global":
+            return tag_of(self.globals)
+        return self._held.get(int(name[1:])) if re.fullmatch(r"E[1-9][0-9]{0,9}", name) else None
 
     def find(self, name: str) -> Frame | None:
-        frames = [self.globals, *self.reachable().frames]
-        return next((frame for frame in frames if self.is_named(frame) and self.name(frame) == name), None)
+        wanted = self.tag_named(name)
+        frames = [self.globals, *self.reachable().frames] if wanted else []
+        return next((frame for frame in frames if find_tag(frame) is wanted), None)
 
     def parents_first(self, frames: Iterable[Frame], most: int) -> list[Frame]:
         """`frames` and their ancestors, each after its parent, up to `most` of them."""

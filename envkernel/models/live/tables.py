@@ -10,7 +10,7 @@ from ...data.frames import SCOPE, Alias, Frame, bindings
 from ...data.printer import brief, count, symbol_text
 from ...data.values import UNASSIGNED, Symbol, Value, intern
 from ...library import entries
-from .naming import WALK_BUDGET, Names, home_of, label_of
+from .naming import FROM_A_MACRO, WALK_BUDGET, MacroName, Names, home_of, label_of
 
 
 class Row(NamedTuple):
@@ -23,6 +23,13 @@ class Row(NamedTuple):
     note: str = ""
     is_marked: bool = False
     is_from_macro: bool = False
+
+
+def row_named(label: str, value: str, frame: str | None = None) -> Row:
+    """`label` is what `name_text` gave."""
+    if isinstance(label, MacroName):
+        return Row(label.spelling, value, frame, note=FROM_A_MACRO, is_from_macro=True)
+    return Row(label, value, frame)
 
 
 class Table(NamedTuple):
@@ -93,7 +100,7 @@ def tabulate(
     def binding(name: Symbol, value: Value, shadowed: bool, note: str) -> Row:
         home = home_of(value)
         is_from_macro = type(name) is Alias
-        remark = note or ("from a macro" if is_from_macro else "")
+        remark = ", ".join(filter(None, [note, FROM_A_MACRO if is_from_macro else ""]))
         text = brief(value, size.width, names.machine.runtime.reveals)
         return Row(
             symbol_text(name.name),

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...data.printer import count
+from .bodies import Ending
+from .counting import TreePosition
 from .recording import FOREVER, Recording
 
 _MOST_CALLS = 250
@@ -18,13 +21,14 @@ _END_OF_CHAIN = 3
 class CallNode:
     """`children` has a chain for each call that it waited for: that call, and the tail calls that followed it.
 
-    A node with no `name` stands for tail calls that are left out. `repeats` names an earlier, equal call.
+    A node with no `name` stands for tail calls that are left out, or for a call that is drawn elsewhere.
+    `repeats` names an earlier, equal call.
     """
 
     frame: int
     name: str
     call: str
-    result: str = ""
+    ending: Ending | None = None
     repeats: str = ""
     start: int = 0
     end: int = FOREVER
@@ -32,7 +36,15 @@ class CallNode:
 
     @property
     def text(self) -> str:
-        return f"{self.call} ⇒ {self.result}" if self.result else self.call
+        if self.ending and self.ending.left:
+            return f"{self.call} {self.ending.note}"
+        return f"{self.call} ⇒ {self.ending.value}" if self.ending else self.call
+
+
+class _Home(NamedTuple):
+    node: CallNode
+    chain: list[CallNode]
+    siblings: list[list[CallNode]]
 
 
 def _nodes(chains: list[list[CallNode]]) -> list[CallNode]:
@@ -46,30 +58,38 @@ class CallTree:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         self.roots: list[list[CallNode]] = []
-        chains: dict[int, list[CallNode]] = {}
+        self._homes: dict[int | None, _Home] = {}
         for frame, origin in recording.origins.items():
             if origin.place:
-                outer, is_tail, _ = origin.place
-                node = self._node(frame)
-                before = chains.get(-1 if outer is None else outer)
-                if before and is_tail:
-                    before[-1].end = node.start
-                    chain = before
-                else:
-                    waiter = next(each for each in reversed(before) if each.frame == outer) if before else None
-                    (waiter.children if waiter else self.roots).append(chain := [])
-                chain.append(node)
-                chains[frame] = chain
+                self._add(self._node(frame), origin.place)
         self._shorten()
         self.nodes = _nodes(self.roots)
+
+    def _add(self, node: CallNode, place: TreePosition) -> None:
+        outer = self._homes.get(place.outer)
+        if outer and place.is_tail and outer.chain[-1] is outer.node:
+            outer.node.end = node.start
+            siblings = outer.siblings
+            chain = outer.chain
+        elif outer and place.is_tail:  # A continuation has gone back into a call that has made its tail call.
+            siblings = outer.siblings
+            chain = [CallNode(-1, "", f"back in {outer.node.name}", start=node.start, end=node.start)]
+            siblings.append(chain)
+        else:
+            siblings = outer.node.children if outer else self.roots
+            chain = []
+            siblings.append(chain)
+        chain.append(node)
+        self._homes[node.frame] = _Home(node, chain, siblings)
 
     def _node(self, frame: int) -> CallNode:
         recording = self.recording
         origin = self.recording.origins[frame]
-        end, result = origin.returns[-1] if origin.returns else (FOREVER, "")
+        ending = origin.endings[-1] if origin.endings and origin.endings[-1].note else None
+        end = ending.step if ending else FOREVER
         repeats = "" if origin.repeats is None else recording.names[origin.repeats]
         return CallNode(
-            frame, recording.names[frame], origin.call, result, repeats, recording.histories[frame].steps[0], end
+            frame, recording.names[frame], origin.call, ending, repeats, recording.histories[frame].steps[0], end
         )
 
     def _shorten(self) -> None:

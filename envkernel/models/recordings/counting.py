@@ -2,29 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...data.frames import SCOPE, Frame
 from ...data.values import Value
-from ...runtime.continuation import NODE, STATE, Link, links
+from ...runtime.continuation import NODE, Link, links
 from ...runtime.machine import Machine
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
 from ...syntax.core import Node
 from . import sentences
-
-
-@dataclass
-class Body:
-    """Frames that will all return one value: the first, and those reached from it by tail calls.
-
-    `call` is the latest of them that is a call's, and `depth` the depth of that call.
-    """
-
-    frames: list[int] = field(default_factory=list)
-    call: int | None = None
-    depth: int = 0
+from .bodies import Body, Ending, body_in, left_and_entered
+from .control import jump_of
 
 
 class TreePosition(NamedTuple):
@@ -43,18 +32,18 @@ class Tally(NamedTuple):
         return Tally(self.calls + 1, max(self.depth, place.depth))
 
 
-def position_of_call(k: Link) -> TreePosition:
+def position_of_call(k: Link, observer: Observer) -> TreePosition:
     is_tail = True
     for link in links(k):
         if link[NODE] is not REPORT:
             is_tail = False
-        elif type(body := link[STATE][1]) is Body and body.depth:
+        elif (body := body_in(link, observer)) and body.depth:
             return TreePosition(body.call, is_tail, body.depth + (not is_tail))
     return TreePosition(None, False, 1)
 
 
 class CallCounter(Observer):
-    """It may take over from a recorder, and then notes the `results` of the calls that were pending."""
+    """It may take over from a recorder, and then notes the `endings` of the calls that were pending."""
 
     sees_all = False
 
@@ -62,18 +51,24 @@ class CallCounter(Observer):
         self.machine = machine
         self.tally = tally
         self.recorder = recorder
-        self.results: dict[int, str] = {}
+        self.endings: dict[int, Ending] = {}
 
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         if frame[SCOPE].kind != "call" or frame[SCOPE].builtin:
             return None
-        place = position_of_call(self.machine.k)
+        place = position_of_call(self.machine.k, self)
         self.tally = self.tally.with_call(place)
-        return None if place.is_tail else Body(depth=place.depth)
+        return None if place.is_tail else Body(None, depth=place.depth)
 
     def stands_for(self, observer: Observer) -> bool:
-        return observer is self.recorder
+        return observer is self or observer is self.recorder
 
     def finished(self, token: Any, value: Value) -> None:
-        if type(token) is Body:
-            self.results.update(dict.fromkeys(token.frames, sentences.result_text(value)))
+        if type(token) is Body and token.frame is not None:
+            self.endings.update(dict.fromkeys(token.frames(), Ending(0, sentences.result_text(value))))
+
+    def jumped(self, origin: Link) -> None:
+        if self.recorder:
+            left, entered = left_and_entered(origin, self.machine.k, self)
+            self.endings.update(dict.fromkeys(left, Ending(0, left=jump_of(self.machine).cause)))
+            self.endings.update(dict.fromkeys(entered, Ending(0)))

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import held_by, holds_others, is_frame
-from ...data.printer import brief, symbol_text
+from ...data.printer import brief, glimpse
 from ...data.procedures import CaseLambda, Closure
 from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ..live.calls import argument_text
-from ..live.naming import Names, label_of
+from ..live.naming import Names, label_of, name_text
 from .mentions import scope_number
 
 GLOBAL = 0
@@ -169,7 +169,7 @@ class Graph:
         if isinstance(thing, Pair):
             return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
         if is_frame(thing) and thing[SCOPE].visible:
-            rows = [(symbol_text(name.name), value) for name, value in bindings(thing)]
+            rows = [(name_text(name), value) for name, value in bindings(thing)]
             parent = self._frame(self.names.parent(thing))
             scope = scope_number(thing[SCOPE])
             return Item("frame", label_of(thing), link=parent, scope=scope, **self._slots(rows, len(rows)))
@@ -215,4 +215,4 @@ def _is_item(value: Value) -> bool:
 def _summary(value: Value) -> str:
     if isinstance(value, _CHANGING) or (type(value) is Closure and value.code.scope.kind != "call"):
         return ""
-    return brief(value, 80 if hasattr(value, "code") else _ATOM_WIDTH)
+    return glimpse(value, 80 if hasattr(value, "code") else _ATOM_WIDTH)

@@ -10,18 +10,21 @@ from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.printer import glimpse, symbol_text
 from ...data.source import Span
 from ...data.values import UNASSIGNED, UNSPECIFIED, Promise, Symbol, Value
-from ...runtime.callers import caller_of, forcer_of, user_frame
-from ...runtime.continuation import NODE, STATE
-from ...runtime.modes import REPORT
+from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
+from ...runtime.continuation import NEXT, Link
 from ...runtime.observer import Observer
 from ...syntax.core import Assign, Call, Lambda, Let, Node, Ref, text_of
 from ...syntax.datum import Form
 from ..errors.report import Failure, message_of
 from ..live.calls import activation
+from ..live.naming import name_text
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences, titles
-from .counting import Body, CallCounter, Tally, position_of_call
+from .bodies import Body, Ending, body_in, left_and_entered
+from .control import HELPERS, jump_of
+from .counting import CallCounter, Tally, position_of_call
+from .expansions import expansion_sentence
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
@@ -72,6 +75,7 @@ class Recorder(Observer):
         self.global_changes: list[tuple[int, Symbol, Slot]] = []
         self.holdings = Holdings(self.graph)
         self.trees = Trees()
+        self.has_forced = False  # Whether a promise of the user's has been forced.
         self.cut = False
         self.ended = False
         self._at_risk: list[Value] = []  # What the built-in being applied may change.
@@ -125,16 +129,16 @@ class Recorder(Observer):
     @_uninterrupted
     def evaluating(self, node: Node) -> Any:
         self.trees.add(node)
-        if node.rule in ("variable", "constant", "quote") or not node.form or not self.sees_expressions:
+        if not self.sees_expressions:
+            return None
+        for expansion in node.expansions:
+            if not self.ended:
+                self.step([expansion_sentence(expansion, node)], expansion.use.span)
+        if node.rule in ("variable", "constant", "quote") or not node.form or self.ended:
             return None
         code = sentences.excerpt(text_of(node.form))
         self.step([f"Evaluate {code} in ", self._item(visible(self.machine.frame))], node.span, fine=True)
-        return (node, code) if node.rule == "application" and not self._in_tail_position() else None
-
-    def _in_tail_position(self) -> Body | None:
-        k = self.machine.k
-        token = k[STATE][1] if k[NODE] is REPORT and k[STATE][0] is self else None
-        return token if isinstance(token, Body) else None
+        return (node, code) if node.rule == "application" and not body_in(self.machine.k, self) else None
 
     def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
@@ -143,7 +147,7 @@ class Recorder(Observer):
         found = self._item(holder)
         text = "" if value is UNASSIGNED else glimpse(value)
         identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
-        self.lookups.append(Lookup(symbol_text(ref.name.name), ref.span, identity, found, text, is_set))
+        self.lookups.append(Lookup(name_text(ref.name), ref.span, identity, found, text, is_set))
         return self.lookups[-1]
 
     @_uninterrupted
@@ -174,12 +178,13 @@ class Recorder(Observer):
         scope = frame[SCOPE]
         machine = self.machine
         if not scope.visible:
+            self.has_forced |= is_promise(frame)
             return None
         if procedure:
             self.trees.add(procedure.code)
-        running = self._in_tail_position()
-        body = running or Body()
+        running = body_in(machine.k, self)
         number = self._item(frame)
+        body = Body(number, running, running.call, running.depth) if running else Body(number)
         parent = self._item(visible(frame[PARENT]))
         label = titles.called_as(call, procedure, caller) if scope.label == "lambda" else scope.label
         is_direct = not caller[SCOPE].builtin and self._relayed is not call
@@ -190,22 +195,21 @@ class Recorder(Observer):
             caller = user_frame(caller, machine.k) or self.names.globals
             calling = self._item(visible(caller))
             forcer = forcer_of(caller)
+            place = position_of_call(machine.k, self)
+            first = self._first_calls.setdefault(titles.likeness(procedure, frame), number)
             origin = origin._replace(
                 caller=calling,
                 forcer=self._item(visible(forcer)) if forcer else None,
-                tail=bool(calling in body.frames and activation(caller)),
-                place=(place := position_of_call(machine.k)),
-                repeats=None
-                if (first := self._first_calls.setdefault(titles.likeness(procedure, frame), number)) == number
-                else first,
+                tail=bool(running and calling in running.frames() and activation(caller)),
+                place=place,
+                repeats=None if first == number else first,
             )
             self.tally = self.tally.with_call(place)
-            body.call = number
-            body.depth = place.depth
+            body = Body(number, running, number, place.depth)
         self.origins[number] = origin
         if is_direct:
             self.spelled_out.update((number, name, self.now) for name in spelled_parameters(frame, call, site_frame))
-        rows = [(symbol_text(name.name), sentences.value_text(value)) for name, value in bindings(frame)]
+        rows = [(name_text(name), sentences.value_text(value)) for name, value in bindings(frame)]
         sentence = sentences.new_frame(
             scope.kind,
             label,
@@ -218,8 +222,14 @@ class Recorder(Observer):
         self.step(sentence, origin.site, value=frame)
         if scope.kind == "named let":
             return None
-        body.frames.append(number)
-        return None if running else body
+        if running:  # The new mark takes the place of the old, so that a loop's continuation does not grow.
+            machine.k = machine.k[NEXT]
+        return body
+
+    def _end_frames(self, frames: list[int], ending: Ending) -> None:
+        for number in frames:
+            origin = self.origins[number]
+            self.origins[number] = origin._replace(endings=(*origin.endings, ending))
 
     @_uninterrupted
     def finished(self, token: Any, value: Value) -> None:
@@ -228,12 +238,9 @@ class Recorder(Observer):
             node, code = token
             self.step([f"{code} gives {text}"], node.span, fine=True, value=value, returning=True)
             return
-        for number in token.frames:
-            origin = self.origins[number]
-            self.origins[number] = origin._replace(returns=(*origin.returns, (self.now, sentences.result_text(value))))
-        self.step(
-            sentences.returned(token.frames, text), self.origins[token.frames[0]].site, value=value, returning=True
-        )
+        frames = list(token.frames())[::-1]
+        self._end_frames(frames, Ending(self.now, sentences.result_text(value)))
+        self.step(sentences.returned(frames, text), self.origins[frames[0]].site, value=value, returning=True)
 
     @_uninterrupted
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
@@ -248,7 +255,7 @@ class Recorder(Observer):
         if holder[SCOPE].visible:
             start = self._item(visible(self.machine.frame))
             found = self._item(holder)
-            text = symbol_text(name.name)
+            text = name_text(name)
             is_global_procedure = start == GLOBAL and type(node.value) is Lambda
             if not node.defines:
                 self.set_at[text] = self.now
@@ -266,13 +273,15 @@ class Recorder(Observer):
         self._relayed = self.machine.node
 
     @_uninterrupted
-    def applied_primitive(self, procedure: Value) -> None:
-        if procedure.pure:
+    def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
+        machine = self.machine
+        name = procedure.signature.name
+        if name in HELPERS and (told := HELPERS[name](machine, *arguments)):
+            self.step([told], _site(machine.node, machine.frame), value=(*arguments, machine.value))
+        if procedure.pure or self.ended:
             return
         self._relayed = None
-        machine = self.machine
         graph = self.graph
-        name = procedure.signature.name
         graph.refresh(machine.runtime.operations, self.now)
         things = self._at_risk
         if things and type(things[0]) is Promise:  # Promises that `delay-force` has chained share their state.
@@ -281,12 +290,18 @@ class Recorder(Observer):
         changed = [thing for thing in things if graph.refresh(thing, self.now)]
         if changed:
             caller = caller_of(machine.frame) if machine.frame[SCOPE].builtin else None
-            sentence = sentences.mutation(caller.builtin if caller else name, changed[0])
+            sentence = sentences.mutation(caller.title if caller else name, changed[0])
             self.step(sentence, _site(machine.node, machine.frame), value=machine.value)
 
     @_uninterrupted
-    def jumped(self, value: Value) -> None:
-        self.step(sentences.jump(sentences.value_text(value)), self.machine.node.span, value=value, returning=True)
+    def jumped(self, origin: Link) -> None:
+        machine = self.machine
+        sentence, cause = jump_of(machine)
+        left, entered = left_and_entered(origin, machine.k, self)
+        self._end_frames(left, Ending(self.now, left=cause))
+        self._end_frames(entered, Ending(self.now))
+        site = _site(machine.node, machine.frame)
+        self.step([sentence, *sentences.abandoned(left)], site, value=machine.value, returning=True)
 
     def stopped(self, stop: Stop) -> None:
         self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
@@ -312,8 +327,10 @@ class Recorder(Observer):
         )
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
-        for number, text in self.counter.results.items() if self.counter else ():
-            self.origins[number] = self.origins[number]._replace(returns=((self.now - 1, text),))
+        if dynamic and self.has_forced:
+            notes.append(sentences.PROMISES_STAY_LEXICAL)
+        for number, ending in self.counter.endings.items() if self.counter else ():
+            self._end_frames([number], ending._replace(step=self.now - 1))
         deaths = self.holdings.deaths(self.now - 1)
         return Recording(
             tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...data.source import Span
-from ..live.tables import Row, Table, Tables
+from ..live.tables import Row, Table, Tables, row_named
+from .bodies import Ending
 from .counting import Tally, TreePosition
 from .graph import GLOBAL, History, Item, Slot
 from .mentions import Mention
@@ -38,7 +39,7 @@ class Origin(NamedTuple):
     """How a frame came to be. `site` is the source of the call.
 
     If that stands in a promise, `caller` is where it was delayed and `forcer` the frame that forced it.
-    `returns` has each step at which it returned, with the value: a continuation can make it do so twice.
+    A continuation can give it several `endings`.
     """
 
     call: str
@@ -46,7 +47,7 @@ class Origin(NamedTuple):
     caller: int | None = None
     forcer: int | None = None
     tail: bool = False
-    returns: tuple[tuple[int, str], ...] = ()
+    endings: tuple[Ending, ...] = ()
     place: TreePosition | None = None  # For a call's frame.
     repeats: int | None = None  # The frame of the first call of the same procedure with equal arguments.
 
@@ -102,7 +103,9 @@ class Recording:
     def binding(self, name: str, slot: Slot, step: int) -> Row:
         item = self.item(slot, step) if isinstance(slot, int) else None
         home = slot if item and item.kind == "frame" else item.link if item and item.kind == "procedure" else None
-        return Row(name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None)
+        return row_named(
+            name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None
+        )
 
     def frame_notes(self, number: int, step: int) -> list[str]:
         origin = self.origins.get(number)
@@ -112,9 +115,8 @@ class Recording:
                 notes.append(f"forced from {self.names[origin.forcer]}, delayed in {self.names[origin.caller]}")
             else:
                 notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
-        if returned := [value for at, value in origin.returns if at <= step] if origin else []:
-            notes.append(f"returned {returned[-1]}")
-        return notes
+        endings = [ending.note for ending in origin.endings if ending.step <= step] if origin else []
+        return notes + [note for note in endings[-1:] if note]
 
     def table(self, number: int, step: int) -> Table:
         item = self.item(number, step)

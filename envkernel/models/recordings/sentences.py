@@ -11,6 +11,7 @@ from ...syntax.datum import Form
 
 Sentence: TypeAlias = list[str | int]
 _MOST_LISTED = 6
+PROMISES_STAY_LEXICAL = "Promises stay lexical: a delayed expression runs in the frame that delayed it."
 
 
 def is_definition(form: Form) -> bool:
@@ -64,7 +65,7 @@ def new_frame(
         parent,
     ]
     if kind != "call":
-        start = "Take a turn of do" if kind == "do" else f"Enter {kind}"
+        start = f"Take a turn of {kind}" if kind in ("do", "for") else f"Enter {kind}"
         return [f"{start}: ", *binds, f", where the {kind} stands"]
     name = "the procedure" if label == "lambda" else label
     reason = ", the caller's frame, by dynamic scope" if dynamic else f", where {name} was made"
@@ -95,8 +96,13 @@ def assignment(defines: bool, name: str, start: int, found: int, old: str | None
     return [f"Set {name}: its first binding", *way, " is in ", found, f", and changes from {old} to {new}"]
 
 
-def jump(value: str) -> Sentence:
-    return [f"Jump: the continuation takes {value}, and the calls pending are again those that it remembers"]
+def abandoned(frames: list[int]) -> Sentence:
+    """To follow the sentence of a jump. `frames` is innermost first."""
+    if len(frames) > 2:
+        return [f"; {len(frames):,} frames, from ", frames[0], " out to ", frames[-1], ", are left without a value"]
+    if len(frames) == 2:
+        return ["; ", frames[0], " and ", frames[1], " are left without a value"]
+    return ["; ", frames[0], " is left without a value"] if frames else []
 
 
 def mutation(name: str, changed: Value) -> Sentence:

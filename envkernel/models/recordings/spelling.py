@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...data.frames import SCOPE, Frame, bindings
-from ...data.printer import symbol_text
 from ...data.procedures import Primitive
 from ...runtime import lookup
 from ...syntax.core import Call, Const, Let, Node, Ref
+from ..live.naming import name_text
 
 _CONSTRUCTORS = ("list", "cons", "vector")
 
@@ -26,7 +26,7 @@ def is_spelled_out(node: Node, frame: Frame) -> bool:
 def spelled_parameters(frame: Frame, call: Node, caller: Frame) -> list[str]:
     """`call` is the application or the `let` that made `frame`."""
     operands = call.parts[1:] if type(call) is Call else call.parts if type(call) is Let else []
-    if frame[SCOPE].rest or len(operands) != frame[SCOPE].parameters:
+    if frame[SCOPE].rest or frame[SCOPE].keywords or len(operands) != frame[SCOPE].parameters:
         return []
     pairs = zip(bindings(frame), operands, strict=False)
-    return [symbol_text(name.name) for (name, _), operand in pairs if is_spelled_out(operand, caller)]
+    return [name_text(name) for (name, _), operand in pairs if is_spelled_out(operand, caller)]

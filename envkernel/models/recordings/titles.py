@@ -7,7 +7,7 @@ from ...data.frames import FIRST_SLOT, SCOPE, Frame
 from ...data.heap import holds_others
 from ...data.printer import glimpse, symbol_text, to_text
 from ...data.procedures import Closure, Procedure
-from ...data.values import NIL, Pair, Symbol, Value, split_list
+from ...data.values import DEFAULT_OBJECT, NIL, Pair, Symbol, Value, split_list
 from ...runtime import lookup
 from ...syntax.core import Call, Lambda, Node, Ref, text_of
 from ..live.calls import argument_text
@@ -68,9 +68,11 @@ def title(frame: Frame, name: str, call: Node, is_direct: bool) -> str:
     values = frame[FIRST_SLOT : FIRST_SLOT + scope.parameters]
     if scope.rest:
         values += split_list(values.pop())[0][: _MOST_ARGUMENTS + 1]
-    parts: list[Node | None] = [*call.parts] if is_direct and type(call) is Call else []
+    parts: list[Node | None] = [*call.parts] if is_direct and type(call) is Call and not scope.keywords else []
     parts += [None] * (len(values) + 1)
     words = [_argument(value, part) for value, part in zip(values[:_MOST_ARGUMENTS], parts[1:], strict=False)]
+    words[: scope.parameters] = map(scope.as_written, scope.variables, words[: scope.parameters])
+    words = [word for word, value in zip(words, values, strict=False) if value is not DEFAULT_OBJECT]
     if len(values) > _MOST_ARGUMENTS:
         words.append("…")
     if name == "lambda":

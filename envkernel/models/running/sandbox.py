@@ -117,7 +117,7 @@ def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
     runtime = session.runtime
     sandbox = Sandbox(session, steps)
     chance = runtime.random.getstate()
-    sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made")
+    sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made", "continuations_made", "choices")
     sandbox.protect(runtime.operations)
     sandbox.protect(runtime.globals.frame)
     try:

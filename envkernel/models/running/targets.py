@@ -7,11 +7,13 @@ import re
 from ...data.errors import Stop, UsageError
 from ...data.frames import Environment, Frame
 from ...data.printer import glimpse
-from ...data.procedures import Procedure
+from ...data.procedures import Continuation, Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
 from ...syntax.datum import Form
 from ..errors.report import Failure, Report
+from ..live.continuations import continuation_tables, waiting_in
 from ..live.naming import home_of
+from ..live.tables import Size, Tables, chain_tables
 from .session import Session
 
 
@@ -30,13 +32,27 @@ def value_meant(session: Session, forms: list[Form]) -> Value:
     return Environment(frame)
 
 
-def frame_meant(session: Session, forms: list[Form]) -> Frame:
+def tables_meant(session: Session, forms: list[Form], size: Size) -> Tables:
     value = value_meant(session, forms)
+    if type(value) is Continuation:
+        return continuation_tables(session.names, value, size)
+    return chain_tables(session.names, _frame_of(value, forms), size)
+
+
+def frame_meant(session: Session, forms: list[Form]) -> Frame:
+    """For a continuation, the frame in which it goes on."""
+    value = value_meant(session, forms)
+    if type(value) is Continuation:
+        return next((frame for frame, _ in waiting_in(value)), session.names.globals)
+    return _frame_of(value, forms)
+
+
+def _frame_of(value: Value, forms: list[Form]) -> Frame:
     frame = home_of(value)
     if frame:
         return frame
     if isinstance(value, Procedure):
         message = f"{glimpse(value)} is built in, so it has no frame to show"
         raise Failure(Report(Stop, message, forms[0].span))
-    hint = "Only a procedure or an environment has a chain of frames. %diagram draws any value."
+    hint = "Only a procedure, a continuation or an environment has a chain of frames. %diagram draws any value."
     raise Failure(Report(Stop, f"{glimpse(value)} has no frame", forms[0].span, (hint,)))

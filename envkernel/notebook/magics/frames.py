@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...data.values import Symbol, intern
-from ...models.live.tables import LARGE, USUAL, all_tables, builtins_table, chain_tables, search
-from ...models.running.targets import frame_meant
+from ...models.live.tables import LARGE, USUAL, all_tables, builtins_table, search
+from ...models.running.targets import frame_meant, tables_meant
 from ...views.tables import search_view, tables_view
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
@@ -22,7 +22,7 @@ from .registry import ALL, magic
     ALL,
 )
 def _frames(notebook: Workspace, call: Invocation) -> None:
-    """Tables of every reachable frame; or of the chain of a procedure, an environment or a frame such as E2."""
+    """Tables of every reachable frame; or those of a procedure, continuation, environment or frame such as E2."""
     session = notebook.session
     size = LARGE if "--all" in call.flags else USUAL
     if "--auto" in call.flags:
@@ -34,7 +34,7 @@ def _frames(notebook: Workspace, call: Invocation) -> None:
         if len(call.flags) == 1 and not call.arguments:
             return
     if call.arguments:
-        tables = chain_tables(session.names, frame_meant(session, call.arguments), size)
+        tables = tables_meant(session, call.arguments, size)
     else:
         tables = all_tables(session.names, size)
         if not session.runtime.globals.defined and len(tables.frames) == 1:

@@ -75,7 +75,7 @@ class _Progress:
     Flag("--limit", "Allow 1,000 times N calls for each point.", "N"),
 )
 def _growth(notebook: Workspace, call: Invocation) -> None:
-    """Counts and plots the calls and the greatest depth for each n. It changes nothing."""
+    """Counts and plots the calls, the greatest depth and the work for each n. It changes nothing."""
     (variable, values) = _read_range(call)
     progress = _Progress(notebook.outlet)
 

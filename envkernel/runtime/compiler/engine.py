@@ -166,6 +166,8 @@ class Engine:
                     value = value[0](*value[1])
             except Jump as jump:
                 (k, dynamic), arguments = jump.args
+                if dynamic.wind is not runtime.dynamic.wind:  # A thunk may raise to a guard that the jump leaves.
+                    machine.k = pending_links(stopped_frames(jump.__traceback__)[0], machine.k)
                 if dynamic is not runtime.dynamic or len(arguments) != 1:
                     return machine.jump((k, dynamic), arguments)
                 machine.k = k
@@ -175,7 +177,7 @@ class Engine:
                 machine.k = pending_links(stopped_frames(capture.__traceback__)[0], machine.k)
                 code = receiver.code
                 frame = receiver.frame
-                arguments = (control.capture(machine.k, runtime.dynamic),)
+                arguments = (control.capture(machine.k, runtime, receiver),)
                 if not self._has_room():
                     return machine.call(receiver, *arguments)
                 continue

@@ -22,6 +22,21 @@ class Remainder(Compilable):
         self.progress = progress
 
 
+def _parameters(code: Lambda, names: list[str], compiler: Compiler) -> tuple[list[str], list[str]]:
+    """Python's parameters, and the lines that give each of `names` its value from them."""
+    lines = []
+    if code.rest:
+        rest = names[-1]
+        names = [*names[:-1], "*given"]
+        lines += [f" {rest} = NIL", " if given:", "  for item in given[::-1]:"]
+        lines.append(f"   pair = Pair(); pair.car = item; pair.cdr = {rest}; {rest} = pair")
+    if code.scope.keywords:
+        return ["*passed"], [f" {', '.join(names)}, = {compiler.constant(code.in_order)}(passed)", *lines]
+    for index in range(code.required, code.required + code.optional):
+        names[index] += f"={compiler.constant(DEFAULT_OBJECT)}"
+    return names, lines
+
+
 def compile_function(code: Compilable, watchdog: Watchdog, hops: bool = False) -> Callable[..., Value]:
     if any(scope.origin.open for scope in code.scope.chain()):
         raise Uncompilable
@@ -33,13 +48,8 @@ def compile_function(code: Compilable, watchdog: Watchdog, hops: bool = False) -
         names = compiler.remainder(code.body, code.progress)
     start = [f" {name} = {text}" for text, name in (compiler.hoisted or {}).items()]
     if isinstance(code, Lambda):
-        for index in range(code.required, code.required + code.optional):
-            names[index] += f"={compiler.constant(DEFAULT_OBJECT)}"
-    if isinstance(code, Lambda) and code.rest:
-        rest = names.pop()
-        names.append("*given")
-        start += [f" {rest} = NIL", " if given:", "  for item in given[::-1]:"]
-        start.append(f"   pair = Pair(); pair.car = item; pair.cdr = {rest}; {rest} = pair")
+        names, taking = _parameters(code, names, compiler)
+        start += taking
     if watchdog.ticks.needs_loops and compiler.makes_calls:
         start += [" turned = 0", " while True:", "  if turned: break", "  turned = 1"]
     start.insert(0, f"def run({', '.join(['e', *names])}):")

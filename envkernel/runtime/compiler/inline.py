@@ -89,12 +89,17 @@ def _is_unique(value: Value) -> bool:
     return type(value) in (values.Symbol, values.Unique, values.Char)
 
 
+def _is_of(record_type: Value, operand: str, constant: Callable[[Value], str]) -> str:
+    kind = constant(record_type)
+    return f"({{{operand}}}.record_type is {kind} or {kind} in {{a}}.record_type.ancestors)"
+
+
 def test_template(primitive: Primitive, call: Call, constant: Callable[[Value], str]) -> str | None:
     name = primitive.template
     operands = call.parts[1:]
     if primitive.inline:
         role, record_type, _ = primitive.inline
-        test = f"(type({{A}}) is Record and {{a}}.record_type is {constant(record_type)})"
+        test = f"(type({{A}}) is Record and {_is_of(record_type, 'a', constant)})"
         return test if role == "predicate" else None
     if name in ("eq?", "eqv?", "equal?") and any(type(each) is Const and _is_unique(each.value) for each in operands):
         return "({A} is {B})"
@@ -118,7 +123,7 @@ def value_template(primitive: Primitive, call: Call, constant: Callable[[Value],
         role, record_type, slots = primitive.inline
         if role != "accessor":
             return None
-        return f"({{a}}.fields[{slots[0]}] if {{A}}.record_type is {constant(record_type)} else fail())"
+        return f"({{a}}.fields[{slots[0]}] if {_is_of(record_type, 'A', constant)} else fail())"
     if name in ("+", "-", "*") and 2 <= size <= len("ABCDEF"):
         return "(" + f" {name} ".join(f"{{{letter}}}" for letter in "ABCDEF"[:size]) + ")"
     if name == "exact-zero *" and 2 <= size <= len("ABCDEF"):
@@ -155,4 +160,4 @@ def statement_template(primitive: Primitive, call: Call, constant: Callable[[Val
     role, record_type, slots = primitive.inline
     if role != "modifier":
         return None
-    return f"({{a}} if {{A}}.record_type is {constant(record_type)} else fail()).fields[{slots[0]}] = {{B}}"
+    return f"({{a}} if {_is_of(record_type, 'A', constant)} else fail()).fields[{slots[0]}] = {{B}}"

@@ -21,10 +21,12 @@ def _quote(expander: Expander, use: Use) -> Node:
 
 
 def make_lambda(expander: Expander, use: Use, formals: Form, body: list[Form], parent: Scope) -> Lambda:
-    names, rest, defaults = parameters_in(use, formals, expander.dialect)
+    names, rest, defaults, keywords = parameters_in(use, formals, expander.dialect)
     scope = new_scope(use, parent, "call", names, "lambda")
+    scope.keywords = keywords
+    optional = len(defaults) + sum(each.is_required for each in keywords)
     filling = [_default(expander, use, name, form, scope) for name, form in defaults if form]
-    node = Lambda(scope, rest, sequence([*filling, expander.body(body, scope)]), body, len(defaults))
+    node = Lambda(scope, rest, sequence([*filling, expander.body(body, scope)]), body, optional)
     node.span = use.form.span
     return node
 

@@ -1,15 +1,15 @@
-"""`if`, `cond` and their kin. None makes a frame that can be seen (rule 8)."""
+"""`if`, `cond` and their kin. None makes a frame that can be seen (rule 8), except for Racket's definitions."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 from ...data.frames import Scope
-from ...data.values import FALSE, TRUE, UNSPECIFIED
+from ...data.values import FALSE, TRUE, UNSPECIFIED, Pair
 from ..core import Call, Const, If, Node
 from ..datum import Form, plain
-from ..expander import Expander, Use, is_keyword, sequence
-from .registry import Temporary, list_in, special, with_temporary
+from ..expander import Expander, Special, Use, is_keyword, meaning, sequence
+from .registry import Temporary, body_in_place, list_in, special, with_temporary
 
 
 @special("(if test consequent alternative)", "Evaluates the consequent unless the test gives #f.", 2, 3)
@@ -18,11 +18,22 @@ def _if(expander: Expander, use: Use) -> Node:
     return If(test, then, sequence(otherwise))
 
 
+def _may_define(form: Form, scope: Scope) -> bool:
+    keyword = meaning(form.datum.car, scope) if isinstance(form.datum, Pair) else None
+    return bool(keyword.declare or keyword.splice) if isinstance(keyword, Special) else keyword is not None
+
+
+def _consequent(expander: Expander, use: Use, forms: list[Form], scope: Scope) -> Node:
+    if expander.dialect.clauses_are_bodies and any(_may_define(form, scope) for form in forms):
+        return body_in_place(expander, forms, scope, use.special.name)
+    return sequence(expander.expand_all(forms, scope))
+
+
 @special("(when test expression ...)", "Evaluates the expressions if the test is true.", 2)
 @special("(unless test expression ...)", "Evaluates the expressions if the test gives #f.", 2)
 def _when(expander: Expander, use: Use) -> Node:
-    test, *body = expander.expand_all(use.parts, use.scope)
-    branches = (sequence(body), Const(UNSPECIFIED))
+    test = expander.expand(use.parts[0], use.scope)
+    branches = (_consequent(expander, use, use.parts[1:], use.scope), Const(UNSPECIFIED))
     return If(test, *branches) if use.special.name == "when" else If(test, branches[1], branches[0])
 
 
@@ -44,7 +55,7 @@ def _or(expander: Expander, use: Use) -> Node:
 
 def _clause_body(expander: Expander, use: Use, forms: list[Form], tested: Temporary | None, scope: Scope) -> Node:
     if not (tested and is_keyword(forms[0].datum, "=>", scope)):
-        return sequence(expander.expand_all(forms, scope))
+        return _consequent(expander, use, forms, scope)
     if len(forms) != 2:
         raise use.error("one procedure must follow =>", forms[0])
     call = Call([expander.expand(forms[1], scope), tested(scope)])

@@ -13,7 +13,7 @@ from .conditionals import cond_clauses
 from .registry import body_in_place, list_in, name_in, new_scope, special, with_temporary
 
 
-def later(expander: Expander, use: Use, form: Form) -> Node:
+def later(expander: Expander, use: Use, form: Form) -> Lambda:
     thunk = expander.thunk(use.scope, lambda inner: expander.expand(form, inner))
     thunk.written_body = [form]
     if use.special.name in ("delay", "delay-force", "cons-stream", "stream-cons"):
@@ -28,7 +28,7 @@ def _delay(expander: Expander, use: Use) -> Node:
 
 
 @special("(cons-stream first rest)", "A pair of the first value and a promise of the rest.", 2, 2)
-def cons_stream(expander: Expander, use: Use) -> Node:
+def _cons_stream(expander: Expander, use: Use) -> Node:
     first = expander.expand(use.parts[0], use.scope)
     return expander.call(
         "cons", [first, expander.call("%delay", [later(expander, use, use.parts[1])], use.form)], use.form
@@ -96,7 +96,7 @@ def _guard(expander: Expander, use: Use) -> Node:
 def _check(expander: Expander, use: Use) -> Node:
     """Programs often have a `check` of their own, defined after its callers. `%check` then calls that one,
     except in a grader's cell."""
-    thunks = [later(expander, use, part) for part in use.parts]
+    thunks: list[Node] = [later(expander, use, part) for part in use.parts]
     text = text_of(use.parts[0]) if use.parts else ""
     keyword = intern(use.special.name)
     top = use.scope.top

@@ -37,7 +37,7 @@ def _bind_macro(expander: Expander, use: Use) -> list[Symbol]:
 
 def _bind(name: Symbol, macro: Keyword, scope: Scope) -> list[Symbol]:
     if scope.parent:
-        scope.macros[name] = macro
+        (scope.parent if scope.is_for_eval else scope).macros[name] = macro
     else:
         scope.top.define(plain(name), UNASSIGNED, macro)
     return []

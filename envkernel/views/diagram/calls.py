@@ -111,8 +111,7 @@ class CallPicture:
         """The last text is the call. It gains the result when that is known."""
         role = "gap" if not node.name else "repeat" if node.repeats else "box"
         box = Mark("rect", role, (x, y, width, height, 5))
-        returns = self.tree.recording.origins.get(node.frame)
-        known = returns.returns[-1][0] if returns and returns.returns else FOREVER
+        known = node.ending.step if node.ending else FOREVER
         self.pieces.append(Piece(node.start, FOREVER, node.frame, [box, *texts[:-1]]))
         self.pieces.append(Piece(node.start, known, node.frame, [texts[-1]._replace(text=cut(node.call, _LONGEST))]))
         self.pieces += [Piece(known, FOREVER, node.frame, [texts[-1]])] if known < FOREVER else []

@@ -7,9 +7,11 @@ import textwrap
 from ...data.collector import collector_paused
 from ...data.printer import count
 from ...data.stack import with_room
+from ...models.live.tables import Table
 from ...models.recordings.recording import Recording
+from ...models.recordings.sharing import sharing
 from ..marks import Figure, Mark
-from ..markup import View, cut, image
+from ..markup import View, cut, image, safe
 from ..svg import svg_of
 from ..tables import tables_text
 from . import sizes
@@ -20,6 +22,9 @@ from .tree import VALUE, Tree
 from .words import Words, omitted_note
 
 _NARROWEST_PX = 440
+_FRAMES_IN_ALT = 8
+_ROWS_IN_ALT = 6
+_LONGEST_ALT = 900
 _PYTHON_FRAMES = 5000  # Data may hang from data as deep as there are cells.
 
 
@@ -105,14 +110,11 @@ class Diagram:
 
     def alt(self, step: int) -> str:
         frames = self.frames(step)
-        described = []
-        for table in self.recording.tables(frames[:8], step).frames:
-            rows = [
-                f"{row.name} to {row.value}" + (f" in {row.frame}" if row.frame else "") for row in table.bindings[:6]
-            ]
-            parent = f", with parent {table.parent}," if table.parent else ""
-            described.append(f"{table.name}{parent} binds {', '.join(rows) or 'nothing'}")
-        return cut(f"Environment diagram of {count(len(frames), 'frame')}. {'. '.join(described)}.", 900)
+        described = [_in_words(table) for table in self.recording.tables(frames[:_FRAMES_IN_ALT], step).frames]
+        if len(frames) > _FRAMES_IN_ALT:
+            described.append(f"{count(len(frames) - _FRAMES_IN_ALT, 'more frame')} not described.")
+        start = f"Environment diagram of {count(len(frames), 'frame')}."
+        return " ".join([start, *_as_many_as_fit(described), *_as_many_as_fit(sharing(self.recording, frames, step))])
 
     def view(self, step: int) -> View:
         figure = self._figure(step)
@@ -120,4 +122,23 @@ class Diagram:
         omitted = sum(map(len, self.selection.omitted.values()))
         note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
         tables = self.recording.tables(self.frames(step), step)._replace(note=note)
-        return View(tables_text(tables), image(picture, figure.title), picture, paper=[figure])
+        text = safe("\n".join([tables_text(tables), *sharing(self.recording, self.frames(step), step)]))
+        return View(text, image(picture, figure.title), picture, paper=[figure])
+
+
+def _in_words(table: Table) -> str:
+    rows = [
+        f"{row.name}{f' ({row.note})' if row.note else ''} to {row.value}" + (f" in {row.frame}" if row.frame else "")
+        for row in table.bindings[:_ROWS_IN_ALT]
+    ]
+    if more := table.hidden + len(table.bindings) - len(rows):
+        rows.append(f"{more:,} more" if rows else count(more, "name") + " not described")
+    parent = f", with parent {table.parent}," if table.parent else ""
+    return f"{table.name}{parent} binds {', '.join(rows) or 'nothing'}."
+
+
+def _as_many_as_fit(sentences: list[str]) -> list[str]:
+    text = " ".join(sentences)
+    if len(text) <= _LONGEST_ALT:
+        return [safe(each) for each in sentences]
+    return [cut(text, _LONGEST_ALT), "The description stops short here."]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...data.printer import count
+from ...models.recordings.bodies import Ending
 from ...models.recordings.graph import GLOBAL, Slot
 from ...models.recordings.texts import slot_text
 from ..markup import cut
@@ -123,12 +124,8 @@ class Words:
         notes = [Note("name", [(0, recording.names[number])])]
         if call := origin.call if origin else item.title:
             call = cut(call, _LONGEST_TITLE)
-            returns = (
-                [(step, _result(value)) for step, value in origin.returns if step <= self.selection.last]
-                if origin
-                else []
-            )
-            texts = [(0, call), *((step, call + result) for step, result in returns)]
+            endings = [each for each in origin.endings if each.step <= self.selection.last] if origin else []
+            texts = [(0, call), *((each.step, call + _result(each)) for each in endings)]
             notes.append(Note("call", texts if self.selection.step is None else [(0, texts[-1][1])]))
         if item.link is not None:
             notes.append(Note("parent", [(0, f"parent {recording.names[item.link]}")]))
@@ -157,8 +154,11 @@ class Words:
         return self._code[key]
 
 
-def _result(value: str) -> str:
+def _result(ending: Ending) -> str:
     """A procedure or a long value would only crowd the title."""
-    if len(value) > _LONGEST_RESULT and not value.lstrip("-")[:1].isdigit():
+    value = ending.value
+    if ending.left:
+        return f" {ending.note}"
+    if not value or (len(value) > _LONGEST_RESULT and not value.lstrip("-")[:1].isdigit()):
         return ""
     return f" ⇒ {cut(value, _LONGEST_RESULT)}"

@@ -24,9 +24,16 @@ layer.alias(
     hash-table/clear! hash-table-clear!"""
 )
 _START = time.process_time()
+_SECONDS_FROM_1900_TO_1970 = 2_208_988_800
 
 
 @layer.builtin("runtime", effect=Effect.STATE)
 def _runtime() -> Num:
     """The seconds of processor time used so far, in hundredths."""
     return round(time.process_time() - _START, 2)
+
+
+@layer.builtin("get-universal-time", effect=Effect.STATE)
+def _universal_time() -> int:
+    """The time in whole seconds since 1900."""
+    return int(time.time()) + _SECONDS_FROM_1900_TO_1970

@@ -7,16 +7,33 @@ import time
 
 from ....data.errors import ArgumentError
 from ....data.procedures import Effect
-from ....data.values import BOX, FALSE, NIL, UNSPECIFIED, HashTable, MutablePair, Pair, Record, Value, split_list
+from ....data.values import (
+    BOX,
+    NIL,
+    UNSPECIFIED,
+    HashTable,
+    MutablePair,
+    Pair,
+    Record,
+    Value,
+    is_delayed_element,
+    split_list,
+)
 from ....runtime.state import Runtime
 from ...registry import Index, Items, Num, Real, expected
 from ...tables import put_entry
 from .table import layer
 
 
-@layer.builtin("%finish-struct!", effect=Effect.STATE)
-def _finish_struct(kind: Value, transparent: Value) -> None:
-    kind.transparent = transparent is not FALSE
+@layer.builtin("%delayed-element?")
+def _is_delayed_element(first: Value) -> bool:
+    return is_delayed_element(first)
+
+
+@layer.builtin("%keep-element!", effect=Effect.STATE)
+def _keep_element(stream: Pair, element: Value) -> Value:
+    stream.car = element
+    return element
 
 
 @layer.builtin("void?")
@@ -146,7 +163,7 @@ def _set_box(box: Value, content: Value) -> None:
 
 
 def _filled(by_identity: bool, pairs: Value) -> HashTable:
-    table = HashTable(by_identity)
+    table = HashTable(by_identity, by_content=True)
     (items, end) = split_list(pairs)
     if end is not NIL or not all(isinstance(each, Pair) for each in items):
         raise expected("a list of pairs", pairs)
@@ -172,7 +189,7 @@ def _hash(*key_and_value: Value) -> HashTable:
     """A hash table of each key and the value after it."""
     if len(key_and_value) % 2:
         raise ArgumentError("the last key has no value:", key_and_value[-1])
-    table = HashTable(by_identity=False)
+    table = HashTable(by_identity=False, by_content=True)
     for key, value in zip(key_and_value[::2], key_and_value[1::2], strict=True):
         put_entry(table, key, value)
     return table

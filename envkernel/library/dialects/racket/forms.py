@@ -1,23 +1,35 @@
-"""Racket's special forms. Those that are only patterns are in loops.scm."""
+"""Racket's special forms. Those that are only patterns are in macros.scm."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from ....data.frames import Environment
-from ....data.values import FALSE, NIL, TRUE, Label, Pair
+from ....data.frames import Environment, Scope
+from ....data.values import NIL, Pair
 from ....syntax.core import Const, Node
-from ....syntax.expander import Expander, Use
-from ....syntax.forms.dynamic import body_thunk, cons_stream, pairs_and_body
-from ....syntax.forms.registry import list_in, name_in
-from ....syntax.forms.rewriting import Sketch, joined, rewriting
-from ....syntax.forms.structures import field_names
+from ....syntax.expander import Expander, Use, sequence
+from ....syntax.forms.dynamic import body_thunk, later, pairs_and_body
+from ....syntax.forms.registry import Temporary, name_in, with_temporary
+from ....syntax.forms.rewriting import Sketch, rewriting
 from .table import layer
 
 _HERE: dict[str, Any] = {"layer": "racket", "into": layer.specials}
-layer.special("(stream-cons first rest)", "A stream of the first value, computed now, and the rest, delayed.", 2, 2)(
-    cons_stream
-)
+
+
+@layer.special("(stream-cons first rest)", "A stream whose first element and rest are both delayed.", 2, 2)
+def _stream_cons(expander: Expander, use: Use) -> Node:
+    first, rest = (later(expander, use, part) for part in use.parts)
+    first.is_element = True
+    delayed = [expander.call("%delay", [thunk], use.form) for thunk in (first, rest)]
+    return expander.call("cons", [first.body if type(first.body) is Const else delayed[0], delayed[1]], use.form)
+
+
+@layer.special("(begin0 first later ...)", "Evaluates the expressions in order; the first gives the value.", 1)
+def _begin0(expander: Expander, use: Use) -> Node:
+    def go_on(result: Temporary, scope: Scope) -> Node:
+        return sequence([*expander.expand_all(use.parts[1:], scope), result(scope)])
+
+    return with_temporary(expander.expand(use.parts[0], use.scope), use.scope, go_on)
 
 
 @layer.special(
@@ -48,29 +60,3 @@ def _define_syntax_rule(use: Use) -> list[Sketch]:
 @rewriting("(module+ name body ...)", "In a cell, runs the body. Of a file that is run, only main runs.", 1, **_HERE)
 def _submodule(use: Use) -> list[Sketch]:
     return [*use.parts[1:]]
-
-
-@rewriting(
-    "(struct name (field ...) option ...)",
-    "Defines name, name? and each name-field; also #:mutable, #:transparent.",
-    2,
-    **_HERE,
-)
-@rewriting("(define-struct name (field ...) option ...)", "Like struct, with make-name.", 2, **_HERE)
-def _struct(use: Use) -> list[Sketch]:
-    if use.parts[2:] and type(use.parts[2].datum) is not Label:
-        raise use.error("a struct that extends another is not supplied", use.parts[1])
-    name = name_in(use, use.parts[0])
-    written = list_in(use, use.parts[1], "a list of fields")
-    options = {getattr(each.datum, "written", ""): each for each in use.parts[2:]}
-    for option in options.keys() - {"#:mutable", "#:transparent", "#:prefab"}:
-        raise use.error(f"the option {option} is not supplied", options[option])
-    fields = field_names(use, written)
-    rows = [[field, joined(name, "-", field)] for field in fields]
-    for row, form in zip(rows, written, strict=True):
-        if "#:mutable" in options or isinstance(form.datum, Pair):
-            row.append(joined("set-", row[1], "!"))
-    title = joined("struct:", name)
-    maker = name if use.special.name == "struct" else joined("make-", name)
-    made: list[Sketch] = [["define-record-type", title, [maker, *fields], joined(name, "?"), *rows]]
-    return [*made, ["%finish-struct!", title, TRUE if options.keys() - {"#:mutable"} else FALSE]]

@@ -170,23 +170,10 @@
   "Whether the table has no keys."
   (= (hash-count table) 0))
 
-(define (stream? object)
-  "Whether the object is a stream or a list."
-  (or (stream-pair? object) (list? object)))
+(define (set-map set procedure)
+  "A list of the procedure's results on the elements."
+  (%map 'set-map procedure (set->list set) '()))
 
-(define (stream-first stream)
-  "The first element of a stream or a list."
-  (if (pair? stream) (car stream) (%refuse 'stream-first "a stream that is not empty" stream)))
-
-(define (stream-rest stream)
-  "The rest of a stream or a list."
-  (if (pair? stream) (force (cdr stream)) (%refuse 'stream-rest "a stream that is not empty" stream)))
-
-(define (stream-take stream count)
-  "A stream of so many first elements."
-  (stream-head stream count))
-
-(define (in-naturals . optional-start)
-  "The stream of whole numbers from 0, or from the start."
-  (let from ((n (if (pair? optional-start) (car optional-start) 0)))
-    (cons-stream n (from (+ n 1)))))
+(define (set-for-each set procedure)
+  "Calls the procedure on the elements."
+  (%for-each 'set-for-each procedure (set->list set) '()))

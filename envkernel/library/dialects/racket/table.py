@@ -31,7 +31,8 @@ layer.alias(
     current-namespace interaction-environment, make-base-namespace scheme-report-environment,
     mcar car, mcdr cdr, set-mcar! set-car!, set-mcdr! set-cdr!, massoc assoc, massq assq, mmemq memq,
     mlength length, mlist->list list-copy, pretty-print println, pretty-display displayln, pretty-write writeln,
-    in-list values, in-vector values, in-string values, in-stream values, in-range range, lazy delay-force,
+    in-list values, in-vector values, in-string values, in-stream values, in-set values,
+    stream-car stream-first, in-range range, lazy delay-force,
     string->immutable-string string-copy,
     quotient/remainder truncate/, collect-garbage void,
     current-process-milliseconds current-milliseconds"""

@@ -1,14 +1,11 @@
 ; Search by backtracking.
 
 (define (%amb . thunks)
-  (let ((earlier (car %choices)))
-    (call/cc
-     (lambda (succeed)
-       (for-each (lambda (thunk)
-                   (call/cc
-                    (lambda (retry)
-                      (set-car! %choices (cons retry earlier))
-                      (succeed (thunk)))))
-                 thunks)
-       (set-car! %choices earlier)
-       (if (null? earlier) (error "amb tree exhausted") ((car earlier) #f))))))
+  (let ((earlier (%choices)))
+    (let try ((rest thunks))
+      (cond ((null? rest)
+             (%set-choices! earlier)
+             (if (null? earlier) (error "amb tree exhausted") ((car earlier) #f)))
+            ((call/cc (lambda (retry) (%choose! (cons retry earlier) thunks rest) #t))
+             ((car rest)))
+            (else (try (cdr rest)))))))

@@ -1,5 +1,6 @@
 """The substitution model: a program rewritten one step at a time, with no frames at all."""
 
-from .run import Rewrite, Substitution, substitute
+from .lines import Rewrite
+from .run import REWRITES_PER_STEP, Substitution, substitute
 
-__all__ = ["Rewrite", "Substitution", "substitute"]
+__all__ = ["REWRITES_PER_STEP", "Rewrite", "Substitution", "substitute"]

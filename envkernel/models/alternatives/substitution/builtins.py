@@ -98,7 +98,7 @@ def apply_builtin(
         return unfolded, f"{name} unfolds into its calls"
     if forced := values and forcing(known, name, values):
         return forced
-    if procedure is known.runtime.builtin(name) and (walk := unfolded_walk(known, name, [*map(known.as_term, values)])):
+    if walk := unfolded_walk(known, procedure, name, values):
         return walk, f"{name} unfolds by one element"
     if (
         type(procedure) is Closure

@@ -20,6 +20,7 @@ from ....data.values import (
     Vector,
     cons,
     intern,
+    is_delayed_element,
     make_list,
     make_promise,
 )
@@ -31,17 +32,20 @@ from .parsing import Parser
 from .terms import Term, Wrapped, as_one_procedure, fresh, literal, name, substitute_in
 
 _DEEPEST_CLOSURES = 100
+_LONGEST_STREAM = 24
 
 
 class Definitions:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, shortens: bool) -> None:
+        self.shortens = shortens  # Only where a stream's first part is evaluated, and its names are not a lambda's.
         self.runtime = session.runtime
         self.parser = Parser(session.runtime.globals)
-        self.builtins_parser = Parser(session.runtime.builtins)
         self.journal = session.machine.journal
         self._lazy: dict[object, Value] = {}  # The promise or stream for each delayed term's identity.
         self._terms: dict[Value, Term] = {}  # And the other way round.
+        self._streams: dict[Promise, Pair] = {}  # Whose first element each promise is.
         self.lifted: dict[str, Term | None] = {}  # None until the definition has been reached.
+        self.first_names: dict[str, str] = {}  # What each of those was called in the program.
         self.replacing: set[str] = set()  # Those that stand for a parameter once a define has replaced it.
         # Expanding code makes a cell for each global name in it, bound or not. No lifted name may pass for one.
         self._mentioned = {symbol_text(each.name) for each in self.runtime.globals.cells}
@@ -71,6 +75,7 @@ class Definitions:
         """A name for a lifted definition."""
         chosen = self.free_name(wanted, avoid)
         self.lifted[chosen] = None
+        self.first_names[chosen] = wanted
         return chosen
 
     def meaning(self, text: str) -> Term | None:
@@ -82,7 +87,7 @@ class Definitions:
     def as_term(self, value: Value) -> Term:
         """A procedure goes by its name where it has one."""
         if type(value) in (Pair, Promise) and value in self._terms:
-            return self._terms[value]
+            return self.shortened(self._terms[value])
         if type(value) is Wrapped or not isinstance(value, Procedure):
             return literal(value)
         is_users = is_compound(value)
@@ -99,16 +104,19 @@ class Definitions:
             self.lifted[self._names[value]] = literal(value)
         return name(self._names[value])
 
+    def shortened(self, term: Term) -> Term:
+        """A long stream is written as its value, `{3 ...}`. Each copy of its text would double a sieve's."""
+        is_long = term.kind == "cons-stream" and term.size > _LONGEST_STREAM and term.identity is not None
+        return literal(self.as_value(term)) if is_long and self.shortens else term
+
     def lambda_of(self, closure: Closure) -> Term:
         """The closure's text, with the values in its frames put in place of their names."""
         if closure not in self._lambdas:
             code = closure.code
-            if code.scope.top is not self.runtime.globals:
-                raise Outside(
-                    f"{code.name or 'This procedure'} comes from a library, which substitution does not cover"
-                )
             if code.optional or code.is_mu:
-                raise Outside(f"{'mu' if code.is_mu else 'An optional parameter'} is outside the substitution model")
+                raise Outside(
+                    f"{'mu' if code.is_mu else 'An optional or keyword parameter'} is outside the substitution model"
+                )
             if self._depth > _DEEPEST_CLOSURES:
                 raise LimitError(
                     f"Written out, this procedure would pass the limit of {_DEEPEST_CLOSURES} nested lambdas"
@@ -117,7 +125,11 @@ class Definitions:
             symbols = [base_symbol(each) for each in code.scope.variables][: code.scope.parameters]
             formals = make_list(symbols[: code.required], symbols[-1] if code.rest else NIL)
             local = _local_values(closure.frame)
-            term = self.parser.procedure(formals, _written_body(code), frozenset(local))
+            top = code.scope.top
+            parser = self.parser if top is self.runtime.globals else Parser(top)
+            term = parser.procedure(formals, _written_body(code), frozenset(local))
+            if parser is not self.parser:  # A name in another file means what it does there.
+                local |= {text: top.cell(parser.symbols[text]).value for text in term.free - local.keys()}
             for text in term.free & local.keys():
                 if local[text] is UNASSIGNED:
                     raise Outside(f"This procedure uses {text}, whose define never ran, so there is nothing to put")
@@ -146,7 +158,7 @@ class Definitions:
         value = self._lazy[term.identity] = (
             promise if term.kind == "delay" else cons(self.as_value(term.parts[0]), promise)
         )
-        self._terms[promise] = Term("delay", term.parts[-1:], identity=promise)
+        self._terms[promise] = Term("delay", term.parts[-1:], detail=term.detail is True, identity=promise)
         self._terms[value] = term
         self._lazy[promise] = promise
         return value
@@ -155,6 +167,16 @@ class Definitions:
         """Whether it is a promise or a stream whose rest is only a term, which the machine could not force."""
         promise = value.cdr if type(value) is Pair else value
         return type(promise) is Promise and promise in self._terms
+
+    def delayed_element(self, stream: Pair) -> Promise | None:
+        """The promise that Racket's `stream-cons` has put in the place of the first element."""
+        first = stream.car
+        if type(first) is not Promise or not (
+            self._terms[first].detail if first in self._terms else is_delayed_element(first)
+        ):
+            return None
+        self._streams[first] = stream
+        return first
 
     def delayed(self, promise: Promise) -> Term | None:
         """The expression of a promise that has not been forced, if the user wrote it."""
@@ -170,6 +192,9 @@ class Definitions:
             keeper = promise.keeper
             self.journal.protect(keeper)
             keeper.state, keeper.content = TRUE, self.as_value(term)
+            if promise in self._streams:
+                self.journal.protect(self._streams[promise])
+                self._streams[promise].car = keeper.content
         return self.as_term(promise.held)
 
     def text_of(self, text: str) -> Term | None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
-from ....data.values import NIL, Pair, Symbol
+from ....data.values import NIL, Pair, Symbol, Value
 from .definitions import Definitions
 from .printing import procedures_in
 from .terms import Term, all_names, fresh, rename
@@ -30,6 +30,7 @@ class Hygiene:
     def __init__(self, known: Definitions) -> None:
         self.known = known
         self._words: WeakKeyDictionary[Term, frozenset[str]] = WeakKeyDictionary()  # For terms found to be sound.
+        self._entered: set[Value] = set()  # Data may hold a procedure that holds that data.
 
     def _own_words(self, term: Term) -> set[str]:
         if term.kind in ("builtin", "letrec"):
@@ -40,16 +41,19 @@ class Hygiene:
         if not procedures:
             return {"quote"} if type(term.detail) in (Pair, Symbol) or term.detail is NIL else set()
         words = {"list", "cons", "cons*", "vector", "quote"}
-        for inner in map(self.known.as_term, procedures):
-            if inner.kind != "value":
-                words |= inner.free | self._words[self.sound(inner, [])]
+        for procedure in procedures:
+            if procedure not in self._entered:
+                self._entered.add(procedure)
+                inner = self.known.as_term(procedure)
+                if inner.kind != "value":
+                    words |= inner.free | self._words[self.sound(inner, [])]
+                self._entered.remove(procedure)
         return words
 
     def sound(self, term: Term, notes: list[str]) -> Term:
         """`term` with no binder that captures a word. `notes` gets a sentence for each renaming."""
         if term in self._words:
             return term
-        self._words[term] = frozenset()  # Data may hold a procedure that holds that data.
         parts = tuple([self.sound(part, notes) for part in term.parts])
         inside = [self._words[part] for part in parts]
         captured = [
@@ -57,7 +61,6 @@ class Hygiene:
         ]
         words = frozenset(self._own_words(term).union(*inside))
         if captured or parts != term.parts:
-            del self._words[term]
             term = replace(term, parts=parts)
         for each in captured:
             new = fresh(each, (all_names(term) | words).__contains__)

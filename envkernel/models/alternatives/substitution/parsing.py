@@ -9,7 +9,15 @@ from ....data.values import NIL, UNSPECIFIED, Pair, Symbol, Value, Vector, cons,
 from .terms import OutsideForm, Term, literal, name, sequence
 
 Bound = frozenset[str]
-_OTHER_DEFINITIONS = ("define-values", "define-record-type", "define-syntax", "include", "include-ci", "cond-expand")
+_OTHER_DEFINITIONS = (
+    "define-values",
+    "define-record-type",
+    "define-syntax",
+    "match-define",
+    "include",
+    "include-ci",
+    "cond-expand",
+)
 
 
 def _items(datum: Value) -> list[Value]:
@@ -41,8 +49,15 @@ class Parser:
         rest = _items(datum.cdr)
         if not word:
             return Term("call", self._all(_items(datum), bound))
-        if word in ("if", "and", "or", "when", "unless", "set!", "delay", "cons-stream", "stream-cons"):
-            return Term(word.replace("stream-cons", "cons-stream"), self._all(rest, bound))
+        if word in ("if", "and", "or", "when", "unless", "set!", "delay", "cons-stream"):
+            return self._plain(word, rest, bound)
+        if word == "stream-cons":  # Its first part is delayed too. The detail says that the text has no `delay`.
+            first, later = self._all(rest, bound)
+            return Term(
+                "cons-stream",
+                (first if first.kind == "value" else Term("delay", (first,), detail=True), later),
+                detail=word,
+            )
         if word in ("quote", "quasiquote"):
             return literal(rest[0]) if word == "quote" else self._template(rest[0], bound)
         if word == "begin":
@@ -57,6 +72,16 @@ class Parser:
 
     def _all(self, data: list[Value], bound: Bound) -> tuple[Term, ...]:
         return tuple([self.term(each, bound) for each in data])
+
+    def _plain(self, word: str, rest: list[Value], bound: Bound) -> Term:
+        if word in ("when", "unless"):
+            return Term(word, (self.term(rest[0], bound), *self._consequent(rest[1:], bound)))
+        return Term(word, self._all(rest, bound))
+
+    def _consequent(self, forms: list[Value], bound: Bound) -> tuple[Term, ...]:
+        if self.top.dialect.clauses_are_bodies and any(self.keyword(each, bound) == "define" for each in forms):
+            return (self._body(forms, bound, ()),)
+        return self._all(forms, bound)
 
     def _foreign(self, what: str, datum: Value) -> Term:
         found: dict[str, Term] = {}
@@ -135,7 +160,7 @@ class Parser:
             is_else = head is intern("else") and "else" not in bound
             test = Term("else") if is_else else Term("data", detail=head) if word == "case" else self.term(head, bound)
             arrow = body[:1] == [intern("=>")] and "=>" not in bound
-            parts.append(Term("clause", (test, *self._all(body[arrow:], bound)), detail=arrow))
+            parts.append(Term("clause", (test, *self._consequent(body[arrow:], bound)), detail=arrow))
         return Term(word, tuple(parts))
 
     def _template(self, datum: Value, bound: Bound) -> Term:

@@ -16,6 +16,7 @@ from .terms import Term
 _WIDTH = 96
 _LONGEST_DATUM = 400
 _DEEPEST = 20
+_DEEPEST_PROCEDURE = 3
 Path = tuple[int, ...] | None
 
 
@@ -46,6 +47,7 @@ def _source_tree(datum: Value, depth: int = 0) -> Tree:
 class Printer:
     def __init__(self, known: Definitions) -> None:
         self.known = known
+        self._entered: set[Value] = set()  # The procedures being written out. One may hold itself through data.
 
     def builtin(self, name: str) -> str:
         return name if self.known.is_builtin(name) else f"#<built-in {name}>"
@@ -56,8 +58,11 @@ class Printer:
     def datum(self, value: Value, depth: int = 0) -> Tree:
         if isinstance(value, Procedure):
             term = self.known.as_term(value)
-            if term.kind != "value":
-                return self.tree(term)
+            if term.kind != "value" and value not in self._entered and len(self._entered) < _DEEPEST_PROCEDURE:
+                self._entered.add(value)
+                tree = self.tree(term)
+                self._entered.remove(value)
+                return tree
             name = getattr(signature_of(value), "name", "")
             return self.builtin(name) if name and self.known.runtime.builtin(name) is value else glimpse(value)
         if type(value) in (Pair, Vector) and procedures_in(value):
@@ -98,8 +103,10 @@ class Printer:
         if kind == "data":
             return to_text(term.detail, limit=_LONGEST_DATUM)
         parts = [part(index) for index in range(len(term.parts))]
-        if kind == "force":
+        if kind == "force" or (kind == "delay" and term.detail):
             return parts[0]
+        if kind == "cons-stream":
+            return [term.detail or kind, *parts]
         if kind == "outside":  # What would have been put into it stands around it instead.
             put: list[Tree] = [[old, new] for old, new in zip(term.detail.names, parts, strict=True) if old != new]
             return ["let", put, _source_tree(term.detail.datum)] if put else _source_tree(term.detail.datum)

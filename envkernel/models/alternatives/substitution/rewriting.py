@@ -161,7 +161,8 @@ class Rewriter:
         notes: list[str] = []
         for each in values:
             body = self._split_redefined(body, each, notes)
-        result = substitute_in(body, {each: as_one_procedure(value) for each, value in values.items()}, notes)
+        values = {each: self.known.shortened(as_one_procedure(value)) for each, value in values.items()}
+        result = substitute_in(body, values, notes)
         put = ", ".join(f"{self._show(value)} for {each}" for each, value in values.items())
         if not put:
             return Reduction(result, f"{what}: take its body")
@@ -182,7 +183,7 @@ class Rewriter:
                 *arguments[:required],
                 *([rest_list(self.known, arguments[required:], not self.normal)] if operator.detail else []),
             ]
-            self.applied[label.removeprefix("the ")] += 1
+            self.applied[self.known.first_names.get(label, label.removeprefix("the "))] += 1
             return self._put(operator.parts[0], dict(zip(operator.names, values, strict=True)), f"apply {label}")
         if not isinstance(operator, Procedure):
             raise ProgramError(f"{self._show(term.parts[0])} is not a procedure, so it cannot be called")

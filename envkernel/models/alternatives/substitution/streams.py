@@ -8,6 +8,7 @@ from ....data.values import Promise, Value
 from ....syntax.datum import plain
 from ....syntax.reader import read_all
 from .definitions import Definitions
+from .parsing import Parser
 from .terms import Term, substitute_in
 
 # What the built-ins that walk a stream stand for.
@@ -22,21 +23,33 @@ _MEANINGS = {
         (else (stream-filter p (stream-cdr s)))))""",
     "stream-for-each": "(lambda (f s) (unless (null? s) (f (stream-car s)) (stream-for-each f (stream-cdr s))))",
 }
+_IN_RACKET = {"cons-stream": "stream-cons", "stream-car": "stream-first", "stream-cdr": "stream-rest"}
 
 
-def unfolded_walk(known: Definitions, name: str, arguments: list[Term]) -> Term | None:
+def unfolded_walk(known: Definitions, procedure: Value, name: str, arguments: list[Value]) -> Term | None:
     text = _MEANINGS.get(name if len(arguments) == 2 else f"{name} {len(arguments)}")
-    if text is None:
+    runtime = known.runtime
+    layer = "" if procedure is runtime.builtin(name) else "racket"
+    if text is None or procedure is not runtime.builtin(name, layer):
         return None
-    meaning = known.builtins_parser.term(plain(read_all(Source(name, text))[0].datum))
-    builtins = {each: Term("builtin", detail=each) for each in meaning.free}
-    return substitute_in(meaning.parts[0], builtins | dict(zip(meaning.names, arguments, strict=True)), [])
+    for ours, rackets in _IN_RACKET.items() if layer else ():
+        text = text.replace(ours, rackets)
+    meaning = Parser(runtime.layer(layer)).term(plain(read_all(Source(name, text))[0].datum))
+    builtins = {
+        each: known.as_term(runtime.builtin(each, layer)) if layer else Term("builtin", detail=each)
+        for each in meaning.free
+    }
+    return substitute_in(
+        meaning.parts[0], builtins | dict(zip(meaning.names, map(known.as_term, arguments), strict=True)), []
+    )
 
 
 def forcing(known: Definitions, name: str, values: list[Value]) -> tuple[Term, str] | None:
     """The result of `force` or `stream-cdr`, and what to say of it, unless a built-in made the promise."""
     promise = values[0].cdr if name in ("stream-cdr", "stream-rest") and is_stream(values[0]) else None
     promise = values[0] if name == "force" else promise
+    if name == "stream-first" and is_stream(values[0]):
+        promise = known.delayed_element(values[0])
     if type(promise) is not Promise:
         return None
     if promise.is_forced:
