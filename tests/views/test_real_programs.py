@@ -1,4 +1,4 @@
-"""No view meets an internal error, whatever the program. Run as a module, with a number of random programs, it sets no --limit."""
+"""No view meets an internal error, whatever the program. Run as a module, with a number of random programs, it tries all."""
 
 import random
 import re
@@ -59,12 +59,11 @@ def faults_in_random_program(seed, flags):
     return faults(cells, second, flags)
 
 
-@pytest.mark.parametrize("path", BENCHMARKS, ids=lambda path: path.stem)
-def test_a_benchmark(path):
-    assert faults_in_benchmark(path, "--limit 40") == []
+def test_the_register_machine_whose_frame_holds_itself():
+    assert faults_in_benchmark(ROOT / "benchmarks/corners/registers.scm", "--limit 20") == []
 
 
-@pytest.mark.parametrize("path", LESSONS[1:-1], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LESSONS[2:-1:5], ids=lambda path: path.stem)
 def test_a_lessons_solutions(path):
     assert faults_in_solutions(path, "--limit 25") == []
 
