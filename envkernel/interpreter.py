@@ -155,7 +155,7 @@ class Interpreter:
     def run(self, source: str, name: str | None = None) -> Result:
         """Run `source` as one cell. Errors call it `name`, by default "cell 1", "cell 2" and so on."""
         self._runs += 1
-        self._session.names.shown.clear()
+        self._session.names.start_cell()
         try:
             value = self._session.run(self._session.read(Source(name or f"cell {self._runs}", unix_lines(source))))
         except Failure as failure:
@@ -170,7 +170,7 @@ class Interpreter:
         `of` is an expression whose value is a procedure, a continuation or an environment, or a frame's name.
         """
         session = self._session
-        session.names.shown.clear()
+        session.names.start_cell()
         if of is None:
             return _public(all_tables(session.names, _WHOLE))
         try:

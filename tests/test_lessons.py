@@ -38,6 +38,8 @@ def test_each_stub_misses_its_checks_and_each_solution_passes(path):
             exercises += 1
         elif cell.cell_type == "code" and tags in ([], ["predict"]):
             cells(cell.source)
+        elif tags == ["raises-exception"]:
+            assert cells.attempt(cell.source).error
     assert exercises >= 2
 
 

@@ -10,13 +10,15 @@ from .values import ErrorObject, Value
 
 
 class Stop(Exception):
-    """Ends a run. The machine notes where: the core node, the frame and the continuation."""
+    """Ends a run. The machine notes where: the core node, the frame, the continuation and its dynamic state."""
 
     title = "Error"
     span: Span | None = None
     node: Any = None
     frame: Any = None
     continuation: Any = None
+    dynamic: Any = None
+    is_nested = False  # Whether it arose in a call that Python or a macro made, and has passed through that.
     hint = ""
 
 
@@ -98,7 +100,14 @@ class TimeLimitError(LimitError):
 
 
 class Interrupted(Stop):
+    """If it came between two of the machine's steps, `onward` takes the next one, given the machine."""
+
     title = "Interrupted"
+    onward: Any = None
+
+
+class Breakpoint(Stop):
+    title = "Breakpoint"
 
 
 class Exit(Stop):

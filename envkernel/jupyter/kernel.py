@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 import traceback
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import comm
@@ -20,6 +20,7 @@ from ipykernel.kernelbase import Kernel
 from ..notebook.about import FRAMES_PANEL, KERNEL_INFO
 
 if TYPE_CHECKING:
+    from .debugger import Adapter
     from .requests import Content, Requests
 
 _BATCH_SECONDS = 0.05
@@ -34,6 +35,8 @@ class SchemeKernel(Kernel):
         super().__init__(**options)
         self._execute_sleep = 0  # It is there for sys.stdout, which cells do not use.
         self._request: Content = {}
+        self._loading = threading.Lock()
+        self._loaded: tuple[Requests, Adapter] | None = None
         self._is_interrupted = False  # Before the interpreter was loaded.
         self._text_waits: queue.SimpleQueue[None] = queue.SimpleQueue()  # An interrupt could leave an Event locked.
         threading.Thread(target=self._send_text_in_batches, daemon=True).start()
@@ -47,18 +50,33 @@ class SchemeKernel(Kernel):
             self.shell_handlers[f"{kind}_request"] = self._answer
         self.control_handlers["create_subshell_request"] = self._refuse_subshell
 
+    def _load(self) -> tuple[Requests, Adapter]:
+        """Either thread may be the first to need the interpreter."""
+        with self._loading:
+            if self._loaded is None:
+                from .debugger import Adapter  # noqa: PLC0415 - this loads the interpreter
+                from .requests import Requests  # noqa: PLC0415
+
+                requests = Requests(self)
+                self._loaded = (requests, Adapter(requests.notebook, partial(self.send, "debug_event")))
+            return self._loaded
+
     @cached_property
     def requests(self) -> Requests:
-        from .requests import Requests  # noqa: PLC0415 - this loads the interpreter
         from .ticks import keep_listening  # noqa: PLC0415
 
         keep_listening()
-        return Requests(self)
+        return self._load()[0]
+
+    @property
+    def debugger(self) -> Adapter:
+        return self._load()[1]
 
     @property
     def kernel_info(self) -> Content:
         """The inherited property would offer subshells, and import Python's debugger, which slows the start."""
-        return {**KERNEL_INFO, "protocol_version": kernel_protocol_version, "supported_features": [], "debugger": False}
+        features = {"supported_features": ["debugger"], "debugger": True}
+        return {**KERNEL_INFO, "protocol_version": kernel_protocol_version, **features}
 
     async def kernel_info_request(self, stream: Any, ident: Any, parent: Any) -> None:
         """Answer first, and load the interpreter while the client finishes connecting."""
@@ -78,8 +96,7 @@ class SchemeKernel(Kernel):
         self._reply(stream, ident, parent, {"status": "error", "ename": "Refused", "evalue": why, "traceback": [why]})
 
     async def do_debug_request(self, msg: Content) -> Content:
-        about = {"request_seq": msg.get("seq", 0), "command": msg.get("command", ""), "body": {}}
-        return {"seq": 0, "type": "response", "success": False, "message": "There is no debugger; try %%step.", **about}
+        return await self.debugger.reply(msg)
 
     def _send_interrupt_children(self) -> None:
         """How ipykernel acts on a message to interrupt. Its own way needs process groups, which Windows lacks."""
@@ -141,7 +158,9 @@ class SchemeKernel(Kernel):
         self._allow_stdin = allow_stdin
         requests.is_interrupted = self._is_interrupted
         # JupyterLab, which names its cells, would show a page as one more output.
-        reply = requests.execute(request["content"], self.execution_count, "cellId" not in request["metadata"])
+        has_pager = "cellId" not in request["metadata"]
+        with self.debugger.cell():
+            reply = requests.execute(request["content"], self.execution_count, has_pager)
         if reply["status"] == "error":
             self.io_loop.call_later(_SECONDS_BEFORE_FREEING, self._free_leftovers, request)
         return reply

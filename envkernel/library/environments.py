@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 
-from ..data.errors import ArgumentError
+from ..data.errors import ArgumentError, Breakpoint
 from ..data.files import beside, read_source
 from ..data.frames import PARENT, SCOPE, Environment, bindings, make_private, visible
+from ..data.printer import to_text
 from ..data.procedures import Effect, is_compound
 from ..data.stack import with_room
 from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, make_list
@@ -118,6 +119,12 @@ def _procedure_environment(machine: Machine, procedure: Value) -> Step:
 def _pending_calls(machine: Machine) -> Step:
     """How many frames are waiting for a value. A tail call does not add to it, which a check can test."""
     return machine.give(machine.k[DEPTH])
+
+
+@builtin("bkpt", effect=Effect.STATE)
+def _bkpt(*object_: Value) -> Value:
+    """Stops the cell here, and shows the objects. %debug then shows the run, and %continue goes on."""
+    raise Breakpoint(" ".join(to_text(each, display=True, limit=200) for each in object_) or "The program has stopped")
 
 
 @builtin("show-frames", effect=Effect.STATE)

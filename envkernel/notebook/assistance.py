@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..data.frames import SCOPE
+from ..data.frames import SCOPE, bindings
 from ..data.printer import glimpse, symbol_text
 from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.source import Source, Span
@@ -48,6 +48,17 @@ def is_known(session: Session, name: str) -> bool:
     return name in entries_in(session.runtime.globals) or intern(name) in session.runtime.globals.defined
 
 
+def _local_names(session: Session, code: str) -> list[str]:
+    """Those that a cell under `%%in NAME` can see. Finding them runs no code."""
+    named = re.search(r"^\s*%%in[ \t]+([^\s;]+)", code, re.MULTILINE)
+    if named is None:
+        return []
+    cell = session.runtime.globals.defined.get(intern(named[1]))
+    frame = home_of(cell.value) if cell else session.names.find(named[1])
+    chain = session.names.chain(frame)[:-1] if frame else []
+    return [symbol_text(name.name) for each in chain[:_MOST_MATCHES] for name, _ in bindings(each)]
+
+
 def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
     """The completions, and where the text that they replace starts."""
     start = _start_of_name(code, cursor)
@@ -68,6 +79,7 @@ def complete(session: Session, code: str, cursor: int) -> tuple[list[str], int]:
         known = [
             *(symbol_text(name.name) for name in session.runtime.globals.defined),
             *typed,
+            *_local_names(session, code),
             *entries_in(session.runtime.globals),
         ]
     return sorted({name for name in known if name.startswith(prefix)})[:_MOST_MATCHES], start

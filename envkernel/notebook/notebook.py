@@ -48,7 +48,7 @@ class Notebook(Workspace):
     def execute(self, code: str, number: int, name: str, silent: bool = False) -> Report | None:
         """Run a cell and send all of its outputs except an error, which is returned."""
         self.outlet.start_cell()
-        self.session.names.shown.clear()
+        self.session.names.start_cell()
         self.skips_hooks = False
         self.page = ""
         self.silent = silent
@@ -64,11 +64,20 @@ class Notebook(Workspace):
                 self.perform(items)
                 self._show_value(number)
         except BaseException as error:
+            if isinstance(error, Failure) and error.kept:
+                return self._keep(error)
             if not isinstance(error, Failure) or error.status is None:
                 return self.report_of(error)
         finally:
             self.value = UNSPECIFIED
         return None
+
+    def _keep(self, failure: Failure) -> Report:
+        self.session.keep(failure.kept)
+        can_go_on = not (failure.kept.why_not or failure.kept.needs_value)
+        failure.kept = None
+        closing = "%debug shows the stopped run" + (", and %continue goes on." if can_go_on else ".")
+        return failure.report._replace(closing=closing)
 
     def report_of(self, error: BaseException) -> Report:
         return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.limits))

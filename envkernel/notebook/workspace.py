@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from collections import deque
+from collections.abc import Iterable
+from itertools import takewhile
 from typing import Protocol
 
 from ..data.dialects import Dialect
 from ..data.limits import Limits
 from ..data.values import UNSPECIFIED, Value
+from ..models.errors.report import Failure
 from ..models.quizzes.practice import Problem
 from ..models.quizzes.questions import Quiz
 from ..models.running.session import Session
@@ -39,7 +42,7 @@ class Workspace:
     def __init__(self, frontend: Frontend, widget_maker: Widgets) -> None:
         self.limits = Limits()
         self.outlet = Outlet(frontend, self.limits)
-        self.session = Session(self.outlet, self.limits, python=True)
+        self.use(Session(self.outlet, self.limits, python=True))
         self.chosen_dialect: Dialect | None = None  # By a #lang line in the cell being run.
         self.widget_maker = widget_maker
         self.silent = False  # Whether the cell being run may send nothing.
@@ -50,17 +53,35 @@ class Workspace:
 
     def perform(self, items: list[Form | Invocation]) -> None:
         self.session.runtime.output_limit = self.limits.output
-        for is_code, group in groupby(items, lambda item: isinstance(item, Form)):
-            if is_code:
-                self.value = self.session.run([item for item in group if isinstance(item, Form)])
-                continue
-            self.value = UNSPECIFIED
-            for call in group:
-                assert isinstance(call, Invocation)
-                if "--help" in call.flags:
-                    self.outlet.display(View(call.magic.help))
-                else:
-                    call.magic.action(self, call)
+        todo = deque(items)
+        while todo:
+            try:
+                self._perform_next(todo)
+            except Failure as failure:
+                self.put_off(failure, todo)
+                raise
+
+    def _perform_next(self, todo: deque[Form | Invocation]) -> None:
+        forms = [item for item in takewhile(lambda item: isinstance(item, Form), todo) if isinstance(item, Form)]
+        call = todo[0]
+        for _ in range(len(forms) or 1):
+            todo.popleft()
+        self.value = UNSPECIFIED
+        if not isinstance(call, Invocation):
+            self.value = self.session.run(forms)
+        elif "--help" in call.flags:
+            self.outlet.display(View(call.magic.help))
+        else:
+            call.magic.action(self, call)
+
+    def put_off(self, failure: Failure, items: Iterable[Form | Invocation]) -> None:
+        """If the run that has stopped goes on, they will follow it."""
+        if failure.kept:
+            failure.kept.later_items += items
+
+    def use(self, session: Session) -> None:
+        session.keeps_runs = True
+        self.session = session
 
     def show_widget(self, widget: Widget, description: str) -> None:
         self.widgets.append(widget)

@@ -22,6 +22,7 @@ from ..data.procedures import CaseLambda, Closure, Primitive, is_compound
 from ..data.values import Value
 from ..syntax.core import Lambda, Node, split_keywords
 from .continuation import Link
+from .state import Runtime
 from .watchdog import OutOfMemory, OutOfTime
 
 S = TypeVar("S", bound=Stop)
@@ -40,11 +41,15 @@ class InternalError(Stop):
         self.cause = cause
 
 
+def interruption() -> Interrupted:
+    return Interrupted("The program was interrupted")
+
+
 def stop_for(error: BaseException, limits: Limits) -> Stop:
     if isinstance(error, Stop):
         return error
     if isinstance(error, KeyboardInterrupt):
-        return Interrupted("The program was interrupted")
+        return interruption()
     if isinstance(error, OutOfTime):
         return TimeLimitError(
             f"The program passed the time limit of {count(limits.seconds, 'second')}", hint="See %limits."
@@ -55,8 +60,10 @@ def stop_for(error: BaseException, limits: Limits) -> Stop:
     return InternalError(error)
 
 
-def located(error: BaseException, limits: Limits, node: Node, frame: Frame, k: Link) -> Stop:
-    stop = stop_for(error, limits)
+def located(error: BaseException, runtime: Runtime, node: Node, frame: Frame, k: Link) -> Stop:
+    stop = stop_for(error, runtime.limits)
+    stop.is_nested = stop.frame is not None
+    stop.dynamic = runtime.dynamic
     stop.node = stop.node or node
     stop.frame = frame
     stop.continuation = k

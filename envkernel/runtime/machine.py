@@ -8,7 +8,7 @@ what watches it or speeds it up is in modes.py.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from ..data.errors import DepthLimitError, Raised, Stop
 from ..data.frames import FIRST_SLOT, Environment, Frame, make_private, visible
@@ -16,7 +16,7 @@ from ..data.procedures import CaseLambda, Closure, Continuation, Primitive, make
 from ..data.values import DEFAULT_OBJECT, FALSE, UNASSIGNED, UNSPECIFIED, ErrorObject, Value, Values, make_list
 from ..syntax.core import Assign, Begin, Call, Const, If, Lambda, Let, Loop, Node, Ref
 from . import failures
-from .continuation import DEPTH, FRAME, HALT, Link, Then, push
+from .continuation import DEPTH, FRAME, HALT, NEXT, Link, Then, push
 from .lookup import look_up, store, target, value_in
 from .state import RESCUE, Dynamic, Runtime, thunks_between
 
@@ -71,7 +71,26 @@ class Machine:
         return self.call(self.runtime.builtin("%handle"), stop.payload)
 
     def as_stop(self, error: BaseException) -> Stop:
-        return failures.located(error, self.runtime.limits, self.node, self.frame, self.k)
+        return failures.located(error, self.runtime, self.node, self.frame, self.k)
+
+    def interrupt(self, step: Step) -> Step:
+        """Stop in the place of taking `step`, in such a way that it can be taken later."""
+        assert step
+        name = step.__name__
+        operands = self.operands
+        value = self.value
+        if name == "resume":  # The node has made itself wait for a value that it already has.
+            self.k = self.k[NEXT]
+
+        def onward(machine: Machine) -> Step:
+            machine.operands = list(operands)
+            machine.value = value
+            return machine.carry_on(machine.node, 1) if name == "resume" else cast("Step", getattr(machine, name))
+
+        stop = failures.interruption()
+        stop.onward = onward
+        self.runtime.watchdog.interrupted_at = 0.0
+        raise stop
 
     def give(self, value: Value) -> Step:
         self.value = value

@@ -9,7 +9,8 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from ..data.frames import PARENT, Frame, visible
+from ..data.errors import Breakpoint, Stop
+from ..data.frames import PARENT, SCOPE, Frame, visible
 from ..data.procedures import Closure, Continuation, Primitive
 from ..data.values import UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
@@ -18,7 +19,7 @@ from .compiler.engine import Engine
 from .continuation import FRAME, Link, Then, links, push
 from .lookup import Shortcuts, holder, look_up, value_in
 from .machine import Machine, Step
-from .observer import Journal, Observer
+from .observer import Journal, Observer, Pauser
 from .processes import Scheduler
 from .state import Dynamic, Runtime
 
@@ -26,7 +27,7 @@ from .state import Dynamic, Runtime
 class ModalMachine(Machine):
     """Set `observer`, `journal` and `dynamic_scope` between runs. An observer may also leave during one."""
 
-    __slots__ = ("dynamic_scope", "engine", "journal", "nesting", "observer", "scheduler")
+    __slots__ = ("dynamic_scope", "engine", "journal", "nesting", "observer", "pauser", "scheduler")
 
     def __init__(self, runtime: Runtime) -> None:
         super().__init__(runtime)
@@ -34,6 +35,7 @@ class ModalMachine(Machine):
         self.nesting = 0  # How many runs it is in the middle of, besides the first.
         self.observer: Observer | None = None
         self.journal: Journal | None = None
+        self.pauser: Pauser | None = None
         self.scheduler: Scheduler | None = None
         self.dynamic_scope: Shortcuts | None = None
 
@@ -43,6 +45,7 @@ class ModalMachine(Machine):
             (Concurrent, self.scheduler),
             (DynamicScope, self.dynamic_scope),
             (Trial, self.journal),
+            (Pausing, self.pauser),
             (Observed if self.observer and self.observer.sees_all else Reporting, self.observer),
         )
         modes = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
@@ -54,6 +57,42 @@ class ModalMachine(Machine):
     def will_run(self, tree: Node) -> None:
         if self.frame[PARENT] is not None:
             self.engine.allow_for(tree, self.frame)
+
+    def leave(self, origin: Link, dynamic: Dynamic) -> Step:
+        self.engine.tails.clear()
+        return super().leave(origin, dynamic)
+
+    def gather_quickly(self) -> Step:
+        """`gather`, with no step for a name or a constant."""
+        node = self.node
+        operands = self.operands
+        for part in node.order[len(operands) :]:
+            if type(part) is Const:
+                operands.append(part.value)
+                continue
+            if type(part) is Ref:
+                try:
+                    operands.append(look_up(part, self.frame))
+                    continue
+                except Stop:  # The long way fails too, and leaves the call waiting.
+                    pass
+            self.wait(node, tuple(operands))
+            self.node = part
+            return self.evaluate
+        if node.backwards:
+            operands.reverse()
+        return self.apply if type(node) is Call else self.enter_let(node)
+
+    def before_call(self, procedure: Closure, arguments: list[Value]) -> None:
+        watchdog = self.runtime.watchdog
+        if watchdog.chores_due:
+            if watchdog.must_stop:
+                self.interrupt(self.apply)
+            watchdog.do_chores()
+        if self.k[FRAME] is not self.frame and not self.frame[SCOPE].builtin:
+            self.engine.tails.note(self.frame, self.node, self.k)
+        if procedure.code.keeps or procedure.code.traced:
+            control.note_call(self, procedure, arguments)
 
     def callers_frame(self) -> Frame:
         """The parent of a `mu`'s frame."""
@@ -87,22 +126,7 @@ class Compiling(ModalMachine):
     """When nothing needs to see each step: short cuts, and compiled code wherever it is hot."""
 
     __slots__ = ()
-
-    def gather(self) -> Step:
-        node = self.node
-        operands = self.operands
-        for part in node.order[len(operands) :]:
-            if type(part) is Ref:
-                operands.append(look_up(part, self.frame))
-            elif type(part) is Const:
-                operands.append(part.value)
-            else:
-                self.wait(node, tuple(operands))
-                self.node = part
-                return self.evaluate
-        if node.backwards:
-            operands.reverse()
-        return self.apply if type(node) is Call else self.enter_let(node)
+    gather = ModalMachine.gather_quickly
 
     def carry_on(self, node: Any, state: Any) -> Step:
         if code := self.engine.remainder(node, self.frame, state):
@@ -110,11 +134,8 @@ class Compiling(ModalMachine):
         return Machine.carry_on(self, node, state)
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
-        if self.runtime.watchdog.chores_due:
-            self.runtime.watchdog.do_chores()
+        self.before_call(procedure, arguments)
         code = procedure.code
-        if code.keeps or code.traced:
-            control.note_call(self, procedure, arguments)
         if code.is_mu:
             parent = self.callers_frame()
         elif self.engine.is_ready(code):
@@ -128,11 +149,9 @@ class Stepwise(ModalMachine):
     __slots__ = ()
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
-        if self.runtime.watchdog.chores_due:
-            self.runtime.watchdog.do_chores()
+        self.before_call(procedure, arguments)
         if procedure.code.is_mu:
             parent = self.callers_frame()
-        control.note_call(self, procedure, arguments)
         return super().apply_closure(procedure, parent, arguments)
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
@@ -159,7 +178,7 @@ class Reporting(Stepwise):
     """Tells the observer of each new frame and its value, of built-ins, and of jumps."""
 
     __slots__ = ()
-    gather = Compiling.gather
+    gather = ModalMachine.gather_quickly
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
         call = self.node
@@ -297,6 +316,34 @@ class DynamicScope(Stepwise):
     def _outlives(self, frame: Frame) -> None:
         if not self.journal:  # Nothing of a trial outlives it.
             self.engine.keep_on_machine(frame)
+
+
+class Pausing(Stepwise):
+    """Lets a debugger hold the run before an expression, after a return, or where it would stop."""
+
+    __slots__ = ()
+    pauser: Pauser
+
+    def evaluate(self) -> Step:
+        if self.node.form and self.pauser.before(self.node) and self.runtime.watchdog.must_stop:
+            self.interrupt(self.evaluate)
+        return super().evaluate()
+
+    def resume(self) -> Step:
+        self.pauser.returning(self.k)
+        return super().resume()
+
+    def leave(self, origin: Link, dynamic: Dynamic) -> Step:
+        self.pauser.jumped()
+        return super().leave(origin, dynamic)
+
+    def handle(self, stop: Stop) -> Step:
+        try:
+            return super().handle(stop)
+        except Stop as last:
+            if self.pauser.stopping(last) and type(last) is Breakpoint:
+                return self.give(UNSPECIFIED)
+            raise
 
 
 class Concurrent(Stepwise):

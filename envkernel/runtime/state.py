@@ -158,7 +158,7 @@ class Runtime:
     def set_dynamic(self, dynamic: Dynamic) -> None:
         self.dynamic = dynamic
         if self.watchdog.interrupted_at and not dynamic.shielded:
-            self.watchdog.deliver()
+            self.watchdog.on_interrupt()
 
     def flush_files(self) -> None:
         self.open_files = [port for port in self.open_files if port.open]

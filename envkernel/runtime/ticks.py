@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import _thread
 import os
+import signal
+import threading
 from collections.abc import Callable
 from functools import cache
 from typing import Any, Protocol, TypeAlias, TypeVar
@@ -58,4 +60,7 @@ class ThreadTicks:
                 running.release()
 
     def signal(self) -> None:
-        _thread.interrupt_main()
+        if hasattr(signal, "pthread_kill"):  # Only a real signal wakes a call that waits.
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+        else:
+            _thread.interrupt_main()

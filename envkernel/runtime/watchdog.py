@@ -1,7 +1,8 @@
 """What goes on around a run: interrupts, the limits of memory and time, and the garbage collector's settings.
 
 A tick may come from another thread, and an interrupt between any two instructions. So both only read numbers, set
-flags and raise. Whatever looks at the program's frames or frees its values is a chore, which the running code does.
+flags and raise; the interrupt also sees which instruction it came at. Whatever looks at the program's frames or frees
+its values is a chore, which the running code does.
 """
 
 from __future__ import annotations
@@ -11,19 +12,22 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from types import FrameType
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
 from ..data.procedures import NeedsMachine
 from ..data.stack import RUNS, RUNS_LOCK, is_deeper_than, set_recursion_limit
+from .interrupts import InterruptBetweenLines, is_between_lines
 from .ticks import ThreadTicks, Ticks
 
 T = TypeVar("T")
 DEEP = 20_000
-_LONGEST_SHIELD = 0.3
+_LONGEST_WAIT = 0.3
 # Then it is raised again. Python code may have caught it, or a thread that was just starting.
 _SECONDS_TO_STOP = 3.0
 _MEGABYTE = 1 << 20
@@ -45,6 +49,10 @@ class OutOfMemory(BaseException):
 
 class OutOfTime(BaseException):
     """Likewise."""
+
+
+class ChoresDone(NeedsMachine):
+    """A compiled loop goes back to the machine, which frees what Python's stack still holds."""
 
 
 class _Settings(NamedTuple):
@@ -87,7 +95,10 @@ class Watchdog:
         self.chore: Callable[[], object] = bool
         self.chores_due: list[bool] = []  # A flag that compiled code can test quickly: not empty after a tick.
         self.interrupted_at = 0.0
+        self.is_patient = False  # Whether an interrupt waits a little for a point from which the run could go on.
         self.raised_at = 0.0
+        self.grown = 0  # The bytes that this run has added.
+        self._deadline: float | None = None
         self._least_ever = 0  # Bytes in use.
         self._least_in_run = 0
         self._has_room = True
@@ -105,23 +116,45 @@ class Watchdog:
         self.chore()
 
     def do_chores_in_loop(self) -> None:
-        """A compiled loop then goes back to the machine, which frees what Python's stack still holds."""
+        if self.must_stop:
+            self.deliver(InterruptBetweenLines)
         self.do_chores()
         if not (self._has_room and is_deeper_than(DEEP)):
-            raise NeedsMachine
+            raise ChoresDone
 
-    def deliver(self) -> None:
+    @property
+    def must_stop(self) -> bool:
+        """Whether an interrupt waits for the running code to take it."""
+        return bool(self.interrupted_at) and not self._holding and not self.shielded()
+
+    def deliver(self, kind: type[KeyboardInterrupt] = KeyboardInterrupt) -> None:
         self.interrupted_at = 0.0
         if gc.get_threshold() in (_THRESHOLDS, _WHILE_LARGE, _WHILE_DEEP):
             gc.set_threshold(0)  # Unwinding a deep stack makes millions of objects. `watch` restores this.
-        raise KeyboardInterrupt
+        raise kind
 
-    def _on_interrupt(self, *_: object) -> None:
+    def on_interrupt(self, _: int = 0, frame: FrameType | None = None) -> None:
         now = time.monotonic()
-        asked_at = self.interrupted_at or now
-        if not self._holding and (now - asked_at > _LONGEST_SHIELD or not self.shielded()):
+        self.interrupted_at = self.interrupted_at or now
+        if not self._holding and now - self.interrupted_at > _LONGEST_WAIT:
             self.deliver()
-        self.interrupted_at = asked_at
+        if self.must_stop and not self.is_patient:
+            self.deliver()
+        if self.must_stop and is_between_lines(frame):
+            self.deliver(InterruptBetweenLines)
+        self.chores_due[:] = [True]
+
+    @contextmanager
+    def time_out(self, seconds: float | None = None) -> Iterator[None]:
+        """The time within this does not count towards the run's limit. It may have a limit of its own."""
+        start = time.monotonic()
+        deadline = self._deadline
+        try:
+            self._deadline = start + seconds if seconds else None
+            yield
+        finally:
+            self._deadline = deadline and deadline + time.monotonic() - start
+            self.raised_at = 0.0
 
     def uninterrupted(self, function: Callable[..., T], *arguments: Any) -> T:
         """Call `function`, keeping any interrupt until it has returned."""
@@ -131,21 +164,21 @@ class Watchdog:
         finally:
             self._holding -= 1
         if self.interrupted_at:
-            self._on_interrupt()
+            self.on_interrupt()
         return result
 
     def watch(self, function: Callable[[], T], seconds: float | None = None) -> T:
         """Call `function`, and stop it after `seconds`, or else those of the limits."""
         seconds = seconds or self.limits.seconds
-        tick = partial(self._tick, time.monotonic() + seconds if seconds else None)
+        self._deadline = time.monotonic() + seconds if seconds else None
         in_main = threading.current_thread() is threading.main_thread()
         handler = signal.getsignal(signal.SIGINT) if in_main else None
         holding = self._holding
         try:
             self._holding = holding + 1
             if callable(handler):
-                signal.signal(signal.SIGINT, self._on_interrupt)
-            return self._with_settings(partial(self.ticks.during, partial(self._unheld, function), tick))
+                signal.signal(signal.SIGINT, self.on_interrupt)
+            return self._with_settings(partial(self.ticks.during, partial(self._unheld, function), self._tick))
         finally:
             try:
                 if callable(handler):
@@ -158,7 +191,10 @@ class Watchdog:
         """Only here may anything be raised, so setting up and putting back are never cut short."""
         try:
             self._holding -= 1
-            return function()
+            result = function()
+            if self.is_patient and self.interrupted_at:
+                self.deliver()
+            return result
         finally:
             self._holding += 1
 
@@ -171,7 +207,7 @@ class Watchdog:
             RUNS.append(threading.get_ident())
         try:
             _here.watchdog = self
-            self._least_in_run = 0
+            self._least_in_run = self.grown = 0
             self.raised_at = 0.0
             sys.unraisablehook = _on_unraisable
             gc.set_threshold(*_THRESHOLDS)
@@ -182,7 +218,7 @@ class Watchdog:
                 RUNS.remove(threading.get_ident())
                 (found._replace(on_unraisable=_on_unraisable) if RUNS else Watchdog.found_first).put_back()
 
-    def _tick(self, deadline: float | None, memory: int) -> type[BaseException] | None:
+    def _tick(self, memory: int) -> type[BaseException] | None:
         now = time.monotonic()
         if self.raised_at and now < self.raised_at + _SECONDS_TO_STOP:
             return None
@@ -196,7 +232,9 @@ class Watchdog:
             gc.set_threshold(*_WHILE_DEEP)
         else:
             gc.set_threshold(*(_WHILE_LARGE if growth > _LARGE_HEAP else _THRESHOLDS))
-        is_full = growth > allowed and memory - self._least_in_run > _SLACK
+        self.grown = memory - self._least_in_run
+        is_full = growth > allowed and self.grown > _SLACK
+        deadline = self._deadline
         is_late = deadline and now > deadline
         if (is_full or is_late) and not self._holding:
             self.raised_at = now

@@ -56,7 +56,7 @@ def report_lines(report: Report) -> list[str]:
             "Pending calls, innermost first, with their arguments as they are now:",
             *(f"    {safe(call)}" for call in report.calls),
         ]
-    return lines
+    return [*lines, report.closing] if report.closing else lines
 
 
 def verdict_view(verdict: Verdict) -> View:

@@ -1,1 +1,1 @@
-"""An independent judge of the views. Only `checks` imports anything of the product."""
+"""An independent judge of the views. Only `checks` and `stopping` import anything of the product."""

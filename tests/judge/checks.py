@@ -315,6 +315,8 @@ def check_program(cells, dynamic, trials=True):
             check_report(failure.report, judge.fault)
         check_calls(recording, judge.calls, steps[-1].endings, names)
         check_quiz(recording, names, steps[-1].reachable, result)
+        if not state_of(judge).keys() <= names.keys():  # An after thunk has made a frame that no recording names.
+            break
         compared.update([step.kind for step in steps] + ["Error"] * bool(failure))
     return compared
 

@@ -165,7 +165,7 @@ def guard(judge, place, head, *body):
         frame.hidden = back
         return judge.enter(replace(place, frame=frame, forcer=None), [choice])
 
-    within(judge, place, with_handler(judge, Guard(take, (outside,))), [])
+    within(judge, place, with_handler(judge, Guard(take, (outside, place.frame))), [])
     return judge.evaluate([Name("begin"), *body], place)
 
 

@@ -10,6 +10,7 @@ from envkernel.models.recordings.graph import Graph
 
 from .checks import Disagreement, check_program
 from .programs import Programs
+from .stopping import check_seed
 
 
 @pytest.mark.parametrize("dynamic", [False, True], ids=["lexical", "dynamic"])
@@ -30,3 +31,7 @@ def test_the_programs_reach_many_steps_and_the_judge_sees_a_stale_recording(monk
     monkeypatch.setattr(Graph, "refresh", lambda *_: False)
     with pytest.raises(Disagreement):
         try_some()
+
+
+def test_a_run_that_is_stopped_and_continued_ends_as_one_that_was_not():
+    assert sum(map(check_seed, range(80))) > 300

@@ -161,8 +161,8 @@ def test_inspection_and_the_pager(kernel):
     assert (kernel("null?").result, len(kernel("null??").reply["payload"])) == ("#<procedure null? (object)>", 1)
 
 
-def test_neither_subshells_nor_a_debugger_are_offered(kernel):
-    assert kernel.client.kernel_info(reply=True, timeout=60)["content"]["supported_features"] == []
+def test_a_debugger_is_offered_but_no_subshells(kernel):
+    assert kernel.client.kernel_info(reply=True, timeout=60)["content"]["supported_features"] == ["debugger"]
 
 
 def test_a_loop_that_conses_for_ever_meets_the_memory_limit(kernel):
@@ -213,12 +213,6 @@ def test_requests_that_leave_no_trace(kernel):
     for session, rows in ((0, 1), (-1, 0), (7, 0)):
         request = kernel.client.history(hist_access_type="range", session=session, start=count + 1)
         assert len(kernel.finish(request).reply["history"]) == rows
-
-
-def test_a_debug_request_is_refused(kernel):
-    kernel.client.control_channel.send(kernel.client.session.msg("debug_request", {"seq": 4, "command": "initialize"}))
-    reply = kernel.control_reply("debug_reply")
-    assert (reply["success"], reply["request_seq"]) == (False, 4)
 
 
 def test_input_that_a_cell_left_is_not_the_next_cells(kernel):

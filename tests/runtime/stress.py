@@ -11,9 +11,11 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from unittest.mock import Mock
 
 from envkernel import Interpreter, Limits, SchemeError
 from envkernel.data.stack import RUNS
+from envkernel.notebook.notebook import Notebook
 from envkernel.runtime import ticks
 
 DEEP = "(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1)))))"
@@ -83,6 +85,29 @@ def interrupts_at_any_moment():
     done.set()
     presser.join()
     assert scheme.run("(work 5)").value == 5
+
+
+def interrupted_runs_go_on_with_no_effect_lost_or_repeated():
+    pick = random.Random(2)
+    program = """(define n 0) (define cell (list 0)) (define table (make-equal-hash-table))
+    (define (bump! i) (set! n (+ n 1)) (set-car! cell (+ (car cell) 1)) (hash-table-update!/default table 0 1+ 0) i)
+    (define (tree d) (if (= d 0) (bump! 1) (+ (tree (- d 1)) (tree (- d 1)))))
+    (do ((i 0 (+ i 1))) ((= i 8)) (for-each bump! (iota 2048)) (tree 11))
+    (list n (car cell) (hash-table-ref table 0))"""
+    signal.signal(signal.SIGINT, lambda *_: None)
+    continued = 0
+    while continued < 60:
+        notebook = Notebook(Mock(), Mock())
+        report = None
+        while report is None or report.closing.endswith("goes on."):
+            press = threading.Timer(pick.uniform(0.001, 0.02), signal.raise_signal, [signal.SIGINT])
+            press.start()
+            report = notebook.execute("%continue" if report else program, 1, "cell")
+            press.join()
+            continued += 1
+            if report is None:
+                assert notebook.evaluate("(list n (car cell) (hash-table-ref table 0))") == "(32768 32768 32768)"
+                break
 
 
 def limits_that_fall_due_at_any_moment():

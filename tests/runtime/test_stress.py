@@ -14,6 +14,7 @@ from . import stress
         stress.finalizers_during_deep_recursion,
         stress.values_are_freed_by_the_running_thread,
         stress.interrupts_at_any_moment,
+        stress.interrupted_runs_go_on_with_no_effect_lost_or_repeated,
         stress.limits_that_fall_due_at_any_moment,
         stress.python_recursing_through_c_after_deep_scheme,
         stress.a_deep_thread_beside_a_low_limit,

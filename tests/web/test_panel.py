@@ -65,3 +65,15 @@ def test_it_asks_nothing_while_closed(served):
     command(page, "notebook:run-all-cells")
     expect(page.locator(".jp-OutputArea-executeResult").last).to_contain_text("70")
     assert page.evaluate("asked") == before > 0
+
+
+def test_it_shows_a_stopped_run_and_a_calls_chain(served):
+    page = served.open(
+        "stopped.ipynb", ["(define (f x) (let ((y 2)) (* y (g x)))) (define (g z) (car z)) (list (f 1))"]
+    )
+    command(page, "envkernel:show-frames")
+    run(page, 0)
+    panel = page.locator(".envkernel-frames-panel")
+    expect(panel.locator(".ek-stopped button")).to_have_text(["(g 1)", "(f 1)", "the top level"])
+    press(panel, "(f 1)")
+    expect(panel.locator("caption")).to_have_text(["E3 (let), parent E2", "E2 (f), parent global", "global"])

@@ -1,5 +1,6 @@
 ; Dynamic extent: winding, handlers, parameters and processes.
 ; (%dynamic) is the state that a continuation carries. It is a value, so each procedure here can put it back.
+; One that changes it names the old one outside, which is where %continue looks for it.
 
 (define (%within dynamic thunk)
   (let ((outside (%dynamic)))

@@ -19,7 +19,7 @@ _NOT_SUPPLIED = {
         "sc-macro-transformer"
     ),
     "MIT Scheme's internals": (
-        "access declare bkpt debug make-graphics-device graphics-draw-line make-condition-type "
+        "access declare debug make-graphics-device graphics-draw-line make-condition-type "
         "create-thread within-continuation with-working-directory-pathname current-load-pathname ->environment"
     ),
     "CS61A's turtle": "fd forward penup pendown setposition bgcolor begin_fill end_fill exitonclick hideturtle",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...data.errors import Exit, FormError, Interrupted, Raised, Stop
 from ...data.frames import visible
@@ -25,6 +25,7 @@ class Report(NamedTuple):
     hints: tuple[str, ...] = ()
     calls: tuple[str, ...] = ()
     chain: Tables | None = None
+    closing: str = ""  # What can be done with the stopped run.
 
     @property
     def title(self) -> str:
@@ -38,6 +39,7 @@ class Failure(Exception):
         super().__init__(report.message)
         self.report = report
         self.status = status
+        self.kept: Any = None  # The stopped run, for whoever wants to keep it.
 
     @property
     def is_outcome(self) -> bool:

@@ -78,6 +78,34 @@ class Names:
         self._first: Callable[[], list[Frame]] = list
         self._held: dict[int, Tag] = {}
         self.shown: set[Tag] = set()  # Their names are in this cell's outputs, so no other frame may take them yet.
+        self.kept: list[Frame] = []  # The frames of the stopped run. They are not reachable.
+        self._kept_tags: dict[int, Tag] = {}  # Who had each number when that run was last shown.
+        self._is_lending = False
+
+    def keep(self, frames: list[Frame]) -> None:
+        self.kept = frames
+        self._kept_tags = dict(self._held) if frames else {}
+
+    def start_cell(self) -> None:
+        """The stopped run gives back its names, so that it does not change those of later frames."""
+        self.shown.clear()
+        if self._is_lending:
+            self._is_lending = False
+            self._kept_tags |= self._held
+            self._free(self.reachable())
+
+    def lend(self) -> list[Frame]:
+        """For the rest of this cell, the stopped run's frames have their names again, unless others have taken them."""
+        frames = reach(self.kept, WALK_BUDGET).frames
+        self.release()
+        self._is_lending = True
+        tags = {find_tag(frame) for frame in frames}
+        for number, tag in self._kept_tags.items():
+            if tag in tags and not tag.number and number not in self._held:
+                self._held[number] = tag
+                tag.number = number
+        self.shown.update(tag for tag in tags if tag and tag.number)
+        return frames
 
     @contextmanager
     def frozen(self, first: Callable[[], list[Frame]] = list) -> Iterator[None]:
@@ -118,21 +146,26 @@ class Names:
             *(scheduler.waiting if scheduler else ()),
         ]
 
-    def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = ()) -> Reach:
+    def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = (), running: bool = True) -> Reach:
         """All that the global frame and the running program can still reach."""
         machine = self.machine
         values = [value for _, value in islice(bindings(self.globals), budget)]
-        running = [*self.hidden_roots(), machine.frame, machine.k, *also]
-        found = reach([*values, *running], budget)
+        registers = [machine.frame, machine.k] if running else []
+        found = reach([*values, *self.hidden_roots(), *registers, *also], budget)
         frames = [frame for frame in found.frames if frame[SCOPE].visible and frame is not self.globals]
         return found._replace(frames=frames)
 
     def release(self, budget: int = WALK_BUDGET, keep: Iterable[Frame] = ()) -> None:
         """Free the numbers of frames that are surely gone."""
         if self._held and not self._is_frozen and (found := self.reachable(budget, keep)).complete:
-            alive = {find_tag(frame) for frame in found.frames} | self.shown
-            for number in [number for number, tag in self._held.items() if tag not in alive]:
-                self._held.pop(number).number = 0
+            self._free(found)
+
+    def _free(self, found: Reach) -> None:
+        alive = {find_tag(frame) for frame in found.frames} | self.shown
+        doubtful = self._held.values() if found.complete else map(find_tag, reach(self.kept, WALK_BUDGET).frames)
+        for tag in [tag for tag in doubtful if tag and tag.number and tag not in alive]:
+            self._held.pop(tag.number, None)
+            tag.number = 0
 
     def assign(self, frames: list[Frame], budget: int = WALK_BUDGET) -> None:
         """Name those of `frames` that have no name, in this order."""
@@ -164,9 +197,13 @@ class Names:
         return self._held.get(int(name[1:])) if re.fullmatch(r"E[1-9][0-9]{0,9}", name) else None
 
     def find(self, name: str) -> Frame | None:
+        """A reachable frame, or else one of the stopped run."""
+        found = self._among([self.globals, *self.reachable().frames], name) if self.tag_named(name) else None
+        return found or (self._among(self.lend(), name) if self.kept else None)
+
+    def _among(self, frames: list[Frame], name: str) -> Frame | None:
         wanted = self.tag_named(name)
-        frames = [self.globals, *self.reachable().frames] if wanted else []
-        return next((frame for frame in frames if find_tag(frame) is wanted), None)
+        return next((frame for frame in frames if wanted and find_tag(frame) is wanted), None)
 
     def parents_first(self, frames: Iterable[Frame], most: int) -> list[Frame]:
         """`frames` and their ancestors, each after its parent, up to `most` of them."""

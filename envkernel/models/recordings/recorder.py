@@ -379,7 +379,10 @@ def record(
 
     def start() -> None:
         recorder.notes += [f"The recording starts at {trigger.event}."] if trigger else []
-        recorder.step([f"Run unrecorded until {trigger.event}"] if trigger else ["Start in ", GLOBAL], None)
+        if not trigger:
+            machine.frame = session.here
+        here = recorder.graph.frame(session.here, 0)
+        recorder.step([f"Run unrecorded until {trigger.event}"] if trigger else ["Start in ", here], None)
         machine.observer = recorder
 
     with names.frozen(recorder.frames):

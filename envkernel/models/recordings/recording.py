@@ -50,6 +50,7 @@ class Origin(NamedTuple):
     endings: tuple[Ending, ...] = ()
     place: TreePosition | None = None  # For a call's frame.
     repeats: int | None = None  # The frame of the first call of the same procedure with equal arguments.
+    waiter: int | None = None  # In a stopped run, which knows who waits for a call but not always who made it.
 
 
 class Lookup(NamedTuple):
@@ -115,6 +116,8 @@ class Recording:
                 notes.append(f"forced from {self.names[origin.forcer]}, delayed in {self.names[origin.caller]}")
             else:
                 notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
+        if origin and origin.waiter is not None:
+            notes.append(f"returns to {self.names[origin.waiter]}")
         endings = [ending.note for ending in origin.endings if ending.step <= step] if origin else []
         return notes + [note for note in endings[-1:] if note]
 

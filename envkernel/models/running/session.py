@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+from collections import deque
 from contextlib import suppress
 from functools import partial
 
@@ -20,16 +21,20 @@ from ...library.pictures import show_canvas
 from ...library.programs import arranged, free_defined_keywords
 from ...runtime import control
 from ...runtime.lookup import Shortcuts
+from ...runtime.machine import Step
 from ...runtime.modes import ModalMachine
 from ...runtime.nesting import call_nested
+from ...runtime.observer import Pauser
 from ...runtime.state import AT_REST, Host, Runtime
 from ...runtime.watchdog import DEEP
+from ...syntax.core import Const
 from ...syntax.datum import Form
 from ...syntax.reader import read_all
 from ..errors.report import Failure, plain_report, report_of
 from ..live.changes import Tracker
 from ..live.naming import Names
 from ..live.tables import chain_tables
+from .kept import KeptRun, kept_run
 
 # After an interrupt, the `after` thunks of `dynamic-wind` get this long in all.
 _SECONDS_TO_UNWIND = 0.4
@@ -47,7 +52,12 @@ class Session:
         self.runtime.call = partial(call_nested, self.machine)
         self.names = Names(self.machine)
         self.tracker = Tracker(self.names)
+        self.here = self.names.globals  # The frame in which cells run.
+        self.keeps_runs = False
+        self.kept: KeptRun | None = None
+        self.pauser: Pauser | None = None
         self._span: Span | None = None  # Of the top-level form being run.
+        self._later: deque[Form] = deque()  # The forms after it.
         self.runtime.watchdog.chore = self.tracker.pins.let_go
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
 
@@ -79,22 +89,43 @@ class Session:
         self.runtime.globals.speak(source.dialect)
         return arranged(forms, "main") if source.path and source.dialect.has_modules else forms
 
+    def keep(self, run: KeptRun | None) -> None:
+        self.runtime.leftovers.append(self.kept)
+        self.kept = run
+        self.names.keep(run.frames if run else [])
+
     def run(self, forms: list[Form], dynamic: bool = False, frame: Frame | None = None) -> Value:
         """The last form's value. Raises `Failure`, after which what the earlier forms did stays."""
+        return self._run(forms, dynamic, frame or self.here, None)
+
+    def go_on(self, value: Value | None) -> Value:
+        """Finish the kept run, and the forms after it."""
+        kept = self.kept
+        assert kept
+        self.keep(None)
+        return self._run(
+            kept.later_forms, kept.is_dynamic, self.names.globals, partial(kept.go_on, self.machine, value)
+        )
+
+    def _run(self, forms: list[Form], dynamic: bool, frame: Frame, first: Step) -> Value:
         machine = self.machine
         runtime = self.runtime
         runtime.leftovers.clear()
         self._span = None
+        self._later = deque(forms)
+        is_for_real = self.keeps_runs and not machine.journal
         try:
+            runtime.watchdog.is_patient = is_for_real
+            machine.pauser = self.pauser if is_for_real and not (machine.observer or machine.engine.awaited) else None
             machine.dynamic_scope = Shortcuts() if dynamic else None
-            evaluate = partial(self._evaluate, forms, frame or self.names.globals)
+            evaluate = partial(self._evaluate, frame, first)
             if runtime.limits.depth <= DEEP:  # Such a limit is exact, but Python's may not go below its usual one.
                 evaluate = partial(with_room, USUAL_LIMIT, on_top_of, USUAL_LIMIT, evaluate)
             return runtime.watchdog.watch(evaluate)
         except BaseException as error:
             with collector_paused():  # What the run held is about to be freed, and may be huge.
                 stop = error if isinstance(error, Stop) and error.frame else machine.as_stop(error)
-                failure = self._failure(stop)
+                failure = self._failure(stop, keeps=is_for_real and frame is self.names.globals)
                 self._settle()
         finally:
             self._settle()
@@ -103,17 +134,18 @@ class Session:
             gc.collect()
         raise failure
 
-    def _evaluate(self, forms: list[Form], frame: Frame) -> Value:
+    def _evaluate(self, frame: Frame, first: Step) -> Value:
         machine = self.machine
         runtime = self.runtime
         machine.engine.start()
-        free_defined_keywords(forms, frame[SCOPE].top, machine)
+        free_defined_keywords(list(self._later), frame[SCOPE].top, machine)
         echo = runtime.echo(self.dialect)
-        for form in forms:
+        if first:
+            self._take_steps(first)
+        while self._later:
+            form = self._later.popleft()
             self._span = form.span
-            machine.clear()
-            machine.update_modes()
-            in_one_chunk(machine.run, partial(control.evaluate_forms, machine, [form], frame, echo))
+            self._take_steps(partial(control.evaluate_forms, machine, [form], frame, echo))
         value = machine.value
         if runtime.canvas and not machine.journal:
             show_canvas(runtime)
@@ -122,24 +154,41 @@ class Session:
         runtime.flush_files()
         return value
 
-    def _failure(self, stop: Stop) -> Failure:
+    def _take_steps(self, first: Step) -> None:
+        machine = self.machine
+        machine.clear()
+        machine.engine.tails.clear()
+        machine.update_modes()
+        in_one_chunk(machine.run, first)
+        if self.runtime.watchdog.must_stop:  # The form has ended before the interrupt found a call to stop at.
+            value = machine.value
+            machine.clear()
+            machine.node = Const(value)
+            machine.run(partial(machine.interrupt, machine.evaluate))
+
+    def _failure(self, stop: Stop, keeps: bool) -> Failure:
         try:
             if self.machine.observer:
                 self.machine.observer.stopped(stop)
             report = report_of(stop, self.names, self._span)
+            kept = kept_run(stop, f"{report.title}: {report.message}", report.span, self.names) if keeps else None
         finally:
             self._unwind(hurry=isinstance(stop, Interrupted | TimeLimitError))
         failure = Failure(report, stop.status if isinstance(stop, Exit) else None)
         failure.__cause__ = getattr(stop, "cause", None)
+        if kept:
+            kept.later_forms = list(self._later)
+            failure.kept = kept
         if isinstance(stop, Interrupted):
             self.runtime.leftovers += (stop.frame, stop.continuation)
-        stop.frame = stop.continuation = None
+        stop.frame = stop.continuation = stop.dynamic = None
         stop.__traceback__ = stop.__context__ = None
         return failure
 
     def _unwind(self, hurry: bool) -> None:
         """Leave every `dynamic-wind`, so that `fluid-let` and the like put their values back."""
-        self.machine.observer = None
+        self.machine.observer = self.machine.pauser = None
+        self.runtime.watchdog.is_patient = False
         self.machine.end_processes()
         with suppress(BaseException):
             self.runtime.watchdog.watch(self._leave_winds, _SECONDS_TO_UNWIND if hurry else None)
@@ -163,6 +212,8 @@ class Session:
         self.runtime.canvas.clear()
         machine.dynamic_scope = None
         machine.handling = None
+        machine.pauser = None
+        machine.engine.tails.clear()
         machine.top_form = None
         machine.end_processes()
         machine.clear()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...data.errors import Stop, UsageError
-from ...data.frames import Environment, Frame
+from ...data.frames import Environment, Frame, make_private
 from ...data.printer import glimpse
 from ...data.procedures import Continuation, Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
@@ -17,6 +17,21 @@ from ..live.tables import Size, Tables, chain_tables
 from .session import Session
 
 
+def aside(session: Session, forms: list[Form], frame: Frame | None = None) -> Value:
+    """An error in these forms does not take the place of the stopped run."""
+    try:
+        return session.run(forms, frame=frame)
+    except Failure as failure:
+        failure.kept = None
+        raise
+
+
+def open_frame(session: Session, frame: Frame) -> None:
+    """Make it ready for code that its own text does not hold."""
+    make_private(frame)
+    session.machine.engine.keep_on_machine(frame)
+
+
 def value_meant(session: Session, forms: list[Form]) -> Value:
     """The expression's value. A frame's name stands for that frame, unless the user has bound it."""
     if len(forms) != 1:
@@ -24,10 +39,11 @@ def value_meant(session: Session, forms: list[Form]) -> Value:
     datum, span = forms[0]
     is_name = type(datum) is Symbol and re.fullmatch(r"global|E\d+", datum.name)
     if not is_name or session.runtime.globals.cell(datum).value is not UNASSIGNED:
-        return session.run(forms)
+        return aside(session, forms)
     frame = session.names.find(datum.name)
     if frame is None:
         hint = "A frame keeps its name only while it is reachable. %frames lists those that are."
+        hint += " %debug lists those of the stopped run." if session.kept else ""
         raise Failure(Report(Stop, f"No reachable frame is named {datum.name}", span, (hint,)))
     return Environment(frame)
 

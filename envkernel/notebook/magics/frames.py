@@ -51,5 +51,5 @@ def _lookup(notebook: Workspace, call: Invocation) -> None:
     session = notebook.session
     if len(data) not in (1, 3) or type(data[0]) is not Symbol or data[1:2] not in ([], [intern("in")]):
         raise call.error("Write %lookup NAME, or %lookup NAME in EXPR")
-    start = frame_meant(session, call.arguments[2:]) if data[1:] else session.names.globals
+    start = frame_meant(session, call.arguments[2:]) if data[1:] else session.here
     notebook.outlet.display(search_view(search(session.names, data[0], start)))

@@ -88,7 +88,7 @@ def _python(notebook: Workspace, call: Invocation) -> None:
 @magic("%reset")
 def _reset(notebook: Workspace, call: Invocation) -> None:
     """Forgets every definition, and the dialect. The limits and the --auto setting stay."""
-    notebook.session = notebook.session.fresh(notebook.chosen_dialect or DEFAULT)
+    notebook.use(notebook.session.fresh(notebook.chosen_dialect or DEFAULT))
 
 
 @magic("%help [NAME]")

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from types import TracebackType
 from typing import Any
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame
-from ...data.procedures import LONGEST_HOP, NeedsMachine, needs_machine
+from ...data.procedures import LONGEST_HOP, NeedsMachine, make_closure, needs_machine
 from ...data.stack import with_room
 from ...data.values import Value
 from ...syntax.core import Assign, Call, Compilable, Lambda, Let, Node, walk
 from .. import control, failures
 from ..continuation import DEPTH, HALT
+from ..interrupts import InterruptBetweenLines
 from ..machine import Machine, Step
 from ..observer import Awaited
-from ..watchdog import DEEP
+from ..tails import TailCalls
+from ..watchdog import DEEP, ChoresDone
 from .analysis import Uncompilable
 from .calls import Capture, Jump
 from .expressions import SETBACKS_ALLOWED
@@ -41,6 +44,8 @@ _COMPILER_FRAMES = 1500
 _REMAINDER_PATIENCE = 5
 _CANNOT_COMPILE = (Uncompilable, SyntaxError, RecursionError, MemoryError)  # The last three: past Python's limits.
 _SURELY_PAST = 1.01  # A count from samples may be a little out.
+_TAILS_READ = 40
+_TAKEOVERS_WITH_TAILS = 200
 _NEVER = -(1 << 62)
 
 
@@ -52,6 +57,8 @@ class Engine:
         self._eager = False  # Whether the next lambda applied was wanted by compiled code.
         self._interpret_next = False
         self.room = Room()
+        self.tails = TailCalls()
+        self._takeovers = 0
         self.runtime.watchdog.is_deep = self._is_deep
 
     def _is_deep(self) -> bool:
@@ -59,6 +66,7 @@ class Engine:
 
     def start(self) -> None:
         self.room = Room()
+        self._takeovers = 0
 
     def is_ready(self, code: Compilable, patience: int = 1) -> bool:
         """Count one use of `code`, and say whether to run it compiled."""
@@ -162,10 +170,14 @@ class Engine:
                 value = (code.hop or code.run)(frame, *arguments)
                 while type(value) is tuple:
                     if chores_due:
+                        self.tails.clear()
+                        if runtime.watchdog.must_stop:
+                            return self._stop_at_hop(*value)
                         runtime.watchdog.do_chores()
                     value = value[0](*value[1])
             except Jump as jump:
                 (k, dynamic), arguments = jump.args
+                self.tails.clear()
                 if dynamic.wind is not runtime.dynamic.wind:  # A thunk may raise to a guard that the jump leaves.
                     machine.k = pending_links(stopped_frames(jump.__traceback__)[0], machine.k)
                 if dynamic is not runtime.dynamic or len(arguments) != 1:
@@ -192,19 +204,29 @@ class Engine:
             arguments = (*state, value) if type(state) is tuple else (value,)
             machine.k = k
 
+    def _stop_at_hop(self, function: Any, arguments: tuple[Value, ...]) -> Step:
+        code = function.__globals__["UNIT"].code
+        parent, *values = arguments
+        Machine.apply_closure(self.machine, make_closure(code, parent), parent, values)
+        return partial(self.machine.interrupt, self.machine.evaluate)
+
     def _take_over(self, error: BaseException) -> Step:
         """Rebuild the machine's registers from the traceback, ready to repeat the line that failed."""
         machine = self.machine
         limits = self.runtime.limits
         if not isinstance(error, Exception) or isinstance(error, MemoryError):
-            self._abort_unread(entries_of(error.__traceback__))
+            step = self._abort_unread(entries_of(error.__traceback__))
+            if step and type(error) is InterruptBetweenLines:
+                error.__traceback__ = None
+                return machine.interrupt(step)
             raise error
         entries = entries_of(error.__traceback__) if isinstance(error, RecursionError) else []
         # Past a high limit, reading and rebuilding every call just to refuse the next would take seconds.
         if len(entries) > VERY_DEEP and machine.k[DEPTH] + sampled_calls(entries) > _SURELY_PAST * limits.depth:
             self._abort_unread(entries)
             raise failures.too_deep(limits)
-        stopped, seen = stopped_frames(error.__traceback__)
+        with_tails = self._wants_tails(error)
+        stopped, seen = stopped_frames(error.__traceback__, with_tails=with_tails)
         if not stopped:
             raise error
         if entries:
@@ -212,11 +234,23 @@ class Engine:
             entries.clear()
         error.__traceback__ = None
         innermost = stopped.pop()
-        machine.k = pending_links(stopped, machine.k)
+        far = max(0, len(stopped) - _TAILS_READ)
+        machine.k = pending_links(stopped[:far], machine.k)
+        machine.k = pending_links(stopped[far:], machine.k, self.tails if with_tails else None)
+        if not with_tails:
+            self.tails.clear()
         if not isinstance(error, NeedsMachine | RecursionError | Stop):
             _note_setback(innermost[0].code)
         self._eager = isinstance(error, NeedsMachine)
         return self._repeat(innermost)
+
+    def _wants_tails(self, error: BaseException) -> bool:
+        """Whether the run may be about to stop. A program that often goes back to the machine must not pay for it."""
+        self._takeovers += 1
+        if isinstance(error, RecursionError | ChoresDone):
+            return False
+        is_fatal = not isinstance(error, NeedsMachine) and self.runtime.dynamic.handlers is None
+        return is_fatal or self._takeovers < _TAKEOVERS_WITH_TAILS
 
     def _note_overflow(self, entries: list[TracebackType], stopped: list[Stopped], seen: int) -> None:
         calls = calls_in(stopped)
@@ -233,19 +267,21 @@ class Engine:
             if seen < 2 * SHORT_STACK:
                 self._add_hops(codes_in(entries))
 
-    def _abort_unread(self, entries: list[TracebackType]) -> None:
+    def _abort_unread(self, entries: list[TracebackType]) -> Step:
         """End a run from the two ends of its traceback. Freeing the rest can wait for the next cell."""
         self.runtime.leftovers.append(entries)
         unread = cut_middle(entries)
         stopped, seen = stopped_frames(entries[0])
-        self._abort(stopped, unread * len(stopped) // (len(entries) - unread) if seen else 0)
+        return self._abort(stopped, unread * len(stopped) // (len(entries) - unread) if seen else 0)
 
-    def _abort(self, stopped: list[Stopped], unread: int) -> None:
+    def _abort(self, stopped: list[Stopped], unread: int) -> Step:
         """Set the registers well enough for an error report."""
-        if stopped:
-            innermost = stopped.pop()
-            self.machine.k = abridged_links(stopped, self.machine.k, unread)
-            self._repeat(innermost)
+        self.tails.clear()
+        if not stopped:
+            return None
+        innermost = stopped.pop()
+        self.machine.k = abridged_links(stopped, self.machine.k, unread)
+        return self._repeat(innermost)
 
     def _repeat(self, stopped: Stopped) -> Step:
         machine = self.machine

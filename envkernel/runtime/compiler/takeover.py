@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from types import FrameType, TracebackType
 from typing import TypeAlias
 
+from ...data.frames import Frame
 from ...syntax.core import Compilable
-from ..continuation import CALLER, DEPTH, OMITTED, Link, push
+from ..continuation import CALLER, DEPTH, FRAME, HALT, OMITTED, Link, push
+from ..tails import TailCalls
 from .points import Checkpoint, Unit, rebuilder
 
 # When a run is aborted: how many Python frames are read, and how many calls rebuilt, at each end of the stack.
@@ -19,8 +22,13 @@ _ONE_IN = 20
 Stopped: TypeAlias = tuple[Unit, Checkpoint, FrameType, str]
 
 
-def stopped_frames(traceback: TracebackType | None, end: TracebackType | None = None) -> tuple[list[Stopped], int]:
-    """The compiled frames that have work left and then the innermost; and the number of all compiled frames."""
+def stopped_frames(
+    traceback: TracebackType | None, end: TracebackType | None = None, with_tails: bool = False
+) -> tuple[list[Stopped], int]:
+    """The compiled frames that have work left and then the innermost; and the number of all compiled frames.
+
+    `with_tails` adds those that have made a tail call.
+    """
     stopped: list[Stopped] = []
     last: Stopped | None = None
     seen = 0
@@ -37,7 +45,7 @@ def stopped_frames(traceback: TracebackType | None, end: TracebackType | None = 
                 if last:
                     if unit.code.keeps and not last[0].code.scope.builtin:
                         stopped.append((*last[:3], unit.code.keeps))
-                    elif last[1].waiting:
+                    elif last[1].waiting or with_tails:
                         stopped.append(last)
                 last = (unit, point, frame, "")
         traceback = traceback.tb_next
@@ -70,22 +78,30 @@ def sampled_calls(entries: list[TracebackType]) -> int:
     return found * len(entries) // (len(starts) * _STRETCH)
 
 
-def pending_links(stopped: list[Stopped], k: Link) -> Link:
-    """`k` with the work of each stopped frame on top."""
+def _frame_at(unit: Unit, point: Checkpoint, found: dict[str, object]) -> Frame:
+    return (point.rebuild or rebuilder(unit, point))(found, HALT)[1]
+
+
+def pending_links(stopped: list[Stopped], k: Link, tails: TailCalls | None = None) -> Link:
+    """`k` with the work of each stopped frame on top. `tails` is told of the calls that may be tail calls."""
     for unit, point, python_frame, keeps in stopped:
         if point.waiting or keeps:
             k, frame, _ = (point.rebuild or rebuilder(unit, point))(found := python_frame.f_locals, k)
             if type(found) is dict:  # Before Python 3.13 it is a copy, and a million of them take much room.
                 found.clear()
+            if tails and k[FRAME] is not frame:
+                tails.note(frame, point.node, k)
             if keeps:
                 k = push(CALLER, frame if keeps == "frame" else None, point.node, k)
+        elif tails and not unit.code.scope.builtin:
+            tails.note(partial(_frame_at, unit, point, dict(python_frame.f_locals)), point.node, k)
     return k
 
 
 def abridged_links(stopped: list[Stopped], k: Link, unread: int = 0) -> Link:
-    """For a run that will not go on: only the calls at each end, since rebuilding all could take seconds."""
+    """Of very many, only the calls at each end, since rebuilding all could take seconds."""
     omitted = len(stopped) - 2 * _KEPT_ON_ABORT
-    if omitted <= 0:
+    if omitted <= 0 or (len(stopped) <= _READ_ON_ABORT and not unread):
         return pending_links(stopped, k)
     k = pending_links(stopped[:_KEPT_ON_ABORT], k)
     return pending_links(stopped[-_KEPT_ON_ABORT:], (OMITTED, None, omitted + unread, k, k[DEPTH] + omitted + unread))

@@ -4,10 +4,12 @@ import { button, html, root } from "../player/dom.js";
 import { read } from "../player/format.js";
 import { Picture } from "../player/picture.js";
 import { tableOf } from "../player/tables.js";
+import { stoppedList } from "./stopped.js";
 
+/** @import {Stopped} from "./stopped.js" */
 /** @import {Table} from "../player/format.js" */
 /** @typedef {import("@jupyterlab/apputils").ISessionContext} Context */
-/** @typedef {{tables: Table[], nested: boolean, note: string, of: string | null, diagram?: unknown}} Answer */
+/** @typedef {{tables: Table[], nested: boolean, note: string, of: string | null, diagram?: unknown, stopped?: Stopped}} Answer */
 
 const TARGET = "envkernel.frames";
 const BUSY_MILLISECONDS = 400;
@@ -137,12 +139,13 @@ export class FramesView {
   }
 
   /** @param {Answer} answer */
-  async contentOf({ tables, nested, note, of, diagram }) {
+  async contentOf({ tables, nested, note, of, diagram, stopped }) {
     /** @param {string} frame */
     const choose = (frame) => this.change({ of: frame });
     if (!this.isStale) this.question.of = of; // The chosen frame may be gone.
     this.back.hidden = this.question.of === null;
-    const title = of ? [html("p", "", `The chain from ${of}:`)] : [];
+    const title = stopped ? [stoppedList(stopped, of, choose)] : [];
+    if (of) title.push(html("p", "", `The chain from ${of}:`));
     if (diagram) {
       const recording = await read(diagram);
       const picture = new Picture(recording);

@@ -139,6 +139,12 @@ class Definitions:
             self._lambdas[closure] = replace(substitute_in(term, values, []), identity=closure)
         return self._lambdas[closure]
 
+    def term_in(self, frame: Frame, datum: Value) -> Term:
+        """An expression, with the values in a local frame's chain put in place of their names."""
+        local = {text: value for text, value in _local_values(frame).items() if value is not UNASSIGNED}
+        term = self.parser.procedure(NIL, [datum], frozenset(local)).parts[0] if local else self.parser.term(datum)
+        return substitute_in(term, {text: self.as_term(local[text]) for text in sorted(term.free & local.keys())}, [])
+
     def as_value(self, term: Term) -> Value:
         """A finished term as something that a built-in can take."""
         found = as_one_procedure((self.meaning(term.detail) or term) if term.kind == "name" else term)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ....data.errors import LimitError, Raised, Stop
+from ....data.frames import Frame
 from ....data.printer import glimpse
 from ....data.stack import with_room
 from ....data.values import Value, intern, make_list
@@ -45,8 +46,8 @@ class _SetSpotter(Observer):
         self.seen |= node.rule == "set!"
 
 
-def _rewrite(rewriter: Rewriter, datum: Value, limit: int, lines: Lines, full: bool) -> str:
-    term = rewriter.hygiene.sound(rewriter.known.parser.term(datum), [])
+def _rewrite(rewriter: Rewriter, datum: Value, frame: Frame, limit: int, lines: Lines, full: bool) -> str:
+    term = rewriter.hygiene.sound(rewriter.known.term_in(frame, datum), [])
     normalizer = Normalizer(rewriter)
     is_inside = False
     for _ in range(limit + 1):
@@ -109,7 +110,9 @@ def substitute(
                     f"so substitution cannot follow this cell. {WHY_NOT_MUTATION}"
                 )
             outcome = "value"
-            result = with_room(_PYTHON_FRAMES, _rewrite, rewriter, plain(forms[-1].datum), limit, lines, full)
+            result = with_room(
+                _PYTHON_FRAMES, _rewrite, rewriter, plain(forms[-1].datum), session.here, limit, lines, full
+            )
         except Stop as stop:
             outcome = "error" if isinstance(stop, Raised) else "outside" if isinstance(stop, Outside) else "limit"
             result = message_of(stop)
