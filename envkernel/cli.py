@@ -16,6 +16,7 @@ from .data.limits import Limits
 from .data.printer import count
 from .library.output import Complaint
 from .models.errors.report import Failure, Report, plain_report
+from .models.mending import explained
 from .models.quizzes.practice import LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
 from .models.recordings.recorder import record
 from .models.running.session import Session
@@ -218,7 +219,7 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(failure.__cause__, BrokenPipeError):  # As when the output goes to `head`.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         else:
-            _complain(failure.report)
+            _complain(explained(failure))
     except KeyboardInterrupt:
         return 130
     return 1

@@ -23,6 +23,7 @@ from .data.values import (
 )
 from .models.errors.report import Failure, Report
 from .models.live.tables import Size, Tables, all_tables
+from .models.mending import explained
 from .models.running.session import Session
 from .models.running.targets import tables_meant
 from .views.messages import report_lines
@@ -184,4 +185,4 @@ class Interpreter:
 
     def _error(self, failure: Failure) -> BaseException:
         output = self._host.take()
-        return KeyboardInterrupt() if failure.report.kind is Interrupted else SchemeError(failure.report, output)
+        return KeyboardInterrupt() if failure.report.kind is Interrupted else SchemeError(explained(failure), output)

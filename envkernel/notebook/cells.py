@@ -61,6 +61,10 @@ class Invocation:
         return usage_error(message, span or self.span, f"See {self.magic.name} --help.")
 
 
+def is_scheme(items: list[Form | Invocation]) -> bool:
+    return all(not each.magic.raw and is_scheme(each.body) for each in items if isinstance(each, Invocation))
+
+
 def usage_error(message: str, span: Span, hint: str = "") -> UsageError:
     error = UsageError(message)
     error.span = span

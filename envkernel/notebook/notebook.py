@@ -13,13 +13,14 @@ from ..data.values import UNSPECIFIED, Foreign, Value, Values, intern
 from ..models.errors.report import Failure, Report, plain_report
 from ..models.live.naming import home_of
 from ..models.live.tables import SMALL, chain_tables
+from ..models.mending import explained, remarks
 from ..runtime.failures import stop_for
 from ..syntax.datum import Form
 from ..views.markup import View, safe
-from ..views.messages import report_lines
+from ..views.messages import remark_view, report_lines
 from ..views.tables import changes_view, tables_view
 from . import assistance, panel
-from .cells import Invocation, read_cell
+from .cells import Invocation, is_scheme, read_cell
 from .magics import MAGICS
 from .workspace import Workspace
 
@@ -61,6 +62,8 @@ class Notebook(Workspace):
                 items = self.read(source := Source(name, unix_lines(code)))
                 self.chosen_dialect = source.dialect if source.names_dialect else None
                 self.session.runtime.globals.speak(self.chosen_dialect or self.session.dialect)
+                for remark in remarks(self.session, source) if is_scheme(items) else ():
+                    self.outlet.display(remark_view(remark))
                 self.perform(items)
                 self._show_value(number)
         except BaseException as error:
@@ -77,10 +80,10 @@ class Notebook(Workspace):
         can_go_on = not (failure.kept.why_not or failure.kept.needs_value)
         failure.kept = None
         closing = "%debug shows the stopped run" + (", and %continue goes on." if can_go_on else ".")
-        return failure.report._replace(closing=closing)
+        return explained(failure)._replace(closing=closing)
 
     def report_of(self, error: BaseException) -> Report:
-        return error.report if isinstance(error, Failure) else plain_report(stop_for(error, self.limits))
+        return explained(error) if isinstance(error, Failure) else plain_report(stop_for(error, self.limits))
 
     def show_error(self, report: Report) -> dict[str, Any]:
         """Send the error and its chain of frames, and give the error's part of the reply."""

@@ -144,9 +144,10 @@ class Compiling(ModalMachine):
 
 
 class Stepwise(ModalMachine):
-    """What the modes that see each step share: they know who called a built-in."""
+    """What the modes that see each call share: they know who called a built-in."""
 
     __slots__ = ()
+    gather = ModalMachine.gather_quickly
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
         self.before_call(procedure, arguments)
@@ -178,7 +179,6 @@ class Reporting(Stepwise):
     """Tells the observer of each new frame and its value, of built-ins, and of jumps."""
 
     __slots__ = ()
-    gather = ModalMachine.gather_quickly
 
     def enter(self, frame: Frame, body: Node, procedure: Closure | None) -> Step:
         call = self.node
@@ -291,6 +291,7 @@ class DynamicScope(Stepwise):
 
     __slots__ = ()
     dynamic_scope: Shortcuts
+    gather = Machine.gather
 
     def apply_closure(self, procedure: Closure, parent: Frame, arguments: list[Value]) -> Step:
         parent = callers.dynamic_parent(procedure, self.node, self.frame, self.k) or self.runtime.globals.frame
@@ -323,6 +324,7 @@ class Pausing(Stepwise):
 
     __slots__ = ()
     pauser: Pauser
+    gather = Machine.gather
 
     def evaluate(self) -> Step:
         if self.node.form and self.pauser.before(self.node) and self.runtime.watchdog.must_stop:
@@ -351,6 +353,7 @@ class Concurrent(Stepwise):
 
     __slots__ = ()
     scheduler: Scheduler
+    gather = Machine.gather
 
     def evaluate(self) -> Step:
         if not self.scheduler.waiting:

@@ -231,6 +231,8 @@ class Expander:
         datum = form.datum
         if isinstance(datum, Symbol):
             if found := meaning(datum, scope):
+                if datum.name == "...":
+                    raise FormError("... stands where an expression should")
                 hint = f"The shape is {found.shape}." if type(found) is Special else ""
                 raise FormError(f"{datum.name} is a keyword, not a variable, so it has no value", hint=hint)
             return reference(datum, scope)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from ..data.source import Source, Span
 from .tokens import scan
@@ -32,9 +33,17 @@ class Fragment:
     def starts_line(self) -> bool:
         return not self.span.line_text[: self.span.column].strip()
 
-    @property
+    @cached_property
     def text(self) -> str:
-        return " ".join(self.span.text.split())
+        """On one line, and without comments."""
+        if not self.is_list:
+            return self.span.text if self.span.text.startswith('"') else " ".join(self.span.text.split())
+        return f"{self.prefix}{self.opener}{' '.join(part.text for part in self.parts)}{self.closer}"
+
+    @property
+    def is_call(self) -> bool:
+        """Or a special form, or a clause."""
+        return self.opener in ("(", "[") and not self.prefix
 
     @property
     def head(self) -> str:
@@ -94,11 +103,20 @@ def outline(source: Source, skips_magics: bool = False) -> Fragment:
     return root
 
 
+@lru_cache(maxsize=32)
+def outline_of(source: Source) -> Fragment:
+    """Of a cell or a file that has been run."""
+    return outline(source, skips_magics=True)
+
+
 def fragment_at(span: Span) -> Fragment | None:
     """The innermost fragment that holds the start of `span`."""
-    inside = outline(span.source, skips_magics=True).inward()
-    holding = [each for each in inside if each.parent and each.span.start <= span.start < each.span.end]
-    return holding[-1] if holding else None
+    found = None
+    parts = outline_of(span.source).parts
+    while inner := next((each for each in parts if each.span.start <= span.start < each.span.end), None):
+        found = inner
+        parts = inner.parts
+    return found
 
 
 def call(*parts: Fragment | str) -> str:

@@ -8,7 +8,7 @@ import textwrap
 from ..data.source import Span
 from ..library.output import Verdict
 from ..models.errors.report import Report
-from .markup import BAD, GOOD, View, code, columns_of, div, safe
+from .markup import BAD, FAINT, GOOD, View, code, columns_of, div, safe, words
 
 _LONGEST_LINE = 120
 _HINT_WIDTH = 88
@@ -63,3 +63,7 @@ def verdict_view(verdict: Verdict) -> View:
     word = "✓ pass:" if verdict.passed else "✗ miss:"
     style = f"background-color:{GOOD if verdict.passed else BAD};padding:2px 8px"
     return View(safe(f"{word} {verdict.text}"), div(f"<b>{word}</b> {code(verdict.text)}", style))
+
+
+def remark_view(remark: str) -> View:
+    return View(safe(f"Note: {remark}"), div(f"<b>Note:</b> {words(remark)}", f"{FAINT};padding:2px 0"))

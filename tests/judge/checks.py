@@ -207,7 +207,7 @@ def check_report(report, fault):
         )
 
 
-def check_quiz(recording, names, reachable, result):
+def check_quiz(recording, names, last, result):
     frames, quiz = {name: frame for frame, name in names.items()}, make_quiz(recording, has_failed=result is None)
     for question in quiz.frames:
         frame = frames[question.frame]
@@ -215,11 +215,11 @@ def check_quiz(recording, names, reachable, result):
             if blank.kind == "parent":
                 answer = names[frame.parent]
             elif blank.kind == "fate":
-                answer = ALIVE if frame in reachable else FINISHED
+                answer = ALIVE if frame in last.reachable else FINISHED
             elif blank.label in HELPERS:
                 continue
             else:
-                text, home = shown_bindings(frame)[blank.label]
+                text, home = last.bindings[frame][blank.label]
                 answer = f"procedure made in {names[home]}" if home else text
                 if re.search("continuation|environment|error", text):
                     continue
@@ -314,7 +314,7 @@ def check_program(cells, dynamic, trials=True):
         if failure:
             check_report(failure.report, judge.fault)
         check_calls(recording, judge.calls, steps[-1].endings, names)
-        check_quiz(recording, names, steps[-1].reachable, result)
+        check_quiz(recording, names, steps[-1], result)
         if not state_of(judge).keys() <= names.keys():  # An after thunk has made a frame that no recording names.
             break
         compared.update([step.kind for step in steps] + ["Error"] * bool(failure))
@@ -327,9 +327,8 @@ if __name__ == "__main__":
     for seed in range(*map(int, sys.argv[1:])):
         try:
             total += check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1)
-        except Disagreement as fault:
-            found[fault.args[0]] += 1
-            if found[fault.args[0]] <= 2:
-                print(f"seed {seed}:", *fault.args, sep="\n  ", flush=True)
+        except Exception as fault:
+            found[fault.args[0] if isinstance(fault, Disagreement) else type(fault).__name__] += 1
+            print(f"seed {seed}:", *(str(each)[:300] for each in fault.args), sep="\n  ", flush=True)
     print(f"{total.total():,} steps agreed: {dict(total)}")
     print(f"Programs with a false view: {dict(found) or 'none'}")

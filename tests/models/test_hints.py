@@ -35,7 +35,7 @@ x = 5 => (define x 5)
 (define (f x) x)⏎f(1) => Write: (f 1)
 (define (f x, y) x) => (f x y)
 (list 1 , 2) => (list 1 2)
-(define (f) 1) (+ 1 f) => To call it, write (f).
+(define (f) 1) (+ 1 f) => Write: (f)
 (define v (vector 1)) (display v[0]) => (vector-ref v 0)
 (define a 1) ((a + 2) * 3 - a) => (- (* (+ a 2) 3) a)
 (define a 1) (a - 1 - 2) => (- (- a 1) 2)

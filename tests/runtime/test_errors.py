@@ -25,19 +25,19 @@ def test_a_report_has_cause_place_and_pending_calls(scheme):
     ("source", "words"),
     table("""
 (define balance 1) balence => Did you mean balance?
-(define n 1) (+ n-1 1) => Did you mean (- n 1)?
+(define n 1) (+ n-1 1) => n-1 is one name
 (define (show) x) (define (wrap x) (+ 1 (show))) (wrap 9) => x is bound in the caller, (wrap 9), but not in the parent chain
 (define (show) x) (define (wrap x) (show)) (wrap 9) => x is bound in the caller, wrap, but not in the parent chain
 (define (f) (define y 1) y) (f) y => y is bound inside f
 (define (f a b) a) (f 1) => f takes 2 arguments, but was given 1: 1
 (1 + 2) => The operator comes first
 ((+ 1 2)) => one pair too many
-(+ 1 (display "")) => That is the value of set!, display
+(+ 1 (display "")) => which is no useful value
 (let ((x 1) (x 2)) x) => the name x appears twice
 (if 1 2 3 4) => if: there are too many parts
 (lambda (x)) => lambda: a part is missing
 (list if) => if is a keyword
-() => Write '() for the empty list
+() => The empty list needs a quote
 (define-syntax m (syntax-rules () ((_ a) a))) (m) => Its patterns are (m a)
 (define (f x)
   (+ x 1) => One closing parenthesis is missing

@@ -41,11 +41,11 @@ def test_a_dot_a_scope_for_each_frame_and_a_step(served):
     expect(page.locator(".jp-Cell .jp-DebuggerEditor-highlight")).to_contain_text("(set! balance")
     scopes = page.locator(".jp-DebuggerVariables select, .jp-DebuggerVariables-toolbar select").first
     expect(scopes.locator("option")).to_have_text(["E2 (lambda)", "E1 (make-account)", "global"])
-    expect(page.locator(".jp-DebuggerVariables-body")).to_contain_text("amount")
+    expect(page.locator(".jp-DebuggerVariables-body").first).to_contain_text("amount")
     command(page, "debugger:next")
     expect(page.locator(".jp-Cell .jp-DebuggerEditor-highlight")).to_have_text("    balance))")
     scopes.select_option("E1 (make-account)")
-    expect(page.locator(".jp-DebuggerVariables-body")).to_contain_text("70")
+    expect(page.locator(".jp-DebuggerVariables-body").first).to_contain_text("70")
     command(page, "debugger:continue")
     expect(output(page, 0)).to_contain_text("(70)")
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 from ...data.errors import ArgumentError, CallError
 from ...data.frames import PARENT
 from ...data.printer import brief
-from ...data.procedures import Closure, Procedure
-from ...data.values import UNASSIGNED, UNSPECIFIED, Symbol
-from ...syntax.outline import call
+from ...data.procedures import Procedure
+from ...data.values import UNASSIGNED, Symbol
 from ..live.naming import label_of
-from .scene import Scene, mended
+from .scene import Scene
 
 
 def shadowed_builtin(scene: Scene) -> str | None:
@@ -24,7 +23,7 @@ def shadowed_builtin(scene: Scene) -> str | None:
         return None
     if frame[PARENT] is None:
         if isinstance(stop.procedure, Procedure):
-            return f"This {name} is the one that you defined, which shadows the built-in. {stop.hint}"
+            return f"This {name} is the one that you defined, which shadows the built-in."
         value = brief(stop.procedure, 30)
         return f"You defined {name} as {value}, which shadows the built-in. Rename yours, and start afresh with %reset."
     return f"Here {name} is bound by {label_of(frame)}, which shadows the built-in {name}. Give yours another name."
@@ -35,18 +34,11 @@ def not_a_procedure(scene: Scene) -> str | None:
     fragment = scene.fragment
     if value is None or not fragment.parts or fragment.prefix:
         return None
-    first, *rest = fragment.parts
+    first = fragment.parts[0]
     if first.prefix == "'" and isinstance(value, Symbol):
         return "A quoted name is a symbol, not the procedure of that name."
-    if first.is_list and not first.prefix and rest and (value is UNSPECIFIED or all(each.is_list for each in rest)):
-        advice = "Parentheses always mean a call, and do not group. To do one thing after another, use begin."
-        return mended(advice, call("begin", *fragment.parts))
-    if not rest:
-        return mended("Parentheses always mean a call. Is there one pair too many?", first.text)
-    if not first.is_name and not first.is_list:
-        is_constant = not any(each.is_name or each.is_list for each in rest)
-        advice = "Parentheses always mean a call. A list needs a quote, or a call of list."
-        return mended(advice, f"'{fragment.text}" if is_constant else call("list", *fragment.parts))
+    if first.is_name or first.is_call:  # Where its value came from says more.
+        return None
     return f"Parentheses always mean a call, and {first.text[:40]} comes first in these."
 
 
@@ -57,5 +49,4 @@ def uncalled_procedure(scene: Scene) -> str | None:
     name = next((part.text for part in scene.fragment.parts[1:] if scene.value_of(part.text) is refused), None)
     if name is None:
         return None
-    parameters = refused.code.parameters.strip("()") if type(refused) is Closure else "..."
-    return f"{name} alone is the procedure itself. To call it, write ({f'{name} {parameters}'.strip()})."
+    return f"{name} alone is the procedure itself. A call of it has parentheses."

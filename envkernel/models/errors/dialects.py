@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...library import entries
+from .book import SECTIONS
 from .scene import Scene
 
 _LINES = {
@@ -37,7 +38,7 @@ def not_supplied(scene: Scene) -> str | None:
 
 def in_another(scene: Scene) -> str | None:
     layers = [layer for layer in _LINES if scene.unbound and scene.unbound in entries(layer)]
-    if not layers or scene.stop.node is None:
+    if not layers or scene.stop.node is None or scene.unbound in SECTIONS:
         return None
     top = scene.stop.node.top
     if layers[0] == "rackunit":

@@ -81,6 +81,8 @@ def parentheses(scene: Scene) -> str | None:
         forms.insert(0, earlier)
     if following := form.sibling(1):
         forms.append(following)
+    if any("\t" in each.span.text for each in forms):  # How wide a tab looks is the editor's choice.
+        return None
     fragments = [fragment for each in forms for fragment in (each.inward() if each is not following else [each])]
     if not is_unbalanced and not any(fragment.starts_line and fragment.span.column for fragment in fragments):
         return None  # Code that is not indented at all says nothing.

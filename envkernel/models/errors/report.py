@@ -14,7 +14,7 @@ from ...runtime.failures import InternalError
 from ..live import calls
 from ..live.naming import Names
 from ..live.tables import SMALL, Tables, chain_tables
-from .hints import hints_for
+from .hints import Diagnosis, diagnose
 from .scene import StoppedRun
 
 
@@ -26,6 +26,7 @@ class Report(NamedTuple):
     calls: tuple[str, ...] = ()
     chain: Tables | None = None
     closing: str = ""  # What can be done with the stopped run.
+    diagnosis: Diagnosis | None = None
 
     @property
     def title(self) -> str:
@@ -40,6 +41,7 @@ class Failure(Exception):
         self.report = report
         self.status = status
         self.kept: Any = None  # The stopped run, for whoever wants to keep it.
+        self.case: Any = None  # What is needed to look for a mend.
 
     @property
     def is_outcome(self) -> bool:
@@ -59,17 +61,17 @@ def message_of(stop: Stop) -> str:
 
 def plain_report(stop: Stop) -> Report:
     """For an error that arose outside any run."""
-    return Report(type(stop), message_of(stop), stop.span, hints_for(stop, stop.span))
+    return Report(type(stop), message_of(stop), stop.span, diagnose(stop, stop.span).hints(stop.span))
 
 
-def report_of(stop: Stop, names: Names, fallback: Span | None) -> Report:
+def report_of(stop: Stop, names: Names, fallback: Span | None, is_fresh: bool = False) -> Report:
     if stop.frame is None or isinstance(stop, InternalError):
         return plain_report(stop)
     places = (calls.span_of(link) for link in links(stop.continuation))
     span = stop.span or stop.node.span or next((place for place in places if place), fallback)
     frame = visible(user_frame(stop.frame, stop.continuation) or names.globals)
     pending = calls.pending(stop.frame, span, stop.continuation)
-    hints = hints_for(stop, span, StoppedRun(names, frame, pending))
+    diagnosis = diagnose(stop, span, StoppedRun(names, frame, pending, is_fresh))
     chain = None if frame is names.globals else chain_tables(names, frame, SMALL)
     described = tuple(calls.describe(pending, names.machine.runtime.reveals))
-    return Report(type(stop), message_of(stop), span, hints, described, chain)
+    return Report(type(stop), message_of(stop), span, diagnosis.hints(span), described, chain, diagnosis=diagnosis)

@@ -15,8 +15,6 @@ from ...syntax.outline import Fragment
 from ..live.calls import Pending
 from ..live.naming import Names
 
-_LONGEST_CODE = 100
-
 
 class StoppedRun(NamedTuple):
     """`frame` is the user's frame in which the run stopped."""
@@ -24,6 +22,7 @@ class StoppedRun(NamedTuple):
     names: Names
     frame: Frame
     pending: list[Pending]
+    is_fresh: bool = False  # Whether it is in a notebook whose earlier cells have defined nothing.
 
 
 @dataclass
@@ -63,7 +62,3 @@ class Scene:
     def is_users_procedure(self, name: str) -> bool:
         value = self.value_of(name)
         return is_compound(value)
-
-
-def mended(advice: str, code: str) -> str:
-    return f"{advice} Write:\n    {code}" if len(code) <= _LONGEST_CODE else advice

@@ -9,9 +9,11 @@ from ...data.frames import SCOPE, bindings
 from ...data.procedures import Closure
 from ...library import entries_in
 from ...syntax.core import Ref, walk
-from ...syntax.outline import call
+from ...syntax.outline import call, outline_of
+from .book import SECTIONS
 from .callers import binder_of, caller_binding, title_of
-from .scene import Scene, StoppedRun, mended
+from .mends import Mend, plain_mend
+from .scene import Scene, StoppedRun
 
 _NODES_SEARCHED = 50_000
 _NAMES_COMPARED = 3000
@@ -36,23 +38,42 @@ def capitals(scene: Scene) -> str | None:
 
 
 def near_names(scene: Scene) -> str | None:
-    if not scene.unbound or scene.run is None:
+    if not scene.unbound or scene.run is None or scene.unbound in SECTIONS:
         return None
-    near = difflib.get_close_matches(scene.unbound[:60], dict.fromkeys(_known_names(scene.run)), 3, 0.72)
-    return f"Did you mean {' or '.join(near)}?" if near and scene.unbound not in near else None
+    near = difflib.get_close_matches(scene.unbound[:60], dict.fromkeys(_known_names(scene.run)), 3, 0.8)
+    return f"Names that look like it: {', '.join(near)}." if near and scene.unbound not in near else None
 
 
-def set_before_define(scene: Scene) -> str | None:
+def defined_later(scene: Scene) -> str | None:
+    form = list(scene.fragment.outward())[-1]
+    for later in form.parent.parts if scene.unbound and form.parent and scene.run else ():
+        target = later.parts[1] if later.head == "define" and later.parts[1:] else None
+        if target and later is not form and (target.head or target.text) == scene.unbound:
+            return f"{scene.unbound} is defined on line {later.span.line}, which has not run yet."
+    return None
+
+
+def cells_above(scene: Scene) -> str | None:
+    words = [each.text for each in outline_of(scene.fragment.span.source).inward() if not each.is_list]
+    is_only_called = scene.around and scene.around.parts[0] is scene.fragment or words.count(scene.unbound) == 1
+    if scene.unbound and scene.run and scene.run.is_fresh and is_only_called and not defined_later(scene):
+        return "No earlier cell has defined anything since the kernel started. Have you run the cells above?"
+    return None
+
+
+def set_before_define(scene: Scene) -> Mend | str | None:
     form = scene.around
     if not scene.unbound or form is None or form.head != "set!" or scene.fragment.sibling(-1) is not form.parts[0]:
         return None
     advice = "set! changes a binding that exists, and never makes one."
     if form.parent and form.parent.parent:
-        return f"{advice} Make it first, as in (define {scene.unbound} 0)."
-    return mended(advice, call("define", *form.parts[1:]))
+        return " ".join(
+            filter(None, [advice, bound_elsewhere(scene) or near_names(scene) or "Make it first, with define."])
+        )
+    return plain_mend(advice, form, call("define", *form.parts[1:]))
 
 
-def sibling_binding(scene: Scene) -> str | None:
+def sibling_binding(scene: Scene) -> Mend | str | None:
     """The name is one of the very let in whose values it stands."""
     for row in scene.fragment.outward() if scene.unbound else ():
         rows = row.parent
@@ -64,27 +85,17 @@ def sibling_binding(scene: Scene) -> str | None:
             continue
         advice = f"A {form.head} evaluates its values before it makes its frame, so they cannot see {scene.unbound}."
         if names.index(scene.unbound) < rows.parts.index(row):
-            return mended(f"{advice} With let* each sees those before it.", call("let*", *form.parts[1:]))
+            return plain_mend(f"{advice} With let* each sees those before it.", form, call("let*", *form.parts[1:]))
         if len(row.parts) == 2 and row.parts[1].head in ("lambda", "λ"):
-            return mended(f"{advice} With letrec its procedures can.", call("letrec", *form.parts[1:]))
+            return plain_mend(f"{advice} With letrec its procedures can.", form, call("letrec", *form.parts[1:]))
         return advice
-    return None
-
-
-def missing_quote(scene: Scene) -> str | None:
-    form = scene.around
-    if not scene.unbound or form is None:
-        return None
-    names = [fragment for fragment in form.inward() if fragment.is_name]
-    if len(names) > 1 and names[0] is scene.fragment and all(scene.value_of(each.text) is None for each in names):
-        return mended("Parentheses mean a call. If this is a list of symbols, it needs a quote.", f"'{form.text}")
     return None
 
 
 def bare_word(scene: Scene) -> str | None:
     form = scene.around
     name = scene.unbound
-    if name and form and form.head in ("display", "eq?", "eqv?", "equal?", "list", "cons", "memq", "assq", "assoc"):
+    if name and form and form.head == "display" and form.parts[1:] == [scene.fragment]:
         return f'A name stands for its value. For the word itself, write \'{name} or "{name}".'
     return None
 

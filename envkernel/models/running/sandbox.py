@@ -113,16 +113,17 @@ def _restore_frame(frame: list[Any], values: list[Any]) -> None:
 
 
 @contextmanager
-def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
+def sandboxed(session: Session, steps: int, sandbox: Sandbox | None = None) -> Iterator[Sandbox]:
     runtime = session.runtime
-    sandbox = Sandbox(session, steps)
+    sandbox = sandbox or Sandbox(session, steps)
+    outer = session.machine.journal
     chance = runtime.random.getstate()
     sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made", "continuations_made", "choices")
     sandbox.protect(runtime.operations)
     sandbox.protect(runtime.globals.frame)
     try:
-        runtime.host = sandbox.host
         session.machine.journal = sandbox
+        runtime.host = sandbox.host
         for port in runtime.open_files:
             sandbox.protect(port)
             port.send = _refuse_to_write
@@ -130,12 +131,12 @@ def sandboxed(session: Session, steps: int) -> Iterator[Sandbox]:
             yield sandbox
     finally:
         interrupted = False
-        while session.machine.journal:  # An interrupt must not leave the undoing half done.
+        while session.machine.journal is sandbox:  # An interrupt must not leave the undoing half done.
             try:
                 sandbox.undo()
                 runtime.random.setstate(chance)
                 session.machine.observer = None
-                session.machine.journal = None
+                session.machine.journal = outer
             except KeyboardInterrupt:
                 interrupted = True
         if interrupted:

@@ -6,6 +6,7 @@ import gc
 from collections import deque
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from ...data.collector import collector_paused
 from ...data.dialects import DEFAULT, Dialect
@@ -13,12 +14,12 @@ from ...data.errors import Exit, Interrupted, MemoryLimitError, Stop, TimeLimitE
 from ...data.frames import SCOPE, Frame
 from ...data.limits import Limits
 from ...data.printer import Style
-from ...data.source import Source, Span
+from ...data.source import Source
 from ...data.stack import USUAL_LIMIT, in_one_chunk, on_top_of, with_room
 from ...data.values import Value
 from ...library import Catalogue
 from ...library.pictures import show_canvas
-from ...library.programs import arranged, free_defined_keywords
+from ...library.programs import arranged, free_defined_keywords, head_of
 from ...runtime import control
 from ...runtime.lookup import Shortcuts
 from ...runtime.machine import Step
@@ -39,6 +40,13 @@ from .kept import KeptRun, kept_run
 # After an interrupt, the `after` thunks of `dynamic-wind` get this long in all.
 _SECONDS_TO_UNWIND = 0.4
 _ERRORS_WHILE_UNWINDING = 100
+_FORMS_REMEMBERED = 500
+
+
+class FailedForm(NamedTuple):
+    session: Session
+    form: Form
+    later: list[Form]
 
 
 class Session:
@@ -56,7 +64,8 @@ class Session:
         self.keeps_runs = False
         self.kept: KeptRun | None = None
         self.pauser: Pauser | None = None
-        self._span: Span | None = None  # Of the top-level form being run.
+        self.history: deque[Form] = deque(maxlen=_FORMS_REMEMBERED)  # The top-level forms that ran to their ends.
+        self._form: Form | None = None  # The one being run.
         self._later: deque[Form] = deque()  # The forms after it.
         self.runtime.watchdog.chore = self.tracker.pins.let_go
         self.runtime.describe_chain = lambda frame: chain_tables(self.names, frame)
@@ -111,7 +120,7 @@ class Session:
         machine = self.machine
         runtime = self.runtime
         runtime.leftovers.clear()
-        self._span = None
+        self._form = None
         self._later = deque(forms)
         is_for_real = self.keeps_runs and not machine.journal
         try:
@@ -126,6 +135,8 @@ class Session:
             with collector_paused():  # What the run held is about to be freed, and may be huge.
                 stop = error if isinstance(error, Stop) and error.frame else machine.as_stop(error)
                 failure = self._failure(stop, keeps=is_for_real and frame is self.names.globals)
+                if self._form and frame is self.names.globals and not (dynamic or machine.journal):
+                    failure.case = FailedForm(self, self._form, list(self._later))
                 self._settle()
         finally:
             self._settle()
@@ -144,8 +155,10 @@ class Session:
             self._take_steps(first)
         while self._later:
             form = self._later.popleft()
-            self._span = form.span
+            self._form = form
             self._take_steps(partial(control.evaluate_forms, machine, [form], frame, echo))
+            if frame is self.names.globals and not machine.journal:
+                self.history.append(form)
         value = machine.value
         if runtime.canvas and not machine.journal:
             show_canvas(runtime)
@@ -166,11 +179,16 @@ class Session:
             machine.node = Const(value)
             machine.run(partial(machine.interrupt, machine.evaluate))
 
+    def _is_fresh(self) -> bool:
+        source = self._form and self._form.span and self._form.span.source
+        earlier = (form for form in self.history if form.span and form.span.source is not source)
+        return self.keeps_runs and all(head_of(form) not in ("define", "load", "require") for form in earlier)
+
     def _failure(self, stop: Stop, keeps: bool) -> Failure:
         try:
             if self.machine.observer:
                 self.machine.observer.stopped(stop)
-            report = report_of(stop, self.names, self._span)
+            report = report_of(stop, self.names, self._form and self._form.span, self._is_fresh())
             kept = kept_run(stop, f"{report.title}: {report.message}", report.span, self.names) if keeps else None
         finally:
             self._unwind(hurry=isinstance(stop, Interrupted | TimeLimitError))

@@ -23,7 +23,7 @@ def _quiz(notebook: Workspace, call: Invocation) -> None:
     notebook.outlet.display(blank_quiz(quiz))
     if run.failure:  # Its chain and calls would give the answers away.
         run.failure.report = run.failure.report._replace(chain=None, calls=())
-        run.failure.kept = None
+        run.failure.kept = run.failure.case = None
         raise run.failure
 
 

@@ -1,0 +1,1 @@
+"""How well error reports serve a learner, measured by planting slips in correct programs."""
