@@ -14,7 +14,7 @@ from ...library import entries_in
 from ...syntax.outline import Fragment, call
 from ..errors.book import SECTIONS
 from ..errors.delays import has_no_choice
-from ..errors.mends import Mend, mend
+from ..errors.mends import Mend, mend, plain_mend
 from ..recordings.sentences import excerpt
 from . import parentheses
 from .shapes import Vocabulary, bound_by, expressions, idle
@@ -160,7 +160,7 @@ def _sequences(failing: Fragment) -> Iterator[Mend]:
     for form in [each for each in list(failing.outward())[:2] if each.head == "if" and len(each.parts) > 4]:
         _, test, *branches = form.parts
         if all(_EFFECTS.fullmatch(each.head) for each in branches[:-2]):
-            yield mend(advice, form, call("if", test, call("begin", *branches[:-1]), branches[-1]))
+            yield plain_mend(advice, form, call("if", test, call("begin", *branches[:-1]), branches[-1]))
 
 
 def _of_calls(evidence: Evidence) -> Iterator[Mend]:
@@ -206,7 +206,8 @@ def proposals(evidence: Evidence) -> Iterator[Mend]:
         yield from parentheses.added(form, known, suspects)
     if isinstance(stop, CallError | FormError):
         is_procedure = isinstance(getattr(stop, "procedure", None), Procedure)
-        yield from parentheses.dropped(failing, known, is_procedure)
+        is_missing = evidence.gap and evidence.gap.head in ("if", "cond", "case", "define")
+        yield from () if is_missing else parentheses.dropped(failing, known, is_procedure)
         yield from _sequences(failing)
         yield from () if is_procedure else _thunks(evidence)
         for form in list(failing.outward())[:3]:

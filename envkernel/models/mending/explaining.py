@@ -168,7 +168,8 @@ def _hints(case: FailedForm, report: Report, diagnosis: Diagnosis) -> tuple[str,
     if replay is None or evidence is None:
         return report.hints
     if mend := chosen(tried) or diagnosis.mend:
-        return (*in_words([hop for hop in replay.hops if hop.is_gap], error, 1), mend.words(error))
+        gaps = [hop for hop in replay.hops if hop.is_gap and not hop.words.startswith("It is")]
+        return (*in_words(gaps, error, 1), mend.words(error))
     twins = _twins(tried, evidence, error)
     trail = (
         _endless(replay, error)

@@ -8,7 +8,7 @@ from ...syntax.outline import Fragment, call
 from ..errors.habits import ONE_LIST, stuck_to, unstuck
 from ..errors.mends import Mend, mend, plain_mend
 from ..recordings.sentences import excerpt
-from .shapes import Vocabulary, expressions, is_clause, slots, statements
+from .shapes import Vocabulary, expressions, is_clause, slots
 
 _MOST_OPERANDS = 6
 # With fewer operands than two, these are more likely a slip than a mend.
@@ -56,21 +56,16 @@ def stuck(form: Fragment) -> Iterator[Mend]:
             yield mend(ONE_LIST, before, unstuck(before, each), each)._replace(is_bold=True)
 
 
-def _is_wanted(failing: Fragment, procedure: Fragment, known: Vocabulary) -> bool:
-    """Whether a procedure makes sense in the place of its call, which may only lack its operands."""
-    around = failing.parent
-    if around is None or around.parent is None or failing in statements(around) or is_clause(around):
-        return False
-    is_operator = around.parts[0] is failing
-    return procedure.is_call if is_operator else not known.is_keyword(around.parts[0])
-
-
 def dropped(failing: Fragment, known: Vocabulary, is_procedure: bool) -> Iterator[Mend]:
+    """If what it calls is a procedure, that more likely lacks its operands, unless it is to be called in turn."""
     around = failing.parent
+    before = failing.sibling(-1)
     inner = failing.parts[0] if failing.is_call and len(failing.parts) == 1 else None
-    if inner and (not is_procedure or _is_wanted(failing, inner, known)):
+    is_operator = around is not None and around.parent is not None and before is None and not is_clause(around)
+    is_stuck = before is not None and before.span.end == failing.span.start
+    if inner and not is_stuck and (not is_procedure or (is_operator and inner.is_call)):
         advice = "Parentheses always mean a call, and here is one pair too many."
-        yield mend(advice, failing, inner.text, is_plain=inner.is_call and not is_procedure and bool(inner.parts[1:]))
+        yield mend(advice, failing, inner.text, is_plain=not is_procedure and bool(inner.parts[1:]))
     if around and around.is_call and around.parts[1:] == [failing] and len(failing.parts) > 1:
         counts = known.counts(around.parts[0])
         if counts and len(failing.parts) in counts and 1 not in counts:
