@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import TypeVar, cast
 
 from ..data.errors import (
@@ -21,7 +22,7 @@ from ..data.printer import brief, count
 from ..data.procedures import CaseLambda, Closure, Primitive, is_compound
 from ..data.values import Value
 from ..syntax.core import Lambda, Node, split_keywords
-from .continuation import Link
+from .continuation import DEPTH, Link, links
 from .state import Runtime
 from .watchdog import OutOfMemory, OutOfTime
 
@@ -75,7 +76,10 @@ def located(error: BaseException, runtime: Runtime, node: Node, frame: Frame, k:
 def original(stop: S, earlier: Raised | None) -> S:
     """When a `guard` passes on what it cannot handle, the place to report is that of the first raise."""
     if earlier and isinstance(stop, Raised) and earlier.payload is stop.payload and stop.frame[SCOPE].builtin:
-        return cast("S", earlier)
+        depth = earlier.continuation[DEPTH]
+        above = takewhile(lambda link: link[DEPTH] >= depth, links(stop.continuation))
+        if any(link is earlier.continuation for link in above):
+            return cast("S", earlier)
     return stop
 
 

@@ -273,7 +273,7 @@ def check_calls(recording, calls, endings, names):
 def check_counts(session, forms, dynamic, calls):
     """Past the limit of a recording they must stay exact."""
     with sandboxed(session, 1000):
-        recording = record(session, forms, 4, dynamic, calls_only=True).recording
+        recording = record(session, forms, 4, dynamic, detail="calls").recording
     agree("the counts of a shortened tree", tuple(recording.tally), tally_of(calls))
 
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from .data import Data, Name
+from .data import Data, Name, Procedure
 from .library import builtin
-from .state import Extent, Mistake, Rest, Wind
+from .state import Extent, Mistake, Rest, Wind, need
 
 
 class Stuck(Exception):
@@ -38,16 +38,21 @@ def jump(judge, place, way, value, kind, cause):
     thunks = [(wind.after, wind.outside) for wind in reversed(old[shared:])]
     thunks += [(wind.before, wind.outside) for wind in new[shared:]]
     left = judge.rest if any(outside.handlers for _, outside in thunks) else None  # A guard in it may still be wanted.
-    holds = (value, way, place.frame if thunks else None, left, *thunks)
+
+    def held(called):
+        """A failure keeps the frame that it left only as the parent of thunks that are still to be called."""
+        needs_frame = thunks if kind != "Fail" else judge.dynamic and thunks[called:]
+        return (value, way, place.frame if needs_frame else None, left, *thunks)
+
     judge.rest = way.rest
-    judge.step(kind, value=holds)
+    judge.step(kind, value=held(0))
 
     def rewind(index):
         if index == len(thunks):
             judge.extent = way.extent
             return judge.give(value)
         thunk, judge.extent = thunks[index]
-        judge.rest = Rest(lambda _: rewind(index + 1), judge.rest, holds)
+        judge.rest = Rest(lambda _: rewind(index + 1), judge.rest, held(index + 1))
         return judge.call(thunk, [], place)
 
     return rewind(0)
@@ -63,6 +68,7 @@ def call_cc(judge, place, receiver):
 
 @builtin("dynamic-wind")
 def dynamic_wind(judge, place, before, thunk, after):
+    need(all(isinstance(each, Procedure) for each in (before, thunk, after)))
     outside = judge.extent
     holds = [before, thunk, after, outside]
 
@@ -148,9 +154,10 @@ def guard(judge, place, head, *body):
     """A clause is a test and one expression."""
     name, *clauses = head
     waiting, outside = here(judge)
+    fault = judge.fault
 
     def take(raiser, raised, stuck):
-        if judge.fault:
+        if judge.fault is not fault:  # The run that it was part of has stopped.
             raise Mistake(raised)
         back = here(judge)
         landing = Rest(lambda _: try_clauses(raiser, raised, stuck, back), waiting, (place.frame,), place)

@@ -130,7 +130,9 @@ class Judge:
         pending = _without_repeats([each.call for each in [place, *places]])
         bindings = {frame: shown_bindings(frame) for frame in self.frames}
         endings = {frame: frame.ending for frame in self.frames}
-        reachable = reachable_frames([self.globals, value, place.frame, self.rest, self.extent, self.choices])
+        callers = [each.while_pending() for each in self.rest.chain() if each.while_pending]
+        roots = [self.globals, value, place.frame, self.rest, self.extent, self.choices, *callers]
+        reachable = reachable_frames(roots)
         self.steps.append(Step(kind, place.frame, pending, bindings, endings, reachable))
 
     def wait(self, place, holds, then):

@@ -213,4 +213,6 @@ def stream_map(judge, place, procedure, stream):
         return judge.give(pair(first, Data("promise", [], compute, [procedure, stream])))
 
     judge.wait(place, [procedure, stream], make)
+    if not judge.dynamic:  # A walk along a stream lets go of its caller's frame.
+        judge.rest = judge.rest._replace(holds=(procedure, stream), while_pending=lambda: place.frame)
     return judge.call(procedure, [stream.parts[0]], place)

@@ -37,6 +37,7 @@ class Rest(NamedTuple):
     holds: tuple = ()
     place: Place | None = None
     mark: Mark | None = None
+    while_pending: object = None  # Gives a frame that a stored continuation does not keep.
 
     def chain(self):
         rest = self

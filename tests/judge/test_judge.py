@@ -22,7 +22,9 @@ def test_the_views_agree_with_the_judge(source, dynamic):
 
 def test_the_programs_reach_many_steps_and_the_judge_sees_a_stale_recording(monkeypatch):
     def try_some():
-        found = [check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1) for seed in range(60)]
+        found = [
+            check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1) for seed in [*range(40), 558]
+        ]
         return sum(found, Counter())
 
     kinds = try_some()
@@ -35,3 +37,8 @@ def test_the_programs_reach_many_steps_and_the_judge_sees_a_stale_recording(monk
 
 def test_a_run_that_is_stopped_and_continued_ends_as_one_that_was_not():
     assert sum(map(check_seed, range(80))) > 300
+
+
+@pytest.mark.parametrize("seed", [1678, 2846, 3598, 4103, 6355, 7838, 8683, 9836, 11472])
+def test_programs_that_are_rarely_met(seed):
+    check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1)

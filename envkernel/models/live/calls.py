@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ...data.frames import PARENT, SCOPE, Frame
+from ...data.frames import PARENT, SCOPE, Frame, bindings
 from ...data.printer import brief, count, symbol_text
 from ...data.procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, procedure_name
 from ...data.source import Span
@@ -73,6 +73,15 @@ def span_of(link: Link) -> Span | None:
     return span
 
 
+def _waiting_frame(link: Link) -> Frame | None:
+    """A `guard` keeps nothing of its caller but its clauses, which will run there."""
+    frame: Frame | None = link[FRAME]
+    if frame and frame[SCOPE].builtin and frame[SCOPE].kind != "call" and frame[PARENT][SCOPE].label == "%guard":
+        _, clauses = (value for _, value in bindings(frame[PARENT]))
+        frame = clauses.frame
+    return frame
+
+
 def pending(frame: Frame, span: Span | None, k: Link) -> list[Pending]:
     """Innermost first."""
     chain = list(links(k))
@@ -84,7 +93,7 @@ def pending(frame: Frame, span: Span | None, k: Link) -> list[Pending]:
     for link in chain:
         if link[NODE] is OMITTED:
             found.append(Pending(None, None, link[STATE]))
-        elif link[NODE] is not REPORT and (call := activation(link[FRAME])) and call is not last:
+        elif link[NODE] is not REPORT and (call := activation(_waiting_frame(link))) and call is not last:
             found.append(Pending(last := call, span_of(link)))
     return found
 

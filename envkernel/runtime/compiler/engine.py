@@ -178,8 +178,8 @@ class Engine:
             except Jump as jump:
                 (k, dynamic), arguments = jump.args
                 self.tails.clear()
-                if dynamic.wind is not runtime.dynamic.wind:  # A thunk may raise to a guard that the jump leaves.
-                    machine.k = pending_links(stopped_frames(jump.__traceback__)[0], machine.k)
+                if dynamic.wind is not runtime.dynamic.wind:  # Its thunks are called from where it jumps.
+                    self._stand_at(jump.__traceback__)
                 if dynamic is not runtime.dynamic or len(arguments) != 1:
                     return machine.jump((k, dynamic), arguments)
                 machine.k = k
@@ -203,6 +203,12 @@ class Engine:
             code = found
             arguments = (*state, value) if type(state) is tuple else (value,)
             machine.k = k
+
+    def _stand_at(self, traceback: TracebackType | None) -> None:
+        if stopped := stopped_frames(traceback)[0]:
+            innermost = stopped.pop()
+            self.machine.k = pending_links(stopped, self.machine.k)
+            self._repeat(innermost)
 
     def _stop_at_hop(self, function: Any, arguments: tuple[Value, ...]) -> Step:
         code = function.__globals__["UNIT"].code
