@@ -11,6 +11,7 @@ import in_browser
 import player
 import scaling
 import speed
+import views
 
 import envkernel
 
@@ -20,6 +21,7 @@ PARTS = {
     "kernels": speed.kernels,
     "growth": scaling.growth,
     "answers": scaling.answers,
+    "views": views.views,
     "player": player.player,
     "site": in_browser.site,
     "hub": hub.hub,

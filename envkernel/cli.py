@@ -63,7 +63,7 @@ def _diagram(options: argparse.Namespace) -> int:
     if output.suffix.lower() != ".svg":
         raise UsageError(f'The diagram is an SVG file, so "{output}" should end in .svg')
     session = Session(_Terminal(), Limits(steps=options.limit), options.dialect, python=True)
-    recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic")
+    recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic", detail="frames")
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
         raise failure

@@ -14,7 +14,6 @@ from envkernel.models.recordings.recorder import record
 from envkernel.notebook.notebook import Notebook
 from envkernel.views.messages import report_lines
 from envkernel.views.player import MIME_TYPE, unpacked
-from envkernel.views.tables import tables_view
 
 ROOT = Path(__file__).parent.parent
 ENGINES = {"machine": math.inf, "compiled": 0}
@@ -131,8 +130,8 @@ class Cells:
         self.count += 1
         self.messages = []
         report = self.notebook.execute(code, self.count, f"cell {self.count}")
-        if report and report.chain:
-            self.notebook.outlet.display(tables_view(report.chain))
+        if report:
+            self.notebook.show_error(report)
         self.notebook.show_changes()
         self.flush_text()
         results = [content["data"]["text/plain"] for kind, content in self.messages if kind == "execute_result"]

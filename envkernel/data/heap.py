@@ -11,11 +11,11 @@ from .frames import PARENT, SCOPE, Environment, Frame, Scope, bindings
 from .procedures import CaseLambda, Closure, Continuation, Parameter
 from .values import ErrorObject, HashTable, MutablePair, Pair, Promise, Record, Value, Values, Vector
 
-_HOLDERS = (
+HOLDERS = (
     Pair, Closure, list, tuple, dict, Vector, Record, Promise, Environment, HashTable,
     CaseLambda, Continuation, Parameter, Values, ErrorObject, MutablePair,
 )  # fmt: skip
-_HOLDER_TYPES = frozenset(_HOLDERS)
+_HOLDER_TYPES = frozenset(HOLDERS)
 # A large vector or frame is read so many elements at a time, so that it cannot starve its neighbours.
 _BATCH = 50
 
@@ -25,7 +25,7 @@ def is_frame(thing: Any) -> bool:
 
 
 def holds_others(thing: Any) -> bool:
-    return isinstance(thing, _HOLDERS)
+    return isinstance(thing, HOLDERS)
 
 
 def held_by(thing: Any) -> Iterable[Any]:

@@ -53,6 +53,7 @@ _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\
 _NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d]|^#|^\\.$|^$")
 _COMPOUND = (Pair, Vector, Record, Values)
 _REVEALED = (*_COMPOUND, Promise, HashTable)
+_SHORT_NUMBER = 10**9
 _COUNTED_AT_MOST = 10_000
 
 
@@ -290,6 +291,8 @@ def _size(value: Value, text: str) -> str:
 
 def brief(value: Value, limit: int = 60, reveal: bool = False, style: Style | None = None) -> str:
     """The `write` form, cut at `limit` characters and then followed by the size of the whole."""
+    if type(value) is int and -_SHORT_NUMBER < value < _SHORT_NUMBER and limit > 9:
+        return str(value)
     text = to_text(value, limit=limit, reveal=reveal, style=style)
     if len(text) <= limit or (text.startswith("#<number") and type(value) in NUMBER_TYPES):
         return text

@@ -19,7 +19,7 @@ SHADE = "rgba(128,128,128,0.16)"
 MARK = "rgba(255,190,0,0.38)"
 GOOD = "rgba(40,170,80,0.25)"
 BAD = "rgba(230,60,60,0.25)"
-FAINT = "color:#888"
+FAINT = "opacity:0.72"
 _CODE = "background-color:transparent;padding:0;font-size:13px;line-height:1.4;color:inherit;white-space:pre-wrap"
 _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -104,6 +104,8 @@ def columns_of(text: str) -> int:
 
 
 def cut(text: str, width: int) -> str:
+    if len(text) <= width and text.isascii() and text.isprintable():
+        return text
     text = safe(text[: 4 * width])
     if columns_of(text) <= width:
         return text

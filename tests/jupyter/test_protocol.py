@@ -48,7 +48,7 @@ def test_output_streams_and_an_interrupt_stops_any_loop(kernel, loop):
 def test_an_interrupt_says_where_the_program_was(kernel):
     spin = "(define (spin n) (display n) (let go () (if n (go))) n)"
     ran = kernel.interrupt(f"{spin}\n(define (outer m) (+ 1 (spin m)))\n(outer 7)")
-    assert [line.split("  at")[0].strip() for line in ran.reply["traceback"][-2:]] == ["(spin 7)", "(outer 7)"]
+    assert [line.split("  at")[0].strip() for line in ran.reply["traceback"][-3:-1]] == ["(spin 7)", "(outer 7)"]
 
 
 def test_a_signal_interrupts_too(kernel):

@@ -123,3 +123,7 @@ def test_substitution_leaves_out_the_middle_to_reach_a_value(cells):
 def test_a_checks_tolerance_is_relative(cells, check, verdict):
     cells("%limits depth 5000")
     assert cells(check).text.splitlines()[-1 - check.startswith("(define")][2:6] == verdict
+
+
+def test_an_error_is_not_put_at_an_earlier_raise_of_the_same_value(scheme):
+    assert error_of(scheme, "(begin (guard (e (#t e)) (raise 1))\n(raise-continuable 1))").line == 2

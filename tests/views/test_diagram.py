@@ -10,6 +10,7 @@ from envkernel.data.source import Source
 from envkernel.models.recordings.recorder import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.diagram.code import lines_of, shortened
+from envkernel.views.diagram.selection import keyed
 
 from ..gallery import FIGURES, PROGRAMS
 from ..judge.programs import PRELUDE, Programs
@@ -58,10 +59,9 @@ def assert_is_whole(diagram, step, picture):
         if item := recording.item(number, step):
             if item.kind != "promise" or not recording.is_dead(number, step):
                 wanted["parent" if item.kind == "frame" else "frame"] += item.link in diagram.selection.slots
-            labels = {label for label, _ in slots}
             if not recording.is_dead(number, step):
                 pointers.update(
-                    (number, slot) for label, slot in item.slots if label in labels and slot in diagram.selection.slots
+                    (number, slot) for key, slot in keyed(item) if key in slots and slot in diagram.selection.slots
                 )
     drawn = Counter(arrow.kind for arrow in picture.arrows)
     assert (drawn["parent"] >= wanted["parent"], drawn["frame"]) == (True, wanted["frame"])

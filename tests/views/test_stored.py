@@ -28,7 +28,7 @@ def test_each_step_has_the_recordings_tables_calls_and_code(seed):
             assert step.span is None or data["sources"][source]["text"][start:end] == step.span.text
             calls = []
             while call >= 0:
-                frame, call = data["calls"][call]
+                frame, call, *_ = data["calls"][call]
                 calls.append(data["frames"][str(frame)]["name"])
             assert calls == pending(recording, index)
             for frame in recording.chain(step.frame, index, 8):

@@ -121,3 +121,15 @@ def press(within, name):
 def assert_is_drawn(image):
     expect(image).to_be_visible()
     assert image.evaluate("image => image.naturalWidth") > 300
+
+
+def go_to(page, words):
+    """Press a stepper's Next until its sentence has these words."""
+    while words not in page.locator(".ek-sentence").inner_text():
+        before = page.locator(".ek-count").inner_text()
+        press(page, "Next")
+        assert page.locator(".ek-count").inner_text() != before
+
+
+def lit(page, how="lit"):
+    return page.locator(f'g[data-light="{how}"]:not(.ek-gone)')

@@ -146,3 +146,19 @@ def test_practice_goes_on_to_another_problem(served):
     expect(page.locator(".envkernel-quiz").first).to_contain_text("--seed 5")
     press(page, "Show answers")
     assert_is_drawn(page.locator(".envkernel-quiz img").first)
+
+
+def test_after_shift_enter_the_stepper_is_in_sight_and_a_second_run_starts_afresh(served):
+    page = served.open("sight.ipynb", ["%%step\n" + "; a long cell\n" * 25 + WITHDRAW + "(define w (make-withdraw 9))"])
+    sentences = []
+    for run in (1, 2):
+        page.locator(".jp-Cell .cm-content").first.click()
+        page.keyboard.press("Shift+Enter")
+        expect(page.locator(".jp-InputPrompt").first).to_have_text(f"[{run}]:")
+        expect(page.locator(".ek-controls")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".ek-status:visible")).to_be_in_viewport()
+        press(page, "Next")
+        sentences.append(page.locator(".ek-sentence").inner_text())
+        press(page, "Last")
+        expect(page.locator("svg text:visible", has_text="balance: 9")).to_have_count(1)
+    assert sentences[0] == sentences[1]

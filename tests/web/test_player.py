@@ -5,8 +5,8 @@ import pytest
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
-from ..support import ROOT, WITHDRAW, Cells
-from .browser import assert_is_drawn, press
+from ..support import ROOT, WITHDRAW
+from .browser import assert_is_drawn, go_to, lit, press
 
 SHADOWING = """
 (define x 1)
@@ -15,39 +15,6 @@ SHADOWING = """
   (* 2 (inner 5)))
 (list (outer 10) x)
 """
-
-
-@pytest.fixture
-def page(browser):
-    page, trouble = browser.new_page(viewport={"width": 1000, "height": 1200}), []
-    page.on("request", lambda request: None if request.url.startswith("file:") else trouble.append(request.url))
-    page.on("pageerror", trouble.append)
-    page.on("dialog", trouble.append)
-    yield page
-    page.close()
-    assert trouble == []
-
-
-@pytest.fixture
-def play(page, folder):
-    def play(code):
-        Cells()(f"%%step --save steps.html\n{code}")
-        page.goto((folder / "steps.html").as_uri())
-        expect(page.locator(".ek-count")).to_contain_text("step 0 of")
-        return page
-
-    return play
-
-
-def go_to(page, words):
-    while words not in page.locator(".ek-sentence").inner_text():
-        before = page.locator(".ek-count").inner_text()
-        press(page, "Next")
-        assert page.locator(".ek-count").inner_text() != before
-
-
-def lit(page, how="lit"):
-    return page.locator(f'g[data-light="{how}"]:not(.ek-gone)')
 
 
 def test_it_moves_both_ways(play):
@@ -120,18 +87,6 @@ def test_markup_in_a_program_stays_text(play):
     expect(page.locator(".ek-state")).to_contain_text(f"😀{nasty}")
     expect(page.locator("th", has_text=nasty)).to_be_visible()
     expect(page.locator("img, u")).to_have_count(0)
-
-
-def test_a_large_plain_diagram_zooms(page, cells):
-    page.set_viewport_size({"width": 500, "height": 900})
-    page.set_content(cells("%%diagram\n(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (f 6)").html)
-    picture = page.locator(".envkernel-diagram svg")
-    press(page, "Fit")
-    fitted = picture.bounding_box()["width"]
-    press(page, "Zoom in")
-    assert picture.bounding_box()["width"] > 1.3 * fitted
-    press(page, "Fit")
-    assert picture.bounding_box()["width"] == fitted
 
 
 @pytest.mark.parametrize("scripts", [True, False])

@@ -85,9 +85,9 @@ def run(page, code, interrupt_after=None):
 
 
 def natively(cells, code):
-    cells(code)
+    cells.attempt(code)
     return "".join(
-        content if kind == "stream" else content["data"]["text/plain"]
+        content if kind == "stream" else content.get("evalue") or content["data"]["text/plain"]
         for kind, content in cells.messages
         if "transient" not in content or kind == "stream"
     )

@@ -68,7 +68,7 @@ def test_marks_arrowheads_and_colours(page, state, theme):
         """async ([still, marks, state, isLight]) => {
             const { element } = await import("/player/marks.js");
             document.body.dataset.jpThemeLight = isLight;
-            document.body.innerHTML = `${still}<div class="envkernel-view"><div class="ek-scroller"><svg><g class="ek-${state}">`;
+            document.body.innerHTML = `${still}<div class="envkernel-view"><div class="ek-window"><svg><g class="ek-${state}">`;
             document.querySelector(`.ek-${state}`).append(...marks.map(element));
         }""",
         [svg_of(Figure(99, 99, 1, "", [(state, marks)])), [mark._asdict() for mark in marks], state, theme == "light"],

@@ -36,6 +36,10 @@ def not_supplied(scene: Scene) -> str | None:
     return None
 
 
+def is_of_a_dialect(name: str) -> bool:
+    return any(name in entries(layer) for layer in _LINES)
+
+
 def in_another(scene: Scene) -> str | None:
     layers = [layer for layer in _LINES if scene.unbound and scene.unbound in entries(layer)]
     if not layers or scene.stop.node is None or scene.unbound in SECTIONS:

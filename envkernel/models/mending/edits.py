@@ -14,6 +14,7 @@ from ...library import entries_in
 from ...syntax.outline import Fragment, call
 from ..errors.book import SECTIONS
 from ..errors.delays import has_no_choice
+from ..errors.dialects import is_of_a_dialect
 from ..errors.mends import Mend, mend, plain_mend
 from ..recordings.sentences import excerpt
 from . import parentheses
@@ -59,7 +60,7 @@ def _quoted_words(forms: Iterable[Fragment]) -> list[Fragment]:
 def _near_names(evidence: Evidence) -> Iterator[Mend]:
     word = evidence.failing
     own = evidence.known.names_at(word)
-    for name in own if word.text in SECTIONS else [*own, *entries_in(evidence.known.top)]:
+    for name in own if word.text in SECTIONS or is_of_a_dialect(word.text) else [*own, *entries_in(evidence.known.top)]:
         if len(word.text) > 2 and is_near(word.text, name):
             yield Mend("", word.span, name, is_name=True)
 

@@ -43,7 +43,7 @@ _AROUND_A_RUNAWAY = 40
 _PYTHON_FRAMES = 3000
 
 
-class Replay(NamedTuple):
+class Rerun(NamedTuple):
     """`script` has only the forms that could be run again. `open` has the unfinished evaluations, innermost first."""
 
     script: Script
@@ -52,7 +52,7 @@ class Replay(NamedTuple):
     hops: list[Hop]
 
 
-def _replay(bench: Bench, script: Script) -> Replay | None:
+def _replay(bench: Bench, script: Script) -> Rerun | None:
     machine = bench.session.machine
     kept = []
     with bench.undoing():
@@ -70,10 +70,10 @@ def _replay(bench: Bench, script: Script) -> Replay | None:
             found.append(found[-1].outer)
         open_ = [each for each in found if each]
         hops = follow(bad_operand(stop, open_[0]), tracer) if open_ else []
-    return Replay(Script([*kept, *script.forms[script.failing :]], len(kept)), stop, open_, hops)
+    return Rerun(Script([*kept, *script.forms[script.failing :]], len(kept)), stop, open_, hops)
 
 
-def _is_same(replay: Replay, report: Report) -> bool:
+def _is_same(replay: Rerun, report: Report) -> bool:
     if report.kind in _RUNAWAYS:
         return isinstance(replay.stop, LimitError)
     stop = replay.stop
@@ -85,18 +85,18 @@ def _fragments(spans: list[Span | None]) -> list[Fragment]:
     return [fragment for span in dict.fromkeys(spans) if span and (fragment := fragment_at(span))]
 
 
-def _cycle(replay: Replay) -> list[Evaluation]:
+def _cycle(replay: Rerun) -> list[Evaluation]:
     """Of a runaway, one of each of the expressions that it is always inside."""
     inner = replay.open[:_AROUND_A_RUNAWAY]
     nodes = [each.node for each in inner]
     return list({each.node: each for each in inner if nodes.count(each.node) > 1}.values())
 
 
-def _recursive_calls(replay: Replay) -> list[Evaluation]:
+def _recursive_calls(replay: Rerun) -> list[Evaluation]:
     return [each for each in _cycle(replay) if type(each.node) is Call and len(each.parts) > len(each.operands)]
 
 
-def _endless(replay: Replay, error: Span | None) -> list[str]:
+def _endless(replay: Rerun, error: Span | None) -> list[str]:
     facts = []
     for each in _cycle(replay):
         test = each.parts[0] if each.node.rule in ("if", "cond") and each.parts else None
@@ -113,7 +113,7 @@ def _endless(replay: Replay, error: Span | None) -> list[str]:
     return facts[-MOST_PLACES:]
 
 
-def _evidence(replay: Replay, report: Report, known: Vocabulary) -> Evidence | None:
+def _evidence(replay: Rerun, report: Report, known: Vocabulary) -> Evidence | None:
     failing = fragment_at(report.span) if report.span else None
     if failing is None:
         return None
@@ -136,7 +136,7 @@ def _evidence(replay: Replay, report: Report, known: Vocabulary) -> Evidence | N
     )
 
 
-def _must_run(replay: Replay, report: Report) -> Span | None:
+def _must_run(replay: Rerun, report: Report) -> Span | None:
     """The call that a mend has to put right, and not just avoid."""
     if report.kind in _RUNAWAYS:
         return next((call.node.span for call in _recursive_calls(replay)), None)

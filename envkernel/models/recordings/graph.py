@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
-from ...data.heap import held_by, holds_others, is_frame
+from ...data.heap import HOLDERS, held_by, holds_others, is_frame
 from ...data.printer import brief, glimpse
 from ...data.procedures import CaseLambda, Closure
 from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
@@ -24,6 +24,7 @@ UNFOLLOWED = "…"  # Stands for data beyond the budget, whose changes would be 
 _ATOM_WIDTH = 28
 _MOST_SLOTS = 200
 _LONGEST_WATCHED = 2000
+_ITEMS = (*HOLDERS, String, Bytevector)
 _CHANGING = (list, tuple, dict, Pair, Vector, Record, Promise, HashTable, String, Bytevector)
 
 
@@ -98,15 +99,19 @@ class Graph:
 
     def items(self, things: Iterable[Any], step: int) -> list[int]:
         """Follow `things`, and give the numbers of those that are items."""
-        known = self._numbers
-        slots = [
-            known.get(id(thing)) or self.slot(thing, step) for thing in things if id(thing) in known or _is_item(thing)
-        ]
-        return [slot for slot in slots if isinstance(slot, int)]
+        found = []
+        for thing in things:
+            slot = self._numbers.get(id(thing))
+            if slot is None and isinstance(thing, _ITEMS):
+                slot = self.slot(thing, step)  # type: ignore[assignment]
+            if type(slot) is int:
+                found.append(slot)
+        return found
 
     def frame(self, frame: Frame, step: int) -> int:
         """Frames are followed whatever the budget."""
-        return self.items([frame], step)[0]
+        number = self._numbers.get(id(frame))
+        return self.items([frame], step)[0] if number is None else number
 
     def refresh(self, thing: Any, step: int) -> bool:
         """Look again at something that may have changed, and say whether it has."""
@@ -209,7 +214,7 @@ def _has_no_frame(closure: Closure) -> bool:
 
 
 def _is_item(value: Value) -> bool:
-    return holds_others(value) or type(value) in (String, Bytevector)
+    return isinstance(value, _ITEMS)
 
 
 def _summary(value: Value) -> str:

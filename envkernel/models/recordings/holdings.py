@@ -2,26 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice, takewhile
+from typing import Any
 
-from ...data.frames import SCOPE, Frame
+from ...data.frames import SCOPE, Frame, visible
 from ...data.heap import Reach
 from ...runtime.callers import user_frame
 from ...runtime.continuation import FRAME, NEXT, NODE, STATE, Link
 from ...runtime.machine import REWIND
+from ...runtime.modes import REPORT
 from ...syntax.core import Call, Let
 from ..live.calls import activation
 from .graph import GLOBAL, Graph
+from .holes import HOLE, around
 from .recording import FOREVER, Calls
 
+_LINKS_WRITTEN = 6
+_WIDTH = 70
 
-class _Held(NamedTuple):
+
+@dataclass(slots=True)
+class _Held:
     """A link of the continuation, the items that it holds, and the calls pending from it outward."""
 
     link: Link
-    items: list[int]
+    items: Sequence[int]
     calls: Calls | None
+    inner: Calls | None = None  # With the call that it last waited for.
 
 
 class Holdings:
@@ -30,45 +39,89 @@ class Holdings:
         self._held_until = {GLOBAL: FOREVER}  # The last step at which the machine itself holds each item.
         self._stack: list[_Held] = []
         self._positions: dict[int, int] = {}
+        self._frames: dict[int, tuple[list[int], int | None, int]] = {}
 
     def _keep(self, items: Iterable[int], step: int) -> None:
+        held_until = self._held_until
         for item in items:
-            self._held_until[item] = max(step, self._held_until.get(item, 0))
+            if held_until.get(item, -1) < step:
+                held_until[item] = step
 
     def hold(self, things: Iterable[Any], step: int) -> None:
         self._keep(self.graph.items(things, step), step)
 
+    def _about(self, frame: Frame, k: Link, step: int) -> tuple[list[int], int | None, int]:
+        """The items that code in the frame holds, the call that it belongs to, and the frame that a view names."""
+        if found := self._frames.get(id(frame)):
+            return found
+        graph = self.graph
+        own = user_frame(frame, k) or graph.names.globals  # Who calls a built-in waits until it returns.
+        call = activation(own)
+        items = graph.items([frame, own], step)
+        found = (
+            items,
+            graph.frame(call, step) if call and call[SCOPE].visible else None,
+            graph.frame(visible(own), step),
+        )
+        if own is frame:
+            self._frames[id(frame)] = found
+        return found
+
+    def enter(self, frame: Frame, k: Link, step: int) -> tuple[int, Calls | None]:
+        """For a step in the frame: the current frame and the pending calls."""
+        items, call, current = self._about(frame, k, step)
+        self._keep(items, step)
+        return current, self._calls(call)
+
     def follow(self, k: Link, step: int) -> None:
         """Catch up with the continuation, at a cost in proportion to what has changed in it."""
+        stack = self._stack
+        positions = self._positions
         new: list[Link] = []
         link: Link | None = k
-        while link and id(link) not in self._positions:
-            new.append(link)
+        while link and id(link) not in positions:
+            if link[NODE] is not REPORT:
+                new.append(link)
             link = link[NEXT]
-        unchanged = self._positions[id(link)] + 1 if link else 0
-        while len(self._stack) > unchanged:
-            gone = self._stack.pop()
-            del self._positions[id(gone.link)]
+        unchanged = positions[id(link)] + 1 if link else 0
+        while len(stack) > unchanged:
+            gone = stack.pop()
+            del positions[id(gone.link)]
             self._keep(gone.items, step - 1)
         for each in reversed(new):
-            values = each[STATE] if type(each[NODE]) in (Call, Let) or each[NODE] is REWIND else ()
-            own = each[FRAME] and user_frame(each[FRAME], each)  # Who calls a built-in waits until it returns.
-            held = _Held(each, self.graph.items([each[FRAME], own, *values], step), self.calls(own, step))
-            self._positions[id(each)] = len(self._stack)
-            self._stack.append(held)
+            items, call, _ = self._about(each[FRAME], each, step) if each[FRAME] else ((), None, GLOBAL)
+            if each[STATE] and (type(each[NODE]) in (Call, Let) or each[NODE] is REWIND):
+                items = [*items, *self.graph.items(each[STATE], step)]
+            positions[id(each)] = len(stack)
+            stack.append(_Held(each, items, self._calls(call)))
 
     def waiting_frame(self) -> Frame:
         """The frame that the next value goes to."""
         return next((held.link[FRAME] for held in reversed(self._stack) if held.link[FRAME]), self.graph.names.globals)
 
-    def calls(self, frame: Frame | None, step: int) -> Calls | None:
-        """The pending calls, with that of `frame` innermost."""
-        outer = self._stack[-1].calls if self._stack else None
-        call = activation(frame)
-        if call is None or not call[SCOPE].visible:
+    def _calls(self, call: int | None) -> Calls | None:
+        """The pending calls, with `call` innermost."""
+        if not self._stack:
+            return None
+        top = self._stack[-1]
+        outer = top.calls
+        if call is None or (outer and outer.frame == call):
             return outer
-        number = self.graph.frame(call, step)
-        return outer if outer and outer.frame == number else Calls(number, outer, 1 + (outer.size if outer else 0))
+        if top.inner is None or top.inner.frame != call:
+            awaited = top.inner.awaited if top.inner else self._awaited()
+            top.inner = Calls(call, outer, 1 + (outer.size if outer else 0), awaited)
+        return top.inner
+
+    def _awaited(self) -> str:
+        """What the innermost call that waits will do with the next value."""
+        calls = self._stack[-1].calls
+        text = HOLE
+        for held in islice(takewhile(lambda held: held.calls is calls, reversed(self._stack)), _LINKS_WRITTEN):
+            wider = around(held.link, text)
+            if len(wider) > _WIDTH and text != HOLE:
+                return f"… {text} …"
+            text = wider
+        return "" if text == HOLE else text
 
     def settle(self, alive: Reach, last: int) -> None:
         """At the last step the real heap says what is still alive, whatever the graph has missed."""

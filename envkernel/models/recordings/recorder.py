@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
+from ...data.heap import holds_others
 from ...data.printer import glimpse, symbol_text
+from ...data.procedures import Procedure
 from ...data.source import Span
 from ...data.values import UNASSIGNED, UNSPECIFIED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
@@ -28,13 +30,14 @@ from .expansions import expansion_sentence
 from .graph import GLOBAL, Graph, Item, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
-from .recording import Lookup, Origin, Recording, Step
+from .recording import Lookup, Origin, Recording, Step, Touch
 from .sentences import Sentence
 from .spelling import is_spelled_out, spelled_parameters
 from .trigger import Trigger
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
 _FINE_STEPS_PER_STEP = 20
+Detail: TypeAlias = Literal["all", "frames", "calls"]
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
 
@@ -51,10 +54,14 @@ def _uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Recorder(Observer):
-    """With `calls_only` it leaves out lookups and subexpressions, and past its limit goes on counting calls."""
+    """Only with `detail` "all" are lookups and subexpressions steps. With "calls" it counts on past its limit."""
 
-    def __init__(self, session: Session, limit: int, tap: Tap, calls_only: bool = False) -> None:
-        self.sees_expressions = not calls_only
+    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
+        self.detail = detail
+        self.sees_expressions = detail == "all"
+        self._fine_left = _FINE_STEPS_PER_STEP * limit
+        self._codes: dict[Node, str] = {}
+        self._procedure_texts: dict[Value, str] = {}
         self.tally = Tally()
         self.counter: CallCounter | None = None
         self.notes: list[str] = []
@@ -64,7 +71,7 @@ class Recorder(Observer):
         self.limit = limit
         self.tap = tap
         self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
-        self.steps: list[tuple[Sentence, Step]] = []
+        self.steps: list[tuple[Sentence, tuple[Any, ...]]] = []  # With the other fields of each `Step`.
         self.coarse = 0
         self.origins: dict[int, Origin] = {}
         self.procedures: list[int] = []
@@ -89,26 +96,37 @@ class Recorder(Observer):
         return self.graph.frame(frame, self.now)
 
     def step(
-        self, sentence: Sentence, span: Span | None, fine: bool = False, value: Value = None, returning: bool = False
+        self,
+        sentence: Sentence,
+        span: Span | None,
+        fine: bool = False,
+        value: Value = None,
+        returning: bool = False,
+        touch: Touch | None = None,
     ) -> None:
         """With `returning`, the machine's frame has finished, and the current one is that which waits."""
         machine = self.machine
         holdings = self.holdings
-        holdings.follow(machine.k, self.now)
-        frame = holdings.waiting_frame() if returning else machine.frame
-        own = user_frame(frame, machine.k) or self.names.globals
-        holdings.hold([frame, own, value, *self.names.hidden_roots()], self.now)
-        current = self._item(visible(own))
-        self.steps.append((sentence, Step("", span, current, holdings.calls(own, self.now), self.tap.size, fine)))
+        now = len(self.steps)
+        holdings.follow(machine.k, now)
+        current, calls = holdings.enter(holdings.waiting_frame() if returning else machine.frame, machine.k, now)
+        if not fine:
+            holdings.hold([value, *self.names.hidden_roots()], now)
+        elif type(value) is not int:
+            holdings.hold([value], now)
+        self.steps.append((sentence, (span, current, calls, self.tap.size, fine, touch)))
         self.coarse += not fine
-        if not self.ended and (self.coarse > self.limit or self.now > _FINE_STEPS_PER_STEP * self.limit):
-            self.cut = True
-            self.end(
-                [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."],
-                span,
-            )
-            if not self.sees_expressions:
-                machine.observer = self.counter = CallCounter(machine, self.tally, self)
+        self._fine_left -= 1
+        if not self.ended and (self.coarse > self.limit or self._fine_left < 0):
+            self._cut(span)
+
+    def _cut(self, span: Span | None) -> None:
+        self.cut = True
+        self.end(
+            [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."], span
+        )
+        if self.detail == "calls":
+            self.machine.observer = self.counter = CallCounter(self.machine, self.tally, self)
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
         """The last step."""
@@ -126,39 +144,50 @@ class Recorder(Observer):
         if name not in self.touched:
             self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
 
-    @_uninterrupted
     def evaluating(self, node: Node) -> Any:
         self.trees.add(node)
-        if not self.sees_expressions:
-            return None
-        for expansion in node.expansions:
+        is_a_step = node.expansions or node.rule not in ("variable", "constant", "quote")
+        return self._evaluating(node) if is_a_step and (self.sees_expressions or node.expansions) else None
+
+    @_uninterrupted
+    def _evaluating(self, node: Node) -> Any:
+        for expansion in node.expansions if self.detail != "calls" else ():
             if not self.ended:
                 self.step([expansion_sentence(expansion, node)], expansion.use.span)
-        if node.rule in ("variable", "constant", "quote") or not node.form or self.ended:
+        if node.rule in ("variable", "constant", "quote") or not node.form or self.ended or not self.sees_expressions:
             return None
-        code = sentences.excerpt(text_of(node.form))
+        code = self._codes.get(node) or self._codes.setdefault(node, sentences.excerpt(text_of(node.form)))
         self.step([f"Evaluate {code} in ", self._item(visible(self.machine.frame))], node.span, fine=True)
         return (node, code) if node.rule == "application" and not body_in(self.machine.k, self) else None
+
+    def _text(self, value: Value) -> str:
+        if not isinstance(value, Procedure):
+            return "" if value is UNASSIGNED else glimpse(value)
+        return self._procedure_texts.get(value) or self._procedure_texts.setdefault(value, glimpse(value))
 
     def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
             self._touch(ref.name, value)
         holder = self.names.globals if holder[SCOPE].builtin else holder
         found = self._item(holder)
-        text = "" if value is UNASSIGNED else glimpse(value)
+        text = self._text(value)
         identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
         self.lookups.append(Lookup(name_text(ref.name), ref.span, identity, found, text, is_set))
         return self.lookups[-1]
 
-    @_uninterrupted
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        if not self.sees_expressions:
-            return
+        is_news = holder is self.names.globals and ref.name not in self.touched and ref.name in holder[SCOPE].defined
+        if self.sees_expressions or (is_news and self.detail == "frames"):
+            self._looked_up(ref, holder, value)
+
+    @_uninterrupted
+    def _looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         name, _, _, found, text, _ = self._search(ref, holder, value, is_set=False)
-        if text:
+        if text and self.sees_expressions:
             is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
             start = self._item(visible(self.machine.frame))
-            self.step(sentences.lookup(name, start, found, text, is_builtin), ref.span, fine=True, value=value)
+            sentence = sentences.lookup(name, start, found, text, is_builtin)
+            self.step(sentence, ref.span, fine=True, value=value, touch=Touch(found, name, found=True))
 
     @_uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
@@ -247,7 +276,8 @@ class Recorder(Observer):
         name = node.target.name
         if holder is self.names.globals:
             is_builtin = old is self.machine.runtime.builtins.cell(name).value
-            self._touch(name, UNASSIGNED if is_builtin else old)
+            is_only_replaced = node.defines and holds_others(old)  # As when a cell is run again.
+            self._touch(name, UNASSIGNED if is_builtin or is_only_replaced else old)
             self.global_changes.append((self.now, name, self.graph.slot(value, self.now)))
         else:
             self._item(holder)
@@ -261,13 +291,15 @@ class Recorder(Observer):
                 self.set_at[text] = self.now
             if is_global_procedure or is_spelled_out(node.value, self.machine.frame):
                 self.spelled_out.add((found, text, self.now))
-            was = None if old is UNASSIGNED else sentences.value_text(old)
-            self.step(
-                sentences.assignment(node.defines, text, start, found, was, sentences.value_text(value)), node.span
-            )
+            new = sentences.value_text(value)
+            was = "" if old is UNASSIGNED else sentences.value_text(old)
+            was = "" if node.defines and was == new else was
+            sentence = sentences.assignment(node.defines, text, start, found, was, new)
+            self.step(sentence, node.span, touch=Touch(found, text, was and sentences.result_text(old)))
 
     @_uninterrupted
     def may_change(self, things: list[Value]) -> None:
+        self.holdings.hold(self.names.hidden_roots(), self.now - 1)  # It may drop one.
         self.graph.items(things, self.now)
         self._at_risk = things
         self._relayed = self.machine.node
@@ -322,8 +354,8 @@ class Recorder(Observer):
         self.names.assign([])
         names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
         steps = tuple(
-            step._replace(sentence="".join(part if isinstance(part, str) else names[part] for part in sentence))
-            for sentence, step in self.steps
+            Step("".join([part if isinstance(part, str) else names[part] for part in sentence]), *others)
+            for sentence, others in self.steps
         )
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
@@ -365,14 +397,14 @@ def record(
     dynamic: bool = False,
     quiet: bool = False,
     trigger: Trigger | None = None,
-    calls_only: bool = False,
+    detail: Detail = "all",
 ) -> RecordedRun:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
     runtime = session.runtime
     names = session.names
     machine = session.machine
     tap = Tap(runtime.host, quiet)
-    recorder = Recorder(session, limit or runtime.limits.steps, tap, calls_only)
+    recorder = Recorder(session, limit or runtime.limits.steps, tap, detail)
     value = UNSPECIFIED
     failure = None
     slot = None

@@ -17,11 +17,24 @@ FOREVER = 1 << 60
 
 
 class Calls(NamedTuple):
-    """The pending calls, innermost first, as a list that steps share."""
+    """The pending calls, innermost first, as a list that steps share.
+
+    `awaited` is what the caller will do with this call's value, such as `(* 3 □)`.
+    """
 
     frame: int
     outer: Calls | None
     size: int
+    awaited: str = ""
+
+
+class Touch(NamedTuple):
+    """The binding that a step has `found`, or else changed from an `old` value, if it had one."""
+
+    frame: int
+    name: str
+    old: str = ""
+    found: bool = False
 
 
 class Step(NamedTuple):
@@ -33,6 +46,7 @@ class Step(NamedTuple):
     calls: Calls | None
     printed: int
     fine: bool
+    touch: Touch | None = None
 
 
 class Origin(NamedTuple):

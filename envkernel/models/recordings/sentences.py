@@ -85,7 +85,7 @@ def returned(frames: list[int], value: str) -> Sentence:
     return sentence
 
 
-def assignment(defines: bool, name: str, start: int, found: int, old: str | None, new: str) -> Sentence:
+def assignment(defines: bool, name: str, start: int, found: int, old: str, new: str) -> Sentence:
     if defines:
         return [
             f"Define {name}: the current frame, ",

@@ -28,7 +28,7 @@ _LARGE_SHARE = 0.125  # Of the memory limit. A run that has grown by more is not
 _OUTSIDE = intern("outside")
 
 
-class Spot(NamedTuple):
+class Resumption(NamedTuple):
     """An expression, the frame that it was evaluated in if that is known, and what waits for its value."""
 
     node: Node
@@ -43,9 +43,9 @@ class KeptRun:
 
     heading: str
     calls: list[Level]
-    marked: Spot | None = None
+    marked: Resumption | None = None
     why_not: str = ""
-    exact: tuple[Spot, Any] | None = None  # Where an interrupt found the machine, and how to take its next step.
+    exact: tuple[Resumption, Any] | None = None  # Where an interrupt found the machine, and how to take its next step.
     is_breakpoint: bool = False
     is_dynamic: bool = False
     processes: tuple[Scheduler, list[Any]] | None = None
@@ -101,17 +101,17 @@ def _callers_frame(link: Link, tails: list[TailCall]) -> Frame | None:
     return outer[FRAME] if is_in_outer and scope and scope.origin is outer[FRAME][SCOPE].origin else None
 
 
-def _marked(stop: Stop, tails: list[TailCall]) -> Spot | None:
+def _marked(stop: Stop, tails: list[TailCall]) -> Resumption | None:
     """Inside a built-in that is written in Scheme, it is the user's call of that."""
     if not stop.frame[SCOPE].builtin:
         frame = None if isinstance(stop, FormError | ReadError) else stop.frame
-        return Spot(stop.node, frame, stop.continuation, stop.dynamic)
+        return Resumption(stop.node, frame, stop.continuation, stop.dynamic)
     dynamic = _outside(stop.frame) or stop.dynamic
     for link in links(stop.continuation):
         if link[NODE] is CALLER:
-            return Spot(link[STATE], link[FRAME] or _callers_frame(link, tails), link[NEXT], dynamic)
+            return Resumption(link[STATE], link[FRAME] or _callers_frame(link, tails), link[NEXT], dynamic)
         if span_of(link):
-            return Spot(link[NODE], link[FRAME], link[NEXT], dynamic)
+            return Resumption(link[NODE], link[FRAME], link[NEXT], dynamic)
         dynamic = _outside(link[FRAME]) or dynamic
     return None
 
@@ -148,7 +148,7 @@ def kept_run(stop: Stop, heading: str, span: Span | None, names: Names) -> KeptR
     kept = KeptRun(heading, calls, marked, is_breakpoint=isinstance(stop, Breakpoint))
     kept.is_dynamic = machine.dynamic_scope is not None
     if onward:
-        kept.exact = (Spot(stop.node, stop.frame, stop.continuation, stop.dynamic), onward)
+        kept.exact = (Resumption(stop.node, stop.frame, stop.continuation, stop.dynamic), onward)
     if machine.scheduler:
         kept.processes = (machine.scheduler, list(machine.scheduler.waiting))
     return kept

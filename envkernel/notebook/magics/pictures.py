@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...data.errors import FormError
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.recorder import RecordedRun, record
+from ...models.recordings.recorder import Detail, RecordedRun, record
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
@@ -28,10 +28,10 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
         save(notebook, path, view.svg)
 
 
-def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, calls_only: bool = False) -> RecordedRun:
+def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, detail: Detail = "all") -> RecordedRun:
     session = session_for(notebook, call)
     forms = code_of(call)
-    run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), calls_only)
+    run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), detail)
     notebook.skips_hooks = True
     if run.failure and run.failure.report.kind is FormError and len(run.recording.steps) <= 2:
         raise run.failure
@@ -56,7 +56,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
 def _diagram(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
-    run = run_recorded(notebook, call)
+    run = run_recorded(notebook, call, detail="frames")
     _draw(notebook, call, run.recording, path)
     _finish(notebook, run)
 
@@ -88,7 +88,7 @@ def _step(notebook: Workspace, call: Invocation) -> None:
 def _calls(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws who called whom, with a count of the calls."""
     path = file_of(call, ".svg")
-    run = run_recorded(notebook, call, calls_only=True)
+    run = run_recorded(notebook, call, detail="calls")
     view = calls_view(CallPicture(CallTree(run.recording)))
     notebook.outlet.display(view)
     if path:

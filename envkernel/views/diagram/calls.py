@@ -22,6 +22,7 @@ _CHARACTER = sizes.UNIT_PX * sizes.length("x")
 _MARGIN = 8
 _GAP = 10
 _TAIL_GAP = 26
+_CALLS_IN_ALT = 30
 _PAD = 6
 _LEVEL = 62
 _HEIGHT = 36
@@ -160,7 +161,15 @@ class CallPicture:
 
     @property
     def alt(self) -> str:
-        return cut(f"Call tree. {self.tree.caption} " + "; ".join(node.text for node, _, _ in self.rows[:12]), 900)
+        """A screen reader takes no note of indentation, so each call names the one that it stands under or after."""
+        latest: dict[int, str] = {}
+        said = []
+        for node, depth, is_tail in self.rows[:_CALLS_IN_ALT]:
+            relation = f", after {latest[depth]}" if is_tail else f", inside {latest[depth - 1]}" if depth else ""
+            said.append(f"{node.name} {node.text}{relation}.".strip())
+            latest[depth] = node.name or node.text
+        rest = ["The description stops short here."] * (len(self.rows) > _CALLS_IN_ALT)
+        return safe(" ".join(["Call tree.", self.tree.caption, *said, *rest]))
 
     def view(self) -> View:
         marks = [mark for piece in self.pieces if piece.end == FOREVER for mark in piece.marks]

@@ -8,6 +8,7 @@ from ...data.collector import collector_paused
 from ...data.printer import count
 from ...data.stack import with_room
 from ...models.live.tables import Table
+from ...models.recordings.graph import GLOBAL
 from ...models.recordings.recording import Recording
 from ...models.recordings.sharing import sharing
 from ..marks import Figure, Mark
@@ -15,13 +16,14 @@ from ..markup import View, cut, image, safe
 from ..svg import svg_of
 from ..tables import tables_text
 from . import sizes
-from .layout import lay_out
+from .layout import fits_a_page, lay_out
 from .pieces import Painter
 from .selection import EVERYTHING, Caps, Selection
 from .tree import VALUE, Tree
 from .words import Words, omitted_note
 
 _NARROWEST_PX = 440
+_VALUE_WIDTH = 100
 _FRAMES_IN_ALT = 8
 _ROWS_IN_ALT = 6
 _LONGEST_ALT = 900
@@ -38,12 +40,14 @@ class Diagram:
             with_room(_PYTHON_FRAMES, self._make, step, EVERYTHING if everything else Caps())
 
     def _make(self, step: int | None, caps: Caps) -> None:
-        self.selection = Selection(self.recording, step, self.live, caps)
-        self.words = Words(self.selection)
-        self.tree = Tree(self.selection)
-        # Whether the caption starts with the value, since no arrow shows it.
-        self.value_is_in_caption = self.recording.value is not None and VALUE not in self.tree.kinds
-        self.layout = lay_out(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
+        self._select(Selection(self.recording, step, self.live, caps))
+        for folds in (1, 2) if step is not None and caps is not EVERYTHING and self._has_objects(step) else ():
+            folded = Selection(self.recording, step, self.live, caps._replace(folds=folds))
+            if folded.folded != self.selection.folded and not fits_a_page(
+                self.words, self.tree, self._caption_height()
+            ):
+                self._select(folded)
+        self.layout = lay_out(self.words, self.tree, self._caption_height())
         painter = Painter(self.words, self.tree, self.layout)
         self.pieces = [piece for piece in painter.pieces() if piece.start < piece.end]
         self.width = max(painter.width, _NARROWEST_PX)
@@ -61,19 +65,34 @@ class Diagram:
         scale = sizes.scale_to_fit(self.width / sizes.UNIT_PX, self.height / sizes.UNIT_PX)
         self.scale = max(scale, sizes.PAGE_WIDTH / sizes.WIDEST)
 
+    def _select(self, selection: Selection) -> None:
+        self.selection = selection
+        self.words = Words(selection)
+        self.tree = Tree(selection)
+        # Whether the caption starts with the value, since no arrow shows it.
+        self.value_is_in_caption = self.recording.value is not None and VALUE not in self.tree.kinds
+
+    def _has_objects(self, step: int) -> bool:
+        """If not, the finished frames are all that the picture is about."""
+        return any(number != GLOBAL and not self.recording.is_dead(number, step) for number in self.selection.under)
+
+    def _caption_height(self) -> float:
+        return sizes.LINE * (2 + len(self._remarks({})))
+
     def _remarks(self, tags: dict[int, str]) -> list[str]:
         recording = self.recording
         selection = self.selection
         remarks = []
         if recording.value is not None and self.value_is_in_caption and selection.step is not None:
             tag = tags.get(recording.value) if isinstance(recording.value, int) else None
-            remarks.append(
-                f"Value: {f'the thing numbered {tag}' if tag else self.words.value(recording.value, selection.step)}"
-            )
+            text = self.words.value(recording.value, selection.step, width=_VALUE_WIDTH)
+            remarks.append(f"Value: the thing numbered {tag}" if tag else f"Value: {text}")
         if recording.dynamic:
             remarks.append("Dynamic scope: each frame's parent is its caller's frame.")
-        if selection.shortened or selection.omitted:
+        if selection.shortened or selection.omitted.keys() - selection.folded:
             remarks.append("Some parts are left out or only named; --all draws more.")
+        elif selection.folded:
+            remarks.append("A dotted card holds finished frames; --all draws them.")
         return [*remarks, *recording.notes]
 
     def _legend(self, has_letters: bool) -> str:
@@ -103,7 +122,9 @@ class Diagram:
         return Figure(self.width, self.height, self.scale, self.alt(step), [*drawn, ("caption", self.caption)])
 
     def frames(self, step: int) -> list[int]:
-        frames = sorted(self.selection.under, key=self.recording.age)
+        """Folded ones too."""
+        folded = [number for parent in self.selection.folded for number in self.selection.omitted[parent]]
+        frames = sorted([*self.selection.under, *folded], key=self.recording.age)
         return [
             n for n in frames if self.recording.item(n, step) and not (self.live and self.recording.is_dead(n, step))
         ]
@@ -119,7 +140,9 @@ class Diagram:
     def view(self, step: int) -> View:
         figure = self._figure(step)
         picture = svg_of(figure)
-        omitted = sum(map(len, self.selection.omitted.values()))
+        omitted = sum(
+            len(each) for parent, each in self.selection.omitted.items() if parent not in self.selection.folded
+        )
         note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
         tables = self.recording.tables(self.frames(step), step)._replace(note=note)
         text = safe("\n".join([tables_text(tables), *sharing(self.recording, self.frames(step), step)]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,12 +28,15 @@ _PACKINGS = (
     Packing(0.7, 48, finished_below=True, row_width=70),
     Packing(0.8, 48, finished_below=True, stacks_all=True),
     Packing(1.0, 36, finished_below=True, terse=True),
+    Packing(1.2, 28, finished_below=True, lone_below=True, terse=True, row_width=70, code_lines=6),
+    Packing(1.3, 22, finished_below=True, lone_below=True, terse=True, row_width=30, code_lines=3),
+    Packing(1.35, 16, finished_below=True, lone_below=True, terse=True, row_width=30, code_lines=3),
     Packing(1.4, 36, finished_below=True, terse=True, stacks_all=True, row_width=70),
     Packing(1.8, 28, finished_below=True, terse=True, stacks_all=True, row_width=40, code_lines=4),
 )
 _HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
 _TALL_TRIES = 4
-_FULLEST = 0.55  # The most of a page that shapes can cover.
+_PAGE = 0.55 * sizes.WIDEST * sizes.TALLEST  # The most of a page that shapes can cover.
 _COMPARED = 3  # So many of the best placements are routed, unless one of them has no crossing.
 _ROUTES_PER_PAGE = 500  # The cost of routes that is as bad as being a page taller.
 _BORDER = 12  # Room around the shapes for arrows to go round.
@@ -65,15 +69,16 @@ def _judged(block: Block, packing: Packing, caption: float) -> _Placement:
     return _Placement(packing.cost + scale * height / sizes.PAGE_HEIGHT + 2 * (1 - scale) + excess, block, fits)
 
 
-def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placement]:
-    """The best of each packing that is worth trying, best first."""
+def _paged(
+    plain: Placer, stacking: Placer, caption: float, packings: Sequence[Packing]
+) -> tuple[list[_Placement], int]:
+    """The best within a page's height of each packing that is worth trying, and the area that the shapes cover."""
     found: list[_Placement] = []
-    areas: dict[bool, int] = {}  # What the shapes cover in the roomy packings, and in the terse ones.
-    page = _FULLEST * sizes.WIDEST * sizes.TALLEST
-    for packing in _PACKINGS:
+    areas: dict[bool, int] = {}  # In the roomy packings, and in the terse ones.
+    for packing in packings:
         if found and packing.cost > min(map(_cost, found)) - 0.25:
             break
-        if areas.get(packing.terse, 0) > page or areas.get(False, 0) > 3 * page:
+        if areas.get(packing.terse, 0) > _PAGE or areas.get(False, 0) > 3 * _PAGE:
             continue
         placer = stacking if packing.stacks_all else plain
         options: list[_Placement] = []
@@ -86,13 +91,19 @@ def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placem
         if not found[-1].fits and packing.terse not in areas:
             shapes = _in_position(found[-1].block)[0].values()
             areas[packing.terse] = sum((each.width + 1) * (each.height + 1) for each in shapes if each.number != GLOBAL)
+    return found, areas.get(False, 0)
+
+
+def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placement]:
+    """Best first."""
+    found, area = _paged(plain, stacking, caption, _PACKINGS)
     paged = len(found)
     if not any(each.fits for each in found):  # Keep the text legible, and let the picture grow downward.
-        is_near = areas[False] < 1.5 * page
+        is_near = area < 1.5 * _PAGE
         for packing in (_PACKINGS[6], *_PACKINGS[-2:]) if is_near else _PACKINGS[-2:]:
             if any(map(_is_narrow, (each.block for each in found[paged:]))) and not is_near:
                 break
-            tall = max(1.1 * sizes.TALLEST, areas[False] / sizes.WIDEST)
+            tall = max(1.1 * sizes.TALLEST, area / sizes.WIDEST)
             for _ in range(_TALL_TRIES):
                 found.append(_judged(stacking.place(packing, int(tall)), packing, caption))
                 ratio = found[-1].block.width / (sizes.WIDEST - sizes.SPREAD)
@@ -147,6 +158,14 @@ def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wir
             break
         edges = first[::-1] + [edge for edge in edges if edge not in first]
     return min(tries, key=lambda each: each.cost)
+
+
+def fits_a_page(words: Words, tree: Tree, caption: float) -> bool:
+    """Without cutting its code short."""
+    routed = [edge for edge in tree.others if tree.arrow_periods[edge]]
+    ordering = Ordering(tree, routed)
+    plain, stacking = (Placer(words, tree, each, routed, 0) for each in (ordering, ordering.facing_right()))
+    return any(each.fits for each in _paged(plain, stacking, caption, _PACKINGS[:8])[0])
 
 
 def lay_out(words: Words, tree: Tree, caption: float) -> Layout:

@@ -101,7 +101,7 @@ class Ordering:
         names = {key: index for index, key in enumerate(tree.selection.slots[frame])}
 
         def rank(child: int) -> int:
-            is_finished_frame = tree.kinds[child] == "frame" and tree.is_finished(child) and child not in self.large
+            is_finished_frame = tree.kinds[child] == "frame" and tree.is_finished(child)
             return 3 if is_finished_frame else _RANKS.get(tree.kinds[child], 1)
 
         def written(child: int) -> int:

@@ -30,6 +30,7 @@ class Piece(NamedTuple):
     marks: list[Mark]
     target: int | None = None
     name: str = ""
+    holds: tuple[int, ...] = ()  # The frames that a fold stands for.
 
 
 _Period: TypeAlias = tuple[int, int]
@@ -201,9 +202,12 @@ class Painter:
         for parent, frames in self.selection.omitted.items():
             shape = self.layout.shapes[omitted_under(parent)]
             owner = max(frames, key=self.tree.death)
-            text = self._text("note", shape.x + INSET, shape.y + shape.height / 2, shape.lines[0])
+            top = shape.y + (shape.height - LINE * (len(shape.lines) - 1)) / 2
+            texts = [
+                self._text("note", shape.x + INSET, top + LINE * row, line) for row, line in enumerate(shape.lines)
+            ]
             start = min(map(self._birth, frames))
-            yield Piece(start, FOREVER, owner, [self._outline("gap", shape, 6), text])
+            yield Piece(start, FOREVER, owner, [self._outline("gap", shape, 6), *texts], holds=tuple(frames))
             yield Piece(start, FOREVER, owner, [self._arrow(Edge("parent", shape.number, parent))], parent)
 
     def _with_code(self, number: int) -> _Period:

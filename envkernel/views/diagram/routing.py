@@ -159,11 +159,15 @@ class _RouteSearch:
     def _bit(self, point: Point) -> int:
         return max(0, self.grid.index(point) - self.offset)
 
-    def _has(self, points: Points, point: Point) -> bool:
-        if id(points) not in self._bytes:  # Reading one bit of a large integer would copy it all.
+    def _as_bytes(self, points: Points) -> bytes:
+        """Reading one bit of a large integer would copy it all."""
+        if id(points) not in self._bytes:
             self._bytes[id(points)] = points, points.to_bytes(self._size, "little")
+        return self._bytes[id(points)][1]
+
+    def _has(self, points: Points, point: Point) -> bool:
         bit = self.grid.width * point[1] + point[0] - self.offset
-        return 0 <= bit < 8 * self._size and self._bytes[id(points)][1][bit >> 3] >> (bit & 7) & 1 == 1
+        return 0 <= bit < 8 * self._size and self._as_bytes(points)[bit >> 3] >> (bit & 7) & 1 == 1
 
     def _shifted(self, points: Points, way: int, steps: int = 1) -> Points:
         shift = self.grid.shifts[way] * steps
@@ -234,23 +238,43 @@ class _RouteSearch:
                 best = min(cost, best or cost)
                 yield Route(cost + CROSSING * (len(reach) - 1), len(reach) - 1, points)
 
+    def _turns(
+        self, reach: _Reach, bends: int, crossings: int, end: Point, way: int
+    ) -> Iterator[tuple[Point, int, int]]:
+        """Each place at which the straight line into `end` can begin, the way there, and its crossings by then."""
+        width = self.grid.width
+        turning = self._as_bytes(self.turning)
+        crossing = self._as_bytes(self.crossing[way % 2])
+        bit = width * end[1] + end[0] - self.offset
+        back = self.grid.shifts[way]
+        for left in range(crossings, -1, -1):
+            line = self._as_bytes(reach[left][bends][way])
+            sides = [(turn, self._as_bytes(reach[left][bends - 1][turn])) for turn in ((way + 1) % 4, (way + 3) % 4)]
+            is_crossing = 0
+            while not is_crossing:
+                byte = bit >> 3
+                mask = 1 << (bit & 7)
+                if not (0 <= byte < self._size and line[byte] & mask):
+                    return
+                for turn, side in sides if turning[byte] & mask else ():
+                    if side[byte] & mask:
+                        yield divmod(bit + self.offset, width)[::-1], turn, left
+                is_crossing = crossing[byte] & mask
+                bit -= back
+
     def _trace(
         self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Anchor]
     ) -> tuple[list[Point], Anchor]:
         """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
         points = [here]
+        edges = [start.edge for start in starts]
         crossings = len(reach) - 1
         while bends:
             options = []
-            point = here
-            left = crossings
-            while left >= 0 and self._has(reach[left][bends][way], point):
-                for turn in ((way + 1) % 4, (way + 3) % 4):
-                    if self._has(reach[left][bends - 1][turn], point) and self._has(self.turning, point):
-                        rest = min(distance(point, start.edge) for start in starts)
-                        options.append((distance(here, point) + rest, point, turn, left))
-                left -= self._has(self.crossing[way % 2], point)
-                point = _moved(point, way, -1)
+            for point, turn, left in self._turns(reach, bends, crossings, here, way):
+                x, y = point
+                rest = min([abs(x - a) + abs(y - b) for a, b in edges])
+                options.append((abs(x - here[0]) + abs(y - here[1]) + rest, point, turn, left))
             options = [option for option in options if option[1] != here or len(points) == 1] or options
             least = min(options)[0]
             shortest = [option for option in options if option[0] == least]

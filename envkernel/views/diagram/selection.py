@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from ...models.recordings.graph import GLOBAL, Item, Slot
@@ -27,10 +28,14 @@ class Caps(NamedTuple):
     cells: int = 110
     list_length: int = 10
     body_lines: int = 10
+    # With 1, the finished calls of each object that is still there become one card. With 2, so do the global
+    # frame's, its unnamed procedures are left out, and a plain value is only written.
+    folds: int = 0
 
 
 EVERYTHING = Caps(200, 200, 200, 100, 60, 100, 10_000, 150, 50, 400, 40, 30)
 _LEAST_NAME = 8
+_MOST_PLAIN_PARTS = 20
 
 
 def keyed(item: Item) -> Iterator[tuple[Key, Slot]]:
@@ -53,16 +58,26 @@ class Selection:
         self.slots: dict[int, dict[Key, list[Slot]]] = {}
         self.under: dict[int, list[int]] = {}  # The procedures and frames whose frame or parent this frame is.
         self.omitted: dict[int, list[int]] = {}  # The frames under a drawn one that are not drawn.
+        self.folded: set[int] = set()  # The frames whose omitted ones are all finished calls.
         self.shortened = False
         self._counts: Counter[object] = Counter()
         frames = self._choose_frames()
         self._as_text = self._crowded_out()
         for number in sorted(frames, key=self.is_finished):
             self._follow(number, 0)
-        if isinstance(recording.value, int):
+        if isinstance(recording.value, int) and not (caps.folds > 1 and self._is_plain(recording.value)):
             self._reach(recording.value, 0)
-        for number in recording.roots:
+        for number in recording.roots if caps.folds < 2 else ():
             self._add_unnamed(number)
+
+    def _is_plain(self, number: int) -> bool:
+        """Whether its text says all about it: it is short, and nothing in it is drawn."""
+        parts = [number]
+        for each in islice(parts, _MOST_PLAIN_PARTS):
+            if each in self.slots or not self.versions(each) or self.item(each).kind not in ("pair", "vector"):
+                return False
+            parts += self.item(each).holds
+        return len(parts) == len(set(parts)) <= _MOST_PLAIN_PARTS
 
     def is_finished(self, number: int) -> bool:
         """Whether it is unreachable in the last picture."""
@@ -114,6 +129,11 @@ class Selection:
             # What survives matters most; then the last few, which show how a recursion ends, and the first.
             ranks = {number: (self.is_finished(number), number not in all_[-3:]) for number in all_}
             kept = set(sorted(all_, key=ranks.__getitem__)[:room])
+            finished = {number for number in all_ if self.is_finished(number)}
+            is_fold = len(finished) > 1 or any(number in children for number in finished)
+            if is_fold and not self.is_finished(parent) and caps.folds >= (2 if parent == GLOBAL else 1):
+                self.folded |= {parent} if kept >= {*all_} - finished else set()
+                kept -= finished
             self.under[parent] = [number for number in all_ if number in kept]
             chosen += self.under[parent]
             depths.update(dict.fromkeys(kept, depths[parent] + 1))
@@ -121,7 +141,7 @@ class Selection:
             for number in left_out:
                 left_out += children.get(number, [])
             if left_out:
-                self.omitted[parent] = left_out
+                self.omitted[parent] = sorted(left_out, key=recording.age)
         return chosen
 
     def _crowded_out(self) -> set[int]:

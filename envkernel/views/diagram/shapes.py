@@ -9,7 +9,7 @@ from . import sizes
 from .selection import VALUE_KEY, Key
 from .sizes import CELL, INSET, LINE, MIDDLE, ROW, length, rounded_up
 from .tree import VALUE
-from .words import Note, Shown, Words, omitted_note
+from .words import Note, Shown, Words
 
 VALUE_LABEL = "value:"
 PROMISE_KEY: Key = ("value", 0)
@@ -68,9 +68,9 @@ def code(number: int, lines: list[str], is_shared: bool) -> Shape:
     )
 
 
-def omitted(number: int, frames: int) -> Shape:
-    text = omitted_note(frames)
-    return Shape(number, "omitted", rounded_up(length(text) + 2 * INSET), CELL + 1, lines=[text])
+def omitted(number: int, lines: list[str]) -> Shape:
+    width = rounded_up(max(map(length, lines)) + 2 * INSET)
+    return Shape(number, "omitted", width, rounded_up(CELL + 1 + LINE * (len(lines) - 1)), lines=lines)
 
 
 def cells(words: Words, number: int) -> Shape:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 from ...data.printer import count
@@ -19,6 +20,7 @@ _LONGEST_CODE = 6000
 _LONGEST_LINE = 76
 _LONGEST_RESULT = 9
 _INLINE_BODY = 30
+_KINDS_IN_A_FOLD = 5
 
 
 class Shown(NamedTuple):
@@ -50,7 +52,7 @@ class Words:
         self._headings: dict[tuple[int, bool], list[Note]] = {}
         self._code: dict[object, list[str]] = {}
 
-    def value(self, slot: Slot, step: int, is_cdr: bool = False) -> str:
+    def value(self, slot: Slot, step: int, is_cdr: bool = False, width: int = 16) -> str:
         """An atom, or a stand-in for something that is not drawn."""
         recording = self.recording
         item = recording.item(slot, step) if isinstance(slot, int) else None
@@ -63,7 +65,7 @@ class Words:
             return "…"
         if is_cdr and item.kind == "pair":
             return f"… {self._pairs_from(slot, step)} more"
-        return slot_text(recording.histories, slot, step, 16)
+        return slot_text(recording.histories, slot, step, width)
 
     def _pairs_from(self, slot: Slot, step: int) -> str:
         seen = set()
@@ -99,6 +101,17 @@ class Words:
                         shown = shown._replace(start=earlier.pop().start)
                     earlier.append(shown)
         return found
+
+    def fold(self, parent: int) -> list[str]:
+        """The card for the frames under `parent` that are not drawn."""
+        frames = self.selection.omitted[parent]
+        if parent not in self.selection.folded:
+            return [omitted_note(len(frames))]
+        labels = (self.recording.histories[each].versions[0].title for each in frames)
+        calls = Counter("λ" if label == "lambda" else label for label in labels)
+        kinds = [f"{cut(name, _LONGEST_NAME)} \N{MULTIPLICATION SIGN}{times}" for name, times in calls.items()]
+        kinds[_KINDS_IN_A_FOLD:] = ["…"] if len(kinds) > _KINDS_IN_A_FOLD else []
+        return [f"{len(frames)} finished:", *kinds]
 
     def more(self, number: int) -> int:
         """How many of its slots are left out."""

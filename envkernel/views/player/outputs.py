@@ -12,7 +12,7 @@ _MOST_WORDS = 250_000
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Stepper</title><meta name="color-scheme" content="light dark">
-</head><body style="max-width:1000px;margin:16px auto;padding:0 12px;font-family:system-ui,sans-serif">
+</head><body style="max-width:1000px;margin:16px auto;padding:0 12px;background:Canvas;font-family:system-ui,sans-serif">
 <script>document.body.dataset.jpThemeLight = !matchMedia("(prefers-color-scheme: dark)").matches;</script>
 {}
 </body></html>

@@ -14,6 +14,7 @@ from ...models.live.tables import Row, Table
 from ...models.recordings.calltree import CallTree
 from ...models.recordings.recording import FOREVER, Calls, Recording
 from ..diagram import CallPicture, Diagram
+from ..diagram.pieces import Piece
 from ..marks import Mark
 from ..markup import cut, safe, safe_in_place
 
@@ -22,6 +23,7 @@ Data: TypeAlias = dict[str, Any]
 _VERSION = 1
 _LINES_AROUND = 16
 _LONGEST_CHAIN = 8
+_MOST_IN_A_FOLD = 60
 
 
 def _fields(part: Row | Table) -> Data:
@@ -38,11 +40,18 @@ def _marks(marks: list[Mark]) -> list[Data]:
     return [mark._replace(text=safe(mark.text))._asdict() for mark in marks]
 
 
+def _piece(piece: Piece, after_last: int) -> Data:
+    data = {
+        **piece._asdict(),
+        "end": min(piece.end, after_last),
+        "name": safe(piece.name),
+        "marks": _marks(piece.marks),
+    }
+    return {name: value for name, value in data.items() if value or name != "holds"}
+
+
 def _drawing(diagram: Diagram | CallPicture, alt: str, after_last: int) -> Data:
-    pieces = [
-        {**piece._asdict(), "end": min(piece.end, after_last), "name": safe(piece.name), "marks": _marks(piece.marks)}
-        for piece in diagram.pieces
-    ]
+    pieces = [_piece(piece, after_last) for piece in diagram.pieces]
     return {
         "width": round(diagram.width, 1),
         "height": round(diagram.height, 1),
@@ -60,6 +69,8 @@ def _table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]
     found: dict[int, list[tuple[int, Table]]] = {number: [] for number in recording.names}
     states: dict[int, object] = {}
     for index, step in enumerate(recording.steps):
+        if step.fine and step.frame == recording.steps[index - 1].frame:  # Such a step changes nothing.
+            continue
         for number in recording.chain(step.frame, index, _LONGEST_CHAIN):
             changes = bisect_right(recording.histories[number].steps, index), bisect_right(mutations, index)
             state = changes, recording.frame_notes(number, index), recording.is_dead(number, index)
@@ -69,6 +80,12 @@ def _table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]
                 if not found[number] or found[number][-1][1] != table:
                     found[number].append((index, table))
     return found
+
+
+def _folded_tables(diagram: Diagram) -> dict[int, list[tuple[int, Table]]]:
+    recording = diagram.recording
+    folded = [number for each in diagram.selection.omitted.values() for number in each[:_MOST_IN_A_FOLD]]
+    return {number: [(0, recording.table(number, recording.last))] for number in folded}
 
 
 def _stretch(spans: list[Span]) -> Span:
@@ -84,7 +101,7 @@ def _stretch(spans: list[Span]) -> Span:
 class _Writer:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
-        self.calls: list[tuple[int, int]] = []
+        self.calls: list[tuple[int, int, str]] = []
         self._call_numbers: dict[int, int] = {}
         self._numbers = {0: 0}
 
@@ -92,10 +109,9 @@ class _Writer:
         """A number that is the same on every run."""
         return self._numbers.setdefault(identity, len(self._numbers))
 
-    def frames(self, with_tables: bool) -> dict[int, Data]:
+    def frames(self, tables: dict[int, list[tuple[int, Table]]]) -> dict[int, Data]:
         recording = self.recording
         frames = {}
-        tables = _table_histories(recording) if with_tables else {}
         for number, name in recording.names.items():
             history = recording.histories[number]
             origin = recording.origins.get(number)
@@ -129,7 +145,7 @@ class _Writer:
             calls = calls.outer
         outer = self._call_numbers[id(calls)] if calls else -1
         for each in reversed(new):
-            self.calls.append((each.frame, outer))
+            self.calls.append((each.frame, outer, safe(each.awaited)))
             outer = self._call_numbers[id(each)] = len(self.calls) - 1
         return outer
 
@@ -148,8 +164,16 @@ class _Writer:
                 spans.setdefault(step.span.source, []).append(step.span)
         stretches = [_stretch(each) for each in spans.values()]
         numbers = {source: index for index, source in enumerate(spans)}
-        steps = []
-        for sentence, span, frame, calls, printed, fine in self.recording.steps:
+        steps: list[tuple[object, ...]] = []
+        effects = {}
+        for sentence, span, frame, calls, printed, fine, touch in self.recording.steps:
+            if touch:
+                effects[len(steps)] = {
+                    "frame": touch.frame,
+                    "name": safe(touch.name),
+                    "old": safe(touch.old),
+                    "found": touch.found,
+                }
             place = (-1, 0, 0)
             if span:
                 offset = stretches[numbers[span.source]].start
@@ -159,6 +183,7 @@ class _Writer:
             "sources": [*map(self._source, stretches)],
             "steps": steps,
             "calls": self.calls,
+            "effects": effects,
             "output": safe_in_place(self.recording.output),
         }
 
@@ -192,7 +217,7 @@ def stored(diagram: Diagram) -> Data:
             "step": 0 if moves else recording.last,
             "drawing": _drawing(diagram, diagram.alt(recording.last), recording.last + 1),
             "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
-            "frames": writer.frames(with_tables=moves),
+            "frames": writer.frames(_table_histories(recording) if moves else _folded_tables(diagram)),
             "procedures": writer.procedures(diagram),
             **({**writer.steps(), **_tree(recording)} if moves else _NO_STEPS),
         }
@@ -210,7 +235,7 @@ def stored_calls(picture: CallPicture) -> Data:
             "procedures": {},
             **_NO_STEPS,
             "drawing": _drawing(picture, picture.alt, recording.last + 1),
-            "frames": _Writer(recording).frames(with_tables=False),
+            "frames": _Writer(recording).frames({}),
         }
     )
 

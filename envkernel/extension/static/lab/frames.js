@@ -1,8 +1,8 @@
 // What the Frames panel shows: one notebook's frames, asked of its kernel after each cell.
 
+import { diagramPane } from "../player/diagram.js";
 import { button, html, root } from "../player/dom.js";
 import { read } from "../player/format.js";
-import { Picture } from "../player/picture.js";
 import { tableOf } from "../player/tables.js";
 import { stoppedList } from "./stopped.js";
 
@@ -105,6 +105,7 @@ export class FramesView {
   change(changes) {
     Object.assign(this.question, changes);
     this.choices.forEach((choice, index) => (choice.ariaPressed = String(this.question.diagram === (index === 1))));
+    if (this.back === document.activeElement) this.choices[Number(this.question.diagram)].focus();
     this.back.hidden = this.question.of === null;
     void this.refresh();
   }
@@ -127,7 +128,7 @@ export class FramesView {
     if (asking !== this.asking || !this.isAsking) return undefined; // The notebook or its kernel has changed meanwhile.
     clearTimeout(this.busyTimer);
     this.isAsking = false;
-    this.body.replaceChildren(...(content ?? []));
+    this.replace(content ?? []);
     this.say(
       content
         ? ""
@@ -136,6 +137,16 @@ export class FramesView {
           : "This notebook is not in Scheme, so it has no frames to show.",
     );
     return this.isStale && isOurs ? void this.refresh() : undefined;
+  }
+
+  /** The focus stays in the panel, and a stopped run or else what changed comes into sight. @param {HTMLElement[]} content */
+  replace(content) {
+    const hadFocus = this.body.contains(document.activeElement);
+    this.body.replaceChildren(...content);
+    if (hadFocus) this.choices[Number(this.question.diagram)].focus();
+    const changed = [...this.body.querySelectorAll("table[data-changed], tr[data-changed]")];
+    const local = changed.find((each) => each.closest("table")?.dataset.frame !== "global");
+    if (!this.body.querySelector(".ek-stopped")) (local ?? changed[0])?.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Answer} answer */
@@ -148,16 +159,20 @@ export class FramesView {
     if (of) title.push(html("p", "", `The chain from ${of}:`));
     if (diagram) {
       const recording = await read(diagram);
-      const picture = new Picture(recording);
+      const { node, pane } = diagramPane(recording, Math.max(300, window.innerHeight - 220));
       const changed = tables.flatMap((table) =>
         table.bindings.filter((row) => row.is_marked || table.is_new).map((row) => `${table.name} ${row.name}`),
       );
-      picture.markChanges((frame, name) => changed.includes(`${frame} ${name}`));
-      picture.onClick = ({ owner }) => {
+      const boxes = pane.picture.markChanges(({ owner, name }) =>
+        changed.includes(`${recording.frames[owner]?.name} ${name}`),
+      );
+      pane.viewport.onResize = () => pane.viewport.follow(boxes.toSorted((a, b) => b.top - a.top));
+      pane.onClick = ({ owner }) => {
         const frame = recording.frames[recording.procedures[owner]?.frame];
         if (frame) choose(frame.name);
+        return Boolean(frame);
       };
-      return [...title, picture.node];
+      return [...title, node];
     }
     /** @type {Map<string | null, number>} */
     const depths = new Map();

@@ -4,6 +4,7 @@ import { diagramView } from "../player/diagram.js";
 import { html, root } from "../player/dom.js";
 import { MIME_TYPE, read, Unreadable } from "../player/format.js";
 import { stepperView } from "../player/stepper.js";
+import { bringIntoSight, watchKeys } from "./sight.js";
 
 /** @typedef {import("@jupyterlab/rendermime").IRenderMime.IMimeModel["data"]} Bundle */
 
@@ -43,6 +44,7 @@ export default async function rendererPlugin(shared) {
     /** @param {import("@jupyterlab/rendermime").IRenderMime.IMimeModel} model */
     async renderModel(model) {
       this.node.replaceChildren(await viewOf(model.data));
+      bringIntoSight(this.node);
     }
   }
 
@@ -53,6 +55,7 @@ export default async function rendererPlugin(shared) {
     requires: [IRenderMimeRegistry],
     /** @param {unknown} _ @param {import("@jupyterlab/rendermime").IRenderMimeRegistry} registry */
     activate(_, registry) {
+      watchKeys();
       registry.addFactory({ safe: true, mimeTypes: [MIME_TYPE], createRenderer: () => new Renderer() }, 0);
     },
   };

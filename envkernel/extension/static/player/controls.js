@@ -71,6 +71,15 @@ export class Controls {
     this.moveTo(this.stops.findLastIndex((each) => each <= step));
   }
 
+  /** Also if it is a lookup. @param {number} step */
+  stopAt(step) {
+    if (this.steps[step]?.isFine && !this.fine.box.checked) {
+      this.fine.box.checked = true;
+      this.chooseStops();
+    }
+    this.goTo(step);
+  }
+
   /** @param {number} position */
   moveTo(position) {
     const last = this.stops.length - 1;
@@ -100,12 +109,10 @@ export class Controls {
     this.play.textContent = this.timer ? "Pause" : "Play";
   }
 
-  /** @param {KeyboardEvent} event */
-  onKey(event) {
-    const move = this.moves.find(({ key }) => key === event.key)?.move;
-    if (!move || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    event.stopPropagation();
-    move();
+  /** Whether the key was its own. @param {KeyboardEvent} event */
+  takes({ key, shiftKey }) {
+    const move = shiftKey ? undefined : this.moves.find((each) => each.key === key)?.move;
+    move?.();
+    return Boolean(move);
   }
 }

@@ -21,9 +21,10 @@ export function svg(tag, attributes, ...children) {
   return made;
 }
 
-/** @param {string} text @param {string} about @param {() => void} action */
-export function button(text, about, action) {
+/** A `name` is for a text that is only a sign. @param {string} text @param {string} about @param {() => void} action @param {string} [name] */
+export function button(text, about, action, name) {
   const made = html("button", "", text);
+  if (name) made.ariaLabel = name;
   made.type = "button";
   made.title = about;
   made.addEventListener("click", action);
@@ -35,4 +36,24 @@ export function root(className) {
   const made = html("div", `envkernel-view ${className} mathjax_ignore tex2jax_ignore`);
   made.dataset.lmSuppressShortcuts = "true";
   return made;
+}
+
+/** Keys that `takes` says are its own go no further. @param {HTMLElement} node @param {(event: KeyboardEvent) => boolean} takes */
+export function onKeys(node, takes) {
+  node.addEventListener("keydown", (event) => {
+    if (event.altKey || event.ctrlKey || event.metaKey || !takes(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  });
+}
+
+/** Tab reaches it. A click leaves the keys with the view around it, if that has any. @param {HTMLElement} node @param {string} label */
+export function reachable(node, label) {
+  Object.assign(node, { tabIndex: 0, role: "group", ariaLabel: label });
+  node.addEventListener("mousedown", (event) => {
+    const stepper = node.parentElement?.closest(".envkernel-stepper");
+    if (!(stepper instanceof HTMLElement)) return;
+    event.preventDefault();
+    stepper.focus({ preventScroll: true });
+  });
 }

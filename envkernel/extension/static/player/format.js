@@ -6,7 +6,8 @@ const LARGEST = 100_000_000;
 
 /**
  * @typedef {{form: string, role: string, at: number[], text: string}} Mark
- * @typedef {{start: number, end: number, owner: number, target: number | null, name: string, marks: Mark[]}} Piece
+ * @typedef {{start: number, end: number, owner: number, target: number | null, name: string, marks: Mark[],
+ *   holds?: number[]}} Piece
  * @typedef {{width: number, height: number, scale: number, alt: string, pieces: Piece[], caption: Mark[]}} Drawing
  * @typedef {{name: string, value: string, frame: string | null, shadowed: boolean, note: string, is_marked?: boolean}} Row
  * @typedef {{name: string, label: string, parent: string | null, bindings: Row[], hidden: number, note: string,
@@ -19,7 +20,8 @@ const LARGEST = 100_000_000;
  *   source: number, start: number, end: number}} Step
  * @typedef {{live: boolean, dynamic: boolean, step: number, drawing: Drawing, deaths: Record<number, number>,
  *   frames: Record<number, Frame>, procedures: Record<number, Procedure>, sources: Source[], steps: Step[],
- *   calls: {frame: number, outer: number}[], output: string,
+ *   calls: {frame: number, outer: number, awaited?: string}[], output: string,
+ *   effects?: Record<number, {frame: number, name: string, old: string, found: boolean}>,
  *   tree?: {drawing: Drawing, deaths: Record<number, number>}}} Recording
  * @typedef {(value: any) => boolean} Check
  */
@@ -32,6 +34,8 @@ const isNumber = Number.isFinite;
 const isWhole = Number.isInteger;
 /** @type {(check: Check) => Check} */
 const orNull = (check) => (value) => value === null || check(value);
+/** @type {(check: Check) => Check} */
+const optional = (check) => (value) => value === undefined || check(value);
 /** @type {(check: Check) => Check} */
 const listOf = (check) => (value) => Array.isArray(value) && value.every(check);
 /** @type {(check: Check) => Check} */
@@ -61,6 +65,7 @@ const isPiece = record({
   target: orNull(isWhole),
   name: isText,
   marks: (marks) => listOf(isMark)(marks) && marks.length > 0,
+  holds: optional(listOf(isWhole)),
 });
 const isDrawing = record({
   width: isNumber,
@@ -113,14 +118,16 @@ const hasShape = record({
     start: isWhole,
     end: isWhole,
   }),
-  calls: rowsOf({ frame: isWhole, outer: isWhole }),
+  calls: rowsOf({ frame: isWhole, outer: isWhole, awaited: optional(isText) }),
+  effects: optional(mapOf(record({ frame: isWhole, name: isText, old: isText, found: isFlag }))),
   output: isText,
-  tree: (tree) => tree === undefined || record({ drawing: isDrawing, deaths: mapOf(isWhole) })(tree),
+  tree: optional(record({ drawing: isDrawing, deaths: mapOf(isWhole) })),
 });
 
 /** Whether each number that stands for a frame, a call or a source leads to one. @param {Recording} data */
-function holdsTogether({ frames, calls, steps, sources }) {
+function holdsTogether({ frames, calls, steps, sources, effects = {} }) {
   return (
+    Object.values(effects).every(({ frame }) => frame in frames) &&
     calls.every(({ frame, outer }, index) => frame in frames && outer >= -1 && outer < index) &&
     steps.every(
       ({ frame, call, source }) => frame in frames && call >= -1 && call < calls.length && source < sources.length,

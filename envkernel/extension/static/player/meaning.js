@@ -1,10 +1,10 @@
 // What to light: a frame's chain, and the binding that a name means.
 
-/** @import {Recording} from "./format.js" */
+/** @import {Piece, Recording} from "./format.js" */
 
 /**
  * @typedef {{frame: number, name: string}} Binding
- * @typedef {{things?: number[], chain?: number[], meant?: Binding[], shadowed?: Binding[], words: string}} Light
+ * @typedef {{things?: number[], chain?: number[], meant?: Binding[], shadowed?: Binding[], pointed?: Piece, words: string}} Light
  */
 
 const LONGEST_CHAIN = 5000;
@@ -16,6 +16,9 @@ export function chainOf({ frames }, frame) {
     chain.push(frame);
   return chain;
 }
+
+/** @param {Recording} recording @param {number} frame @param {number} step */
+export const tableAt = ({ frames }, frame, step) => frames[frame]?.tables.findLast(({ since }) => since <= step)?.table;
 
 /** The frames of the pending calls, innermost first. @param {Recording} recording @param {number} step */
 export function pendingAt({ steps, calls }, step) {
@@ -81,4 +84,37 @@ export function lightName(recording, step, name, scope) {
       ? `${name} belongs to this frame, but its define has not run`
       : `No frame binds this ${name} now`,
   };
+}
+
+/** @param {Recording} recording @param {Piece} piece */
+function wordsFor({ frames }, { owner, target, name, marks: [{ role }] }) {
+  const [from, to] = [owner, target ?? owner].map((each) => frames[each]?.name);
+  if (role === "parent") return from ? `The parent of ${from} is ${to}` : "";
+  if (role === "frame") return `This was made in ${to}`;
+  return name ? `The value of ${name} in ${from}` : "";
+}
+
+/** A piece of the picture, or a `word` of its code. @param {Recording} recording @param {number} step @param {Piece} piece @param {string} word @returns {Light} */
+export function lightOf(recording, step, piece, word) {
+  const { owner, target, marks } = piece;
+  if (marks[0].role === "gap") return { pointed: piece, words: "Click, or press Enter, to see these frames" };
+  if (target !== null) return { things: [owner, target], pointed: piece, words: wordsFor(recording, piece) };
+  if (owner in recording.frames) return lightChain(recording, owner);
+  const procedure = recording.procedures[owner];
+  if (!procedure) return { things: [owner], words: "" };
+  if (recording.dynamic || marks[0].role !== "code" || !procedure.free.includes(word)) {
+    return { ...lightChain(recording, procedure.frame), things: [owner] };
+  }
+  const sharers = Object.values(recording.procedures).filter(({ code }) => code === procedure.code);
+  const homes = sharers.map(({ frame }) => frame).filter((frame) => recording.frames[frame]?.birth <= step);
+  return lightSearch(recording, step, word, homes);
+}
+
+/** The way that a step's lookup or `set!` went, from the current frame to the binding. @param {Recording} recording @param {number} step @returns {Light | null} */
+export function lightOfStep(recording, step) {
+  const effect = recording.effects?.[step];
+  const chain = chainOf(recording, recording.steps[step].frame);
+  const path = effect ? chain.slice(0, chain.indexOf(effect.frame) + 1) : [];
+  if (!effect || (!effect.found && path.length < 2)) return null;
+  return { chain: path, meant: effect.found ? [effect] : [], words: "" };
 }

@@ -1,17 +1,20 @@
-// A diagram that can show any step, and lights what is pointed at.
+// A diagram that can show any step, and any light.
 
-import { html, svg } from "./dom.js";
+import { around, boxOf } from "./boxes.js";
+import { svg } from "./dom.js";
 import { CHARACTER, element } from "./marks.js";
-import { lightChain, lightSearch } from "./meaning.js";
-import { zoomable } from "./zoom.js";
 
 /** @import {Piece, Recording} from "./format.js" */
 /** @import {Binding, Light} from "./meaning.js" */
 
 /** @param {Piece} piece */
-const isArrow = (piece) => piece.marks[0].form === "arrow";
+export const isArrow = (piece) => piece.marks[0].form === "arrow";
 /** @param {Piece} piece */
-const isBinding = (piece) => piece.name !== "" && piece.marks[0].form === "text";
+export const isBinding = (piece) => piece.name !== "" && piece.marks[0].form === "text";
+/** Whether it is the card that stands for frames that are not drawn. @param {Piece} piece */
+export const isFold = (piece) => piece.marks[0].role === "gap";
+/** @param {Piece} piece */
+export const boxOfPiece = (piece) => around(piece.marks.map(boxOf));
 
 /** A binding gets a band behind it, which shows when it is lit. @param {Piece} piece */
 function group(piece) {
@@ -32,26 +35,15 @@ function group(piece) {
   return made;
 }
 
-/** The word of a line of code that is under the pointer. @param {PointerEvent} event */
-function wordAt({ target, clientX }) {
-  if (!(target instanceof SVGTextElement)) return "";
-  const line = target.textContent ?? "";
-  const box = target.getBoundingClientRect();
-  const column = ((clientX - box.left) / box.width) * line.length;
-  const words = [...line.matchAll(/"(?:[^"\\]|\\.)*"|[^\s()[\],]+/g)];
-  return words.find((word) => word.index <= column && column < word.index + word[0].length)?.[0] ?? "";
-}
-
 export class Picture {
   /** @param {Recording} recording */
   constructor(recording) {
     const { drawing, deaths } = recording;
     this.recording = recording;
     this.step = recording.step;
-    /** @type {number | null} */
-    this.current = null;
-    /** @type {(piece: Piece) => void} */
-    this.onClick = () => {};
+    this.drawn = new Set(drawing.pieces.filter(({ marks }) => marks[0].role === "box").map(({ owner }) => owner));
+    /** @type {Piece[]} */
+    this.shown = [];
     // Arrows lie over boxes, and what lives longer over what does not.
     /** @param {Piece} piece */
     const rank = (piece) => (isArrow(piece) ? 2e9 : 0) + (deaths[piece.owner] ?? 1e9);
@@ -62,19 +54,8 @@ export class Picture {
       ...this.groups.keys(),
       svg("g", { class: "ek-caption" }, ...drawing.caption.map(element)),
     );
-    this.status = html("div", "ek-status");
-    this.node = html(
-      "div",
-      "ek-picture",
-      this.status,
-      zoomable(this.svg, drawing.width, drawing.scale * drawing.width),
-    );
-    this.svg.addEventListener("pointermove", (event) => this.point(event));
-    this.svg.addEventListener("pointerleave", () => this.light(null));
-    this.svg.addEventListener("click", (event) => {
-      const piece = this.pieceAt(event);
-      if (piece) this.onClick(piece);
-    });
+    this.was = svg("g", { class: "ek-was" });
+    this.svg.append(this.was);
     this.show(this.step, null);
   }
 
@@ -82,14 +63,21 @@ export class Picture {
   show(step, current) {
     const { deaths, live } = this.recording;
     this.step = step;
-    this.current = current;
-    for (const [node, { start, end, owner }] of this.groups) {
+    this.shown = [];
+    for (const [node, piece] of this.groups) {
+      const { start, end, owner } = piece;
       const isDead = deaths[owner] <= step;
-      let state = isDead ? "ek-dead" : owner === current ? "ek-current" : "ek-live";
+      const isOfAFold = isFold(piece) || (isArrow(piece) && !this.drawn.has(owner));
+      let state = isDead ? "ek-dead" : owner === current && !isOfAFold ? "ek-current" : "ek-live";
       if (step < start || step >= end || (isDead && live)) state = "ek-gone";
+      else this.shown.push(piece);
       if (node.getAttribute("class") !== state) node.setAttribute("class", state);
     }
-    this.light(null);
+  }
+
+  /** The boxes of those pieces that show and pass the test. @param {(piece: Piece) => boolean} test */
+  boxes(test) {
+    return this.shown.filter((piece) => !isArrow(piece) && test(piece)).map(boxOfPiece);
   }
 
   /** @param {Event} event */
@@ -101,40 +89,13 @@ export class Picture {
     );
   }
 
-  /** @param {PointerEvent} event */
-  point(event) {
-    const { recording, step } = this;
-    const piece = this.pieceAt(event);
-    if (!piece) return this.light(null);
-    const { owner, target, marks } = piece;
-    if (target !== null) return this.light({ things: [owner, target], words: this.wordsFor(piece) }, piece);
-    if (owner in recording.frames) return this.light(lightChain(recording, owner));
-    const procedure = recording.procedures[owner];
-    if (!procedure) return this.light({ things: [owner], words: "" });
-    const name = marks[0].role === "code" ? wordAt(event) : "";
-    if (recording.dynamic || !procedure.free.includes(name)) {
-      return this.light({ ...lightChain(recording, procedure.frame), things: [owner] });
-    }
-    const sharers = Object.values(recording.procedures).filter(({ code }) => code === procedure.code);
-    const homes = sharers.map(({ frame }) => frame).filter((frame) => recording.frames[frame]?.birth <= step);
-    return this.light(lightSearch(recording, step, name, homes));
-  }
-
-  /** @param {Piece} piece */
-  wordsFor({ owner, target, name, marks: [{ role }] }) {
-    const [from, to] = [owner, target ?? owner].map((each) => this.recording.frames[each]?.name);
-    if (role === "parent") return from ? `The parent of ${from} is ${to}` : "";
-    if (role === "frame") return `This was made in ${to}`;
-    return name ? `The value of ${name} in ${from}` : "";
-  }
-
-  /** @param {Light | null} light @param {Piece} [pointed] */
-  light(light, pointed) {
-    const { things = [], chain = [], meant = [], shadowed = [] } = light ?? {};
+  /** @param {Light | null} light */
+  light(light) {
+    const { things = [], chain = [], meant = [], shadowed = [], pointed } = light ?? {};
     /** @type {(bindings: Binding[], piece: Piece) => boolean} */
     const lists = (bindings, piece) => bindings.some(({ frame, name }) => frame === piece.owner && name === piece.name);
     const lit = new Set([...things, ...chain]);
-    const parents = new Set(chain);
+    const parents = new Set(chain.slice(0, -1));
     for (const [node, piece] of this.groups) {
       const { role } = piece.marks[0];
       const isLink =
@@ -149,16 +110,21 @@ export class Picture {
       if (state) node.setAttribute("data-light", state);
       else node.removeAttribute("data-light");
     }
-    this.status.textContent = light?.words ?? "";
   }
 
-  /** Mark bindings that have just changed. @param {(frame: string, name: string) => boolean} hasChanged */
-  markChanges(hasChanged) {
-    for (const [node, piece] of this.groups) {
-      node.toggleAttribute(
-        "data-changed",
-        isBinding(piece) && hasChanged(this.recording.frames[piece.owner]?.name, piece.name),
-      );
-    }
+  /** Mark bindings that have just changed, and give their boxes. @param {(piece: Piece) => boolean} hasChanged */
+  markChanges(hasChanged, old = "") {
+    for (const [node, piece] of this.groups)
+      node.toggleAttribute("data-changed", isBinding(piece) && hasChanged(piece));
+    const boxes = this.boxes((piece) => isBinding(piece) && hasChanged(piece));
+    this.was.replaceChildren();
+    if (!old || !boxes.length) return boxes;
+    const text = `was ${old}`;
+    const width = CHARACTER * text.length + 8;
+    const left = Math.min(boxes[0].left + 12, this.recording.drawing.width - width);
+    const at = [left, boxes[0].bottom + 1, width, 16, 4];
+    const label = { form: "text", role: "plain", at: [left + 4, at[1] + 8], text };
+    this.was.append(element({ form: "rect", role: "old", at, text: "" }), element(label));
+    return [...boxes, boxOf(label)];
   }
 }

@@ -1,34 +1,26 @@
 // The stepper. It only reads a recording, so it needs no kernel.
 
+import { clamp } from "./boxes.js";
 import { checkbox, Controls } from "./controls.js";
-import { button, html, root } from "./dom.js";
-import { chainOf, lightName, pendingAt } from "./meaning.js";
-import { Picture } from "./picture.js";
+import { button, html, onKeys, root } from "./dom.js";
+import { followStep } from "./following.js";
+import { CHARACTER } from "./marks.js";
+import { chainOf, lightName, pendingAt, tableAt } from "./meaning.js";
+import { Pane } from "./pane.js";
+import { PendingView } from "./pending.js";
+import { isBinding } from "./picture.js";
 import { SourceView } from "./source.js";
 import { tableOf } from "./tables.js";
+import { fullScreenButton } from "./viewport.js";
 
-/** @import {Recording} from "./format.js" */
+/** @import {Piece, Recording} from "./format.js" */
 /** @import {Light} from "./meaning.js" */
 
 const MOST_LISTED = 8;
-const LAST_OUTPUT = 400;
-
-/** @param {Recording} recording @param {number} step */
-function stateAt(recording, step) {
-  const { frames, steps, output } = recording;
-  const { frame, printed } = steps[step];
-  const pending = pendingAt(recording, step);
-  const calls = pending.slice(0, MOST_LISTED).map((each) => `${frames[each].name} ${frames[each].call}`);
-  if (pending.length > MOST_LISTED) calls.push(`… ${pending.length - MOST_LISTED} more`);
-  const parts = [["current frame", frames[frame].name]];
-  if (output) {
-    const text = /[\ud800-\udbff]/.test(output) ? [...output].slice(0, printed).join("") : output.slice(0, printed);
-    const end = text.slice(-LAST_OUTPUT).split("\n").slice(-4).join("\n");
-    parts.push(["output so far", end === text ? text || " " : `…${end}`]);
-  }
-  parts.push(["pending calls, innermost first", calls.join("\n") || "none"]);
-  return parts.flatMap(([title, text]) => [html("div", "ek-label", title), html("pre", "", text)]);
-}
+const LEGIBLE = 0.92; // Text of 11 pixels.
+const TALLEST_BODY = 505;
+const LINE_HEIGHT = 17;
+const BAR_HEIGHT = 50;
 
 /** The current frame's chain. @param {Recording} recording @param {number} step */
 function tablesAt(recording, step) {
@@ -36,7 +28,7 @@ function tablesAt(recording, step) {
   const inner = new Set();
   /** @type {HTMLElement[]} */
   const tables = chain.slice(0, MOST_LISTED).flatMap((frame) => {
-    const table = recording.frames[frame].tables.findLast(({ since }) => since <= step)?.table;
+    const table = tableAt(recording, frame, step);
     if (!table) return [];
     const bindings = table.bindings.map((row) => ({ ...row, shadowed: inner.has(row.name) }));
     bindings.forEach((row) => inner.add(row.name));
@@ -49,78 +41,143 @@ export class Stepper {
   /** @param {Recording} recording */
   constructor(recording) {
     this.recording = recording;
-    this.picture = new Picture(recording);
-    this.drawn = new Set(
-      recording.drawing.pieces.filter(({ marks }) => marks[0].role === "box").map(({ owner }) => owner),
-    );
-    this.controls = new Controls(recording, (step) => this.show(step));
-    this.asTables = checkbox("tables", () => this.show(this.controls.step));
-    this.controls.node.append(this.asTables.label);
-    this.source = new SourceView(
-      recording,
-      (name, scope) => this.light(lightName(recording, this.controls.step, name, scope)),
-      () => this.light(null),
-    );
-    this.sentence = html("div", "ek-sentence");
-    this.sentence.ariaLive = "polite";
-    this.state = html("div", "ek-state");
-    this.tables = html("div");
-    const middle = html("div", "ek-middle", this.source.node, this.state);
-    middle.style.setProperty("--lines", String(Math.max(this.source.lines, recording.output ? 7 : 5)));
-
     this.node = root("envkernel-stepper");
-    this.calls = recording.tree && new Picture({ ...recording, ...recording.tree, live: false, procedures: {} });
-    this.showsCalls = false;
+    this.frames = new Pane(recording, LEGIBLE);
+    this.frames.onClick = (piece, backward) => this.goToChange(piece, backward);
+    this.frames.onLight = (light) => this.lightRows(light);
+    this.calls = recording.tree && new Pane({ ...recording, ...recording.tree, live: false, procedures: {} }, LEGIBLE);
+    this.panes = this.calls ? [this.frames, this.calls] : [this.frames];
+    this.pane = this.frames;
+    this.controls = new Controls(recording, (step) => this.show(step));
+    this.pending = new PendingView(recording);
+    /** @param {{name: string, scope: number}} word */
+    const lightOfWord = ({ name, scope }) => lightName(recording, this.controls.step, name, scope);
+    this.source = new SourceView(recording, {
+      point: (word) => this.frames.light(word && lightOfWord(word)),
+      pin: (word) => this.frames.pin(() => lightOfWord(word)),
+      runTo: (source, start, end) => this.runTo(source, start, end),
+    });
+    this.sentence = Object.assign(html("div", "ek-sentence"), { ariaLive: "polite", tabIndex: 0 });
+    this.tables = Object.assign(html("div", "ek-chain"), {
+      tabIndex: 0,
+      role: "group",
+      ariaLabel: "The current chain",
+    });
+    this.asTables = checkbox("tables", () => this.show(this.controls.step));
     this.tabs = [
-      button("Frames", "Show the environment diagram", () => this.chooseTab(false)),
-      button("Calls", "Show who called whom", () => this.chooseTab(true)),
+      button("Frames", "Show the environment diagram", () => this.choose(this.frames)),
+      button("Calls", "Show who called whom", () => this.choose(this.calls ?? this.frames)),
     ];
-    const bar = html("div", "ek-tabs", ...(this.calls ? this.tabs : []), this.picture.status);
-    this.node.append(this.controls.node, this.sentence, middle, bar, this.tables, this.picture.node);
-    if (this.calls) {
-      bar.append(this.calls.status);
-      this.node.append(this.calls.node);
-    }
-    this.node.tabIndex = 0;
-    this.node.role = "group";
-    this.node.ariaLabel = "Stepper. The arrow keys move through the steps.";
-    this.node.addEventListener("keydown", (event) => this.controls.onKey(event));
+    this.assemble();
     this.controls.chooseStops();
   }
 
-  /** @param {boolean} showsCalls */
-  chooseTab(showsCalls) {
-    this.showsCalls = showsCalls;
+  assemble() {
+    const { node, panes } = this;
+    const zooms = panes.map(({ viewport }) => viewport.buttons);
+    const bar = html(
+      "div",
+      "ek-bar",
+      ...(this.calls ? this.tabs : []),
+      this.asTables.label,
+      ...zooms,
+      fullScreenButton(node),
+    );
+    const views = [...panes.map((pane) => pane.node), this.tables, ...panes.map(({ status }) => status)];
+    const left = html("div", "ek-left", this.source.node, this.pending.node);
+    left.hidden = Boolean(this.source.node.hidden && this.pending.node.hidden);
+    node.append(
+      this.controls.node,
+      this.sentence,
+      html("div", "ek-body", left, html("div", "ek-right", bar, ...views)),
+    );
+    Object.assign(node, { tabIndex: 0, role: "group", ariaLabel: "Stepper. The arrow keys move through the steps." });
+    onKeys(node, (event) => this.pane.viewport.takes(event) || this.controls.takes(event));
+    for (const pane of panes) pane.viewport.onResize = () => this.show(this.controls.step);
+    this.share(900);
+    new ResizeObserver(() => requestAnimationFrame(() => node.clientWidth && this.share(node.clientWidth))).observe(
+      node,
+    );
+  }
+
+  /** Share the width between code and picture, and take no more height than the fullest step needs. @param {number} room */
+  share(room) {
+    const { width, height } = this.recording.drawing;
+    const { lengths } = this.source;
+    const longest = lengths.flat().reduce((most, length) => Math.max(most, length), 0);
+    const code = clamp(Math.min(280, room / 3), CHARACTER * longest + 30, Math.max(0.36 * room, room - width - 4));
+    const columns = (code - 30) / CHARACTER;
+    const rows = lengths.map((lines) =>
+      lines.reduce(
+        (sum, length) => sum + Math.max(1, Math.ceil(length / (length > columns ? 0.8 * columns : columns))),
+        0,
+      ),
+    );
+    const text = LINE_HEIGHT * (Math.max(0, ...rows) + this.pending.lines + 1.5);
+    const picture = height * clamp(LEGIBLE, (room - code) / width, 1) + BAR_HEIGHT;
+    this.node.style.setProperty("--code", `${Math.round(code)}px`);
+    this.node.style.setProperty("--body", `${Math.ceil(clamp(170, Math.max(text, picture), TALLEST_BODY))}px`);
+  }
+
+  /** @param {Pane} pane */
+  choose(pane) {
+    this.pane = pane;
+    this.asTables.box.checked = false;
     this.show(this.controls.step);
   }
 
   /** @param {number} step */
   show(step) {
-    const { sentence, frame } = this.recording.steps[step];
+    const { recording } = this;
+    const { sentence, frame } = recording.steps[step];
     const wantsTables = this.asTables.box.checked;
-    this.sentence.textContent = sentence;
+    if (this.sentence.textContent !== sentence) this.sentence.textContent = sentence;
     this.source.show(step);
-    this.state.replaceChildren(...stateAt(this.recording, step));
-    this.picture.node.hidden = wantsTables || this.showsCalls;
-    this.tabs.forEach((tab, index) => (tab.ariaPressed = String(this.showsCalls === (index === 1))));
-    if (this.calls) this.calls.node.hidden = !this.showsCalls;
-    if (this.showsCalls) this.calls?.show(step, pendingAt(this.recording, step)[0] ?? null);
-    this.picture.show(step, frame);
-    this.picture.svg.ariaLabel = `Environment diagram. The current frame is ${this.recording.frames[frame].name}; tick "tables" to read its chain.`;
-    if (wantsTables) {
-      this.tables.replaceChildren(...tablesAt(this.recording, step));
-    } else if (this.showsCalls || this.drawn.has(frame)) {
-      this.tables.replaceChildren();
-    } else {
-      const note = html("div", "ek-label", "The current frame is among those left out of the picture. Its chain:");
-      this.picture.node.after(this.tables);
-      this.tables.replaceChildren(note, ...tablesAt(this.recording, step));
+    this.pending.show(step);
+    this.panes.forEach((pane, index) => {
+      pane.status.hidden = pane !== (wantsTables ? this.frames : this.pane);
+      pane.node.hidden = pane.viewport.buttons.hidden = wantsTables || pane !== this.pane;
+      this.tabs[index].ariaPressed = String(!pane.node.hidden);
+    });
+    this.tables.hidden = !wantsTables;
+    this.tables.replaceChildren(...(wantsTables ? tablesAt(recording, step) : []));
+    followStep(this.frames, step);
+    this.frames.picture.svg.ariaLabel = `Environment diagram. The current frame is ${recording.frames[frame].name}; tick "tables" to read its chain.`;
+    if (this.pane === this.calls) {
+      const [call = null] = pendingAt(recording, step);
+      this.pane.picture.show(step, call);
+      this.pane.viewport.follow(this.pane.picture.boxes(({ owner }) => owner === call).slice(0, 1));
     }
   }
 
+  /** The next step that starts on that line, or else the first. @param {number} source @param {number} start @param {number} end */
+  runTo(source, start, end) {
+    const { steps } = this.recording;
+    const there = [...steps.keys()].filter(
+      (at) => steps[at].source === source && start <= steps[at].start && steps[at].start <= end,
+    );
+    const usual = there.filter((at) => this.controls.stops.includes(at));
+    const choices = usual.length ? usual : there;
+    if (choices.length) this.controls.stopAt(choices.find((at) => at > this.controls.step) ?? choices[0]);
+    else this.frames.status.textContent = "No step of this run is on that line";
+  }
+
+  /** To a binding's next change, or if there is none, to its last. @param {Piece} piece @param {boolean} backward */
+  goToChange(piece, backward) {
+    if (!isBinding(piece)) return false;
+    const { step } = this.controls;
+    const own = this.recording.drawing.pieces.filter(
+      ({ owner, name, marks }) => owner === piece.owner && name === piece.name && marks[0].role !== "tag",
+    );
+    const changes = own.map(({ start }) => start).toSorted((a, b) => a - b);
+    const earlier = changes.findLast((at) => at < step);
+    this.controls.stopAt((backward ? earlier : (changes.find((at) => at > step) ?? earlier)) ?? step);
+    this.frames.chosen = this.frames.picture.shown.find((each) => own.includes(each) && isBinding(each));
+    return true;
+  }
+
   /** @param {Light | null} light */
-  light(light) {
-    this.picture.light(light);
+  lightRows(light) {
     for (const row of this.tables.querySelectorAll("tr")) {
       const frame = row.closest("table")?.dataset.frame;
       /** @param {Light["meant"]} bindings */
@@ -133,5 +190,7 @@ export class Stepper {
 
 /** @param {Recording} recording */
 export function stepperView(recording) {
-  return new Stepper(recording).node;
+  const stepper = new Stepper(recording);
+  stepper.controls.stopAt(recording.step);
+  return stepper.node;
 }

@@ -33,7 +33,7 @@ def _is_deciding(term: Term, path: tuple[int, ...]) -> bool:
     return inside or term.kind in CONDITIONALS
 
 
-class Lines:
+class Transcript:
     def __init__(self, rewriter: Rewriter, most: int) -> None:
         self.rewriter = rewriter
         self.most = most

@@ -17,7 +17,7 @@ from ...running.sandbox import Outside, sandboxed
 from ...running.session import Session
 from .builtins import WHY_NOT_MUTATION
 from .definitions import Definitions
-from .lines import Lines, Rewrite
+from .lines import Rewrite, Transcript
 from .normalizing import Normalizer
 from .printing import procedures_in
 from .rewriting import Rewriter
@@ -46,7 +46,7 @@ class _SetSpotter(Observer):
         self.seen |= node.rule == "set!"
 
 
-def _rewrite(rewriter: Rewriter, datum: Value, frame: Frame, limit: int, lines: Lines, full: bool) -> str:
+def _rewrite(rewriter: Rewriter, datum: Value, frame: Frame, limit: int, lines: Transcript, full: bool) -> str:
     term = rewriter.hygiene.sound(rewriter.known.term_in(frame, datum), [])
     normalizer = Normalizer(rewriter)
     is_inside = False
@@ -102,7 +102,7 @@ def substitute(
         session.machine.observer = None
         _check_syntax(session, forms[-1])
         rewriter = Rewriter(Definitions(session, shortens=not (normal or full)), run, normal)
-        lines = Lines(rewriter, written + 1 if keep_steps else 0)
+        lines = Transcript(rewriter, written + 1 if keep_steps else 0)
         try:
             if spotter.seen or sandbox.mutation:
                 raise Outside(

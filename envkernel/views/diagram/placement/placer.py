@@ -107,7 +107,15 @@ class Placer(FramePlacer, DataPlacer):
             return "procedure" if tree.kinds[child] == "procedure" else "data"
         if tree.is_finished(child):
             return "finished" if child not in self.ordering.large or self.packing.stacks_all else "frame"
+        if self.packing.lone_below and not self._has_twin(child):
+            return "finished"
         return "stacked" if self.packing.stacks_all else "frame"
+
+    def _has_twin(self, frame: int) -> bool:
+        tree = self.tree
+        siblings = [each for each in tree.children[tree.parents[frame]] if tree.kinds[each] == "frame"]
+        makers = [tree.selection.item(each).scope for each in siblings if not tree.is_finished(each)]
+        return len(makers) == 1 or makers.count(tree.selection.item(frame).scope) > 1
 
     def _below(self, number: int, height: int) -> Block:
         """Finished frames go below their neighbours only if that saves much width."""
@@ -131,8 +139,8 @@ class Placer(FramePlacer, DataPlacer):
                 columns += self._procedure_columns(children, head_height or height)
             elif sort == "data":
                 columns += [self._data_column(child, height) for child in children]
-            elif sort == "finished" and head_height and not going_below:
-                going_below = children
+            elif sort == "finished" and head_height and (self.packing.lone_below or not going_below):
+                going_below += children
                 at = len(columns)
             else:
                 columns += self._frame_columns(children, height, stacks=sort != "frame")

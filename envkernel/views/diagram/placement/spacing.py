@@ -22,6 +22,7 @@ class Packing(NamedTuple):
     cost: float  # As bad as being taller by this part of a page.
     code_width: int  # Characters.
     finished_below: bool = False  # Finished frames may stand below their parent's procedures and data.
+    lone_below: bool = False  # So may a living frame that has no sibling of the same maker.
     stacks_all: bool = False  # Frames that are alive may share a trunk too.
     terse: bool = False  # Finished frames are cards that do not name their callers.
     code_lines: int = 1000
@@ -45,7 +46,7 @@ class Spacing:
         self.slack = slack
         self.ends = {end for edge in routed for end in (edge.source, edge.target)}
         self.shared = {code_owner for number, code_owner in tree.code_owners.items() if number != code_owner}
-        self.omitted = {omitted_under(frame): len(left) for frame, left in tree.selection.omitted.items()}
+        self.omitted = {omitted_under(frame): words.fold(frame) for frame in tree.selection.omitted}
         self.pointers: dict[int, list[Edge]] = {}  # Those of each thing's latest slots that need a route.
         for edge in routed:
             if edge.key and edge.source >= 0 and tree.selection.slots[edge.source][edge.key][0] == edge.target:
