@@ -41,6 +41,7 @@ STATES: dict[str, Look] = {
 }
 INK = {"fill": "currentColor", "stroke": "none"}
 _LINK = {"class": "link", "color": "#1565c0"}
+_RED = "#e02b2b"
 ROLES: dict[str, Look] = {
     "box": {},
     "gap": {"fill": "none", "stroke-dasharray": "2 3"},
@@ -60,6 +61,11 @@ ROLES: dict[str, Look] = {
     "kind": INK | {"font-style": "italic"},
     "note": INK | {"fill-opacity": "0.75", "font-style": "italic"},
     "parent": INK | _LINK,
+    "wrong": {"fill": _RED, "fill-opacity": "0.15", "stroke": _RED, "stroke-width": "1.4"},
+    "ring": {"fill": "none", "stroke": _RED, "stroke-width": "2.5"},
+    "glow": {"fill": "none", "stroke": _RED, "stroke-width": "8", "stroke-opacity": "0.35"},
+    "blot": {"fill": _RED, "stroke": "none"},
+    "cross": {"stroke": "#ffffff", "stroke-width": "1.4"},
     "pen": {"fill": "none", "stroke": "#111111", "stroke-width": "3.5"},
     "fine pen": {"fill": "none", "stroke": "#111111", "stroke-width": "1.6"},
 }

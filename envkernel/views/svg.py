@@ -39,7 +39,7 @@ def _element(mark: Mark, state: str) -> str:
     return f'<text x="{at[0]:g}" y="{at[1] + FONT_PX / 3:g}" {look}{spaces}>{escape(text)}</text>'
 
 
-def svg_of(figure: Figure, overlay: str = "") -> str:
+def svg_of(figure: Figure) -> str:
     width, height, scale, title, layers = figure
     body = "".join(
         f'<g class="{state}" {attributes(STATES[state])}>{"".join(_element(mark, state) for mark in marks)}</g>'
@@ -51,5 +51,5 @@ def svg_of(figure: Figure, overlay: str = "") -> str:
         f'viewBox="0 0 {width:g} {height:g}" role="img" font-size="{FONT_PX}" '
         'font-family="DejaVu Sans Mono, Menlo, Consolas, Liberation Mono, monospace">'
         f"<title>{escape(title)}</title><style>{_DARK}</style>"
-        f'<rect class="paper" width="100%" height="100%" fill="#fff"/>{body}{overlay}</svg>'
+        f'<rect class="paper" width="100%" height="100%" fill="#fff"/>{body}</svg>'
     )

@@ -1,16 +1,24 @@
 """`%%quiz` and `%practice`, through their widgets."""
 
-import base64
 import re
 
 import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
 from envkernel.models.quizzes.practice import make_problem
+from envkernel.views.player import MIME_TYPE, unpacked
 
 
-def picture(html):
-    return base64.b64decode(re.search(r'base64,([^"]*)', html)[1]).decode()
+def recording(output):
+    return next(unpacked(each["data"][MIME_TYPE]) for each in output.outputs if MIME_TYPE in each["data"])
+
+
+def picture(form):
+    return str(recording(form.picture))
+
+
+def titles(form):
+    return tuple(tab.description for tab in form.tabs)
 
 
 def all_sent(form):
@@ -19,8 +27,8 @@ def all_sent(form):
     for widget in todo:
         todo += getattr(widget, "children", ())
     states = [{key: value for key, value in widget.get_state().items() if key not in ("children", "layout", "style")} for widget in todo]  # fmt: skip
-    texts = re.findall(r"<text[^>]*>([^<]*)", picture(form.picture.value))
-    return re.sub(r'base64,[^"]*', "", str(states)) + str(texts)
+    readable = re.sub(r"base64,[^\"]*|'deflated': '[^']*", "", str(states))
+    return readable + str(re.findall(r"'[^']*'", picture(form)))
 
 
 def test_a_quiz_gives_nothing_away_until_asked(cells):
@@ -32,7 +40,7 @@ def test_a_quiz_gives_nothing_away_until_asked(cells):
     assert (form.score.value, "421" in all_sent(form)) == ("1 of 4 right", False)
     form.reveal()
     assert "421" in form.fields[1].verdict.value
-    assert "177241" in form.explanation.content.value
+    assert "177241" in form.explanation.content.outputs[-1]["data"]["text/html"]
 
 
 def test_the_program_marks_the_site_of_the_frame_in_question(cells):
@@ -40,8 +48,8 @@ def test_the_program_marks_the_site_of_the_frame_in_question(cells):
     cells("%%quiz\n(+ 1 (g 2))")
     [form] = cells.notebook.widgets
     marks = []
-    for index in range(len(form.pages)):
-        form.tabs.selected_index = index
+    for tab in form.tabs:
+        tab.click()
         marks += re.findall(r'<span style="background-color[^>]*>([^<]*)', form.program.value)
     assert marks == ["(g 2)", "(let ((z y)) z)", "(+ 1 (g 2))"]
 
@@ -51,15 +59,16 @@ def test_marks_come_with_check_and_go_with_a_new_answer(cells):
     [form] = cells.notebook.widgets
     for field in form.fields:
         field.entry.value = "3" if field.blank.label == "x" else field.blank.answer
-    assert "x: 3" in picture(form.picture.value)
-    assert 'class="wrong"' not in picture(form.picture.value)
+    assert "x: 3" in picture(form)
+    assert "'blot'" not in picture(form)
     form.check()
-    assert ('class="wrong"' in picture(form.picture.value), form.tabs.titles) == (True, ("E1 ✗", "value ✓"))
+    assert ("'blot'" in picture(form), titles(form)) == (True, ("E1 ✗", "value ✓"))
     assert [field.blank.label for field in form.fields if field.offer.layout.display != "none"] == ["x"]
     form.fields[1].offer.click()
-    assert "binds x to 2" in form.explanation.content.value
+    played = recording(form.explanation.content)
+    assert "binds x to 2" in played["steps"][played["step"]][0]
     form.fields[1].entry.value = "2"
-    assert ('class="wrong"' in picture(form.picture.value), form.tabs.titles) == (False, ("E1", "value ✓"))
+    assert ("'blot'" in picture(form), titles(form)) == (False, ("E1", "value ✓"))
 
 
 def test_practice_shows_its_program_and_leaves_the_notebook_alone(cells):

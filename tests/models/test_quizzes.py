@@ -107,4 +107,4 @@ def test_any_answers_can_be_drawn_and_each_wrong_one_is_marked(name):
         assert {question.frame for question in quiz.frames} == {sketch.recording.names[n] for n in diagram.frames(0)}
         for blank, place in sketch.places.items():
             if not blank.is_given:
-                assert "<circle" in corrections(diagram, {blank: place}), blank
+                assert "blot" in [mark.role for mark in corrections(diagram, {blank: place})], blank

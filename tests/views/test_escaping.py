@@ -77,4 +77,6 @@ def test_the_quiz(cells):
     for widget in todo:
         todo += getattr(widget, "children", ())
     shown = [widget.value for widget in todo if type(widget).__name__ == "HTML"]
+    pictures = [each["data"]["text/html"] for widget in todo for each in getattr(widget, "outputs", ())]
+    assert_is_only_text("".join(pictures))
     assert NASTY in assert_is_only_text("".join(shown[1:]))  # The first is a fixed style sheet.

@@ -122,15 +122,15 @@ def test_a_quiz_is_answered_and_checked(served):
     command(page, "notebook:run-all-cells")
     quiz, paper = page.locator(".envkernel-quiz"), page.locator(".envkernel-paper")
     quiz.locator("select").first.select_option("global")
-    expect(quiz.locator("img")).to_have_attribute("alt", re.compile("E2, with parent global"))
+    expect(quiz.locator(".ek-window > svg")).to_have_attribute("aria-label", re.compile("E2, with parent global"))
     expect(paper).to_be_hidden()
-    quiz.locator(".lm-TabBar-tab", has_text="E1").click()
+    press(quiz, "E1")
     quiz.locator("input:visible").fill("7")
     press(quiz, "Check")
     expect(quiz).to_contain_text("1 of 4 right")
     expect(quiz.get_by_text("global is the caller")).to_be_visible()
     press(quiz, "See step 1")
-    expect(quiz.get_by_text("its parent is E1")).to_be_visible()
+    expect(quiz.locator(".ek-sentence")).to_contain_text("its parent is E1")
     command(page, "docmanager:save")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     page = served.open("quiz.ipynb")
@@ -145,7 +145,7 @@ def test_practice_goes_on_to_another_problem(served):
     press(page, "Another")
     expect(page.locator(".envkernel-quiz").first).to_contain_text("--seed 5")
     press(page, "Show answers")
-    assert_is_drawn(page.locator(".envkernel-quiz img").first)
+    expect(page.locator(".envkernel-quiz .ek-window > svg")).to_have_count(2)
 
 
 def test_after_shift_enter_the_stepper_is_in_sight_and_a_second_run_starts_afresh(served):
@@ -162,3 +162,12 @@ def test_after_shift_enter_the_stepper_is_in_sight_and_a_second_run_starts_afres
         press(page, "Last")
         expect(page.locator("svg text:visible", has_text="balance: 9")).to_have_count(1)
     assert sentences[0] == sentences[1]
+
+
+def test_a_quiz_that_was_made_out_of_sight_turns_its_pages(served):
+    page = served.open("far.ipynb", [*["1\n" * 30] * 12, "%practice state --seed 4"])
+    command(page, "notebook:run-all-cells")
+    page.wait_for_function("jupyterapp.shell.currentWidget.model.cells.get(12).executionCount")
+    page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(12)")
+    press(page.locator(".envkernel-quiz").first, "E2")
+    expect(page.get_by_text("made by (home 5)").first).to_be_visible()

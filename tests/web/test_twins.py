@@ -17,7 +17,8 @@ STATIC = ROOT / "envkernel/extension/static"
 NOT_IN_RECORDINGS = ("ending", "grid", "pen", "fine pen")
 AT = {"rect": (5, 5, 40, 20, 3), "circle": (9, 9, 4), "line": (1, 2, 30, 2), "text": (4, 20)}
 FORMS = {"box": "rect circle", "gap": "rect", "code": "rect", "letter": "rect", "tag": "rect", "repeat": "rect"}
-FORMS |= dict.fromkeys(("branch", "rule", "wall"), "line")
+FORMS |= dict.fromkeys(("branch", "rule", "wall", "glow", "cross"), "line")
+FORMS |= {"wrong": "rect", "ring": "rect", "blot": "circle"}
 MARKS = [
     Mark(form, role, AT[form], "words" * (form == "text"))
     for role in ROLES

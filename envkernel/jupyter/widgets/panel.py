@@ -6,6 +6,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ...notebook.outlet import bundle
+from ...views.markup import View
+
 widgets.register_comm_target()
 
 
@@ -35,6 +38,12 @@ def close(root: Any) -> None:
 
 def show_if(widget: Any, is_shown: bool) -> None:
     widget.layout.display = None if is_shown else "none"
+
+
+def show_views(output: Any, views: list[View]) -> None:
+    """In an `Output` widget, where the notebook's own renderers show them."""
+    bundles = [bundle(view._replace(svg="", paper=())) for view in views]
+    output.outputs = tuple({"output_type": "display_data", "data": data, "metadata": {}} for data in bundles)
 
 
 def button(text: str, action: Any, **options: Any) -> Any:

@@ -11,14 +11,14 @@ import ipywidgets as widgets
 from ...data.source import Span
 from ...models.quizzes.blanks import Blank
 from ...models.quizzes.questions import Quiz
-from ...views.markup import div, note, words
-from ...views.quizzes.answers import sketch_html
+from ...views.markup import LINE, div, note, words
+from ...views.quizzes.answers import sketch_views
 from ...views.quizzes.paper import PAPER_CLASS
 from ...views.quizzes.program import program_html
 from ...views.quizzes.replay import Replay
 from .explanation import Explanation
 from .fields import Field, given_row
-from .panel import Panel, button
+from .panel import Panel, button, show_if, show_views
 
 _INTRO = "Fill in each frame as it stands at the end. What can be copied from the text is given."
 # The form for paper shows only when the quiz has no kernel. Every client has it next, under classes of its own.
@@ -28,10 +28,7 @@ _STYLE = f"""<style>
 }}
 .envkernel-quiz.jupyter-widgets-disconnected {{ display: none }}
 .envkernel-quiz .widget-html > .widget-html-content {{ line-height: 1.4; min-width: 0 }}
-.envkernel-quiz .jupyter-widget-tab > .lm-TabBar > .lm-TabBar-content {{ flex-wrap: wrap }}
-.envkernel-quiz .jupyter-widget-tab > .lm-TabBar {{ height: auto }}
-.envkernel-quiz .jupyter-widget-tab > .lm-TabBar .lm-TabBar-tab {{ flex: none }}
-.envkernel-quiz .jupyter-widget-tab > .widget-tab-contents {{ padding: 6px 8px }}
+.envkernel-quiz .widget-output .jp-OutputPrompt {{ display: none }}
 </style>"""
 
 
@@ -59,10 +56,13 @@ class QuizForm(Panel):
             self.pages.append(self._page("value", "of the last expression", quiz.last_form, [quiz.value]))
         self.fields = [field for page in self.pages for field in page.fields]
         self.program = widgets.HTML(layout={"flex": "0 1 auto", "margin": "6px 16px 6px 2px", "max_width": "100%"})
-        self.tabs = widgets.Tab([page.box for page in self.pages], layout={"flex": "1 1 440px"})
-        self.tabs.observe(lambda _: self._mark_site(), "selected_index")
+        # A `Tab` would ignore clicks if it were made while its cell is out of sight, as under Run All.
+        self.tabs = [button(page.title, partial(self.turn_to, page)) for page in self.pages]
+        self.sheet = widgets.VBox([page.box for page in self.pages], layout={"border": LINE, "padding": "6px 8px"})
+        tabbed = [widgets.Box(self.tabs, layout={"flex_flow": "row wrap"}), self.sheet]
+        questions = widgets.VBox(tabbed, layout={"flex": "1 1 440px"})
         self.score = widgets.HTML(layout={"margin": "0 8px"})
-        self.picture = widgets.HTML()
+        self.picture = widgets.Output()
         buttons = [
             button("Next question", self._turn, disabled=len(self.pages) == 1),
             button("Check", self.check, button_style="primary"),
@@ -72,13 +72,13 @@ class QuizForm(Panel):
         self.root = widgets.VBox(
             [
                 widgets.HTML(_STYLE + _INTRO + note(quiz.note)),
-                widgets.Box([self.program, self.tabs], layout={"flex_flow": "row wrap", "align_items": "flex-start"}),
+                widgets.Box([self.program, questions], layout={"flex_flow": "row wrap", "align_items": "flex-start"}),
                 widgets.HBox([*buttons, self.score], layout={"align_items": "center", "margin": "4px 0"}),
                 self.explanation.root,
                 self.picture,
             ]
         ).add_class("envkernel-quiz")
-        self._mark_site()
+        self.turn_to(self.pages[0])
         self._redraw()
 
     def _field(self, blank: Blank) -> Field:
@@ -92,26 +92,32 @@ class QuizForm(Panel):
         return _Page(title, site, list(fields.values()), widgets.VBox([heading, *rows]))
 
     def _turn(self) -> None:
-        self.tabs.selected_index = ((self.tabs.selected_index or 0) + 1) % len(self.pages)
+        self.turn_to(self.pages[(self.pages.index(self.page) + 1) % len(self.pages)])
 
-    def _mark_site(self) -> None:
+    def turn_to(self, page: _Page) -> None:
+        self.page = page
+        for tab, each in zip(self.tabs, self.pages, strict=True):
+            tab.style.font_weight = "bold" if each is page else None
+            tab.style.text_decoration = "underline" if each is page else None
+            show_if(each.box, each is page)
         if self.quiz.program:
-            self.program.value = program_html(self.quiz.program, self.pages[self.tabs.selected_index or 0].site)
+            self.program.value = program_html(self.quiz.program, page.site)
 
     def _redraw(self, score: str = "") -> None:
         self.score.value = score
-        self.tabs.titles = [page.marked_title for page in self.pages]
+        for tab, page in zip(self.tabs, self.pages, strict=True):
+            tab.description = page.marked_title
         answers = {field.blank: field.entry.value for field in self.fields}
         wrong = [field.blank for field in self.fields if field.is_right is False]
-        self.picture.value = sketch_html(self.quiz, answers, wrong)
+        show_views(self.picture, sketch_views(self.quiz, answers, wrong))
 
     def check(self, reveal: bool = False) -> None:
         """Turns to a page with a wrong answer, unless this one has one."""
         for field in self.fields:
             field.check(reveal)
-        wrong = [index for index, page in enumerate(self.pages) if not all(field.is_right for field in page.fields)]
-        if wrong and self.tabs.selected_index not in wrong:
-            self.tabs.selected_index = wrong[0]
+        wrong = [page for page in self.pages if not all(field.is_right for field in page.fields)]
+        if wrong and self.page not in wrong:
+            self.turn_to(wrong[0])
         self._redraw(f"{sum(bool(field.is_right) for field in self.fields)} of {len(self.fields)} right")
 
     def reveal(self) -> None:

@@ -10,8 +10,6 @@ from ..marks import FONT_PX, Mark
 from .diagram import Diagram
 from .sizes import UNIT_PX, length
 
-_RED = "#e02b2b"
-
 
 def _parts(diagram: Diagram, blank: Blank, place: Drawn) -> Iterator[Mark]:
     """The marks that show this answer."""
@@ -30,32 +28,29 @@ def _parts(diagram: Diagram, blank: Blank, place: Drawn) -> Iterator[Mark]:
                 yield mark
 
 
-def _cross(x: float, y: float) -> str:
-    return (
-        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5.5" fill="{_RED}"/>'
-        f'<path d="M{x - 2.5:.1f} {y - 2.5:.1f}l5 5m0 -5l-5 5" stroke="#fff"/>'
-    )
+def _cross(x: float, y: float) -> list[Mark]:
+    return [
+        Mark("circle", "blot", (x, y, 5.5)),
+        Mark("line", "cross", (x - 2.5, y - 2.5, x + 2.5, y + 2.5)),
+        Mark("line", "cross", (x + 2.5, y - 2.5, x - 2.5, y + 2.5)),
+    ]
 
 
-def _ink(mark: Mark) -> str:
+def _ink(mark: Mark) -> list[Mark]:
     if mark.form == "arrow":
-        points = " ".join(f"{each:g}" for each in mark.at)
-        return f'<path d="M{points}" stroke-width="8" stroke-opacity="0.35" stroke-linejoin="round"/>'
+        return [Mark("line", "glow", mark.at)]
     if mark.form == "rect":
-        x, y, width, height, radius = mark.at
-        ring = f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" rx="{radius:g}" stroke-width="2.5"/>'
-        return ring + _cross(x + width - 1, y + height - 1)
+        x, y, width, height, _ = mark.at
+        return [Mark("rect", "ring", mark.at), *_cross(x + width - 1, y + height - 1)]
     x = mark.at[0] - 2
     y = mark.at[1] - FONT_PX / 2 - 2
     width = UNIT_PX * length(mark.text) + 5
-    tint = f'fill="{_RED}" fill-opacity="0.15"'
-    ring = f'<rect x="{x:g}" y="{y:g}" width="{width:.1f}" height="{FONT_PX + 4}" rx="3" {tint}/>'
     is_in_heading = mark.role == "parent"  # There the line above is close. Elsewhere a pointer may follow.
-    return ring + (_cross(x + width + 6, mark.at[1]) if is_in_heading else _cross(x + width + 2, y + 1))
+    cross = _cross(x + width + 6, mark.at[1]) if is_in_heading else _cross(x + width + 2, y + 1)
+    return [Mark("rect", "wrong", (x, y, width, FONT_PX + 4, 3)), *cross]
 
 
-def corrections(diagram: Diagram, wrong: dict[Blank, Drawn]) -> str:
-    """SVG to lay over the diagram."""
+def corrections(diagram: Diagram, wrong: dict[Blank, Drawn]) -> list[Mark]:
+    """To lay over the diagram."""
     marks = dict.fromkeys(mark for blank, place in wrong.items() for mark in _parts(diagram, blank, place))
-    ink = "".join(map(_ink, sorted(marks, key=lambda mark: mark.form)))
-    return f'<g class="wrong" fill="none" stroke="{_RED}" stroke-width="1.4">{ink}</g>' if marks else ""
+    return [each for mark in sorted(marks, key=lambda mark: mark.form) for each in _ink(mark)]

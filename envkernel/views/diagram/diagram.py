@@ -105,8 +105,8 @@ class Diagram:
             parts.append("A boxed letter stands for shared code.")
         return " ".join(parts)
 
-    def svg(self, step: int, overlay: str = "") -> str:
-        return svg_of(self._figure(step), overlay)
+    def svg(self, step: int) -> str:
+        return svg_of(self._figure(step))
 
     def _figure(self, step: int) -> Figure:
         recording = self.recording

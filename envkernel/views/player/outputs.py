@@ -12,7 +12,8 @@ _MOST_WORDS = 250_000
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Stepper</title><meta name="color-scheme" content="light dark">
-</head><body style="max-width:1000px;margin:16px auto;padding:0 12px;background:Canvas;font-family:system-ui,sans-serif">
+</head>
+<body style="max-width:1000px;margin:16px auto;padding:0 12px;background:Canvas;font-family:system-ui,sans-serif">
 <script>document.body.dataset.jpThemeLight = !matchMedia("(prefers-color-scheme: dark)").matches;</script>
 {}
 </body></html>
@@ -46,8 +47,8 @@ def _in_words(recording: Recording) -> View:
     return View(safe(text), folded(code(f"The {len(coarse):,} steps in words", f"{FAINT};font-size:12px"), listed))
 
 
-def stepper_view(diagram: Diagram) -> View:
-    view = _playable("stepper", diagram.view(diagram.recording.last), stored(diagram))
+def stepper_view(diagram: Diagram, first_step: int = 0) -> View:
+    view = _playable("stepper", diagram.view(diagram.recording.last), stored(diagram, first_step))
     listed = _in_words(diagram.recording)
     return view._replace(text=f"{listed.text}\n{view.text}", html=view.html + listed.html, svg="")
 

@@ -205,7 +205,7 @@ def _tree(recording: Recording) -> Data:
 
 
 @collector_paused()
-def stored(diagram: Diagram) -> Data:
+def stored(diagram: Diagram, first_step: int = 0) -> Data:
     """With its steps and its call tree if the diagram can show any step."""
     recording = diagram.recording
     writer = _Writer(diagram.recording)
@@ -214,7 +214,7 @@ def stored(diagram: Diagram) -> Data:
         {
             "live": diagram.live,
             "dynamic": recording.dynamic,
-            "step": 0 if moves else recording.last,
+            "step": first_step if moves else recording.last,
             "drawing": _drawing(diagram, diagram.alt(recording.last), recording.last + 1),
             "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
             "frames": writer.frames(_table_histories(recording) if moves else _folded_tables(diagram)),

@@ -7,10 +7,12 @@ from ...models.quizzes.questions import Quiz
 from ...models.quizzes.sketch import Sketch
 from ..diagram import Diagram
 from ..diagram.corrections import corrections
-from ..markup import BAD, FAINT, GOOD, code, div, image, words
+from ..markup import BAD, FAINT, GOOD, View, code, div, image, words
+from ..player import stored
 
 
-def sketch_html(quiz: Quiz, answers: dict[Blank, str], wrong: list[Blank]) -> str:
+def sketch_views(quiz: Quiz, answers: dict[Blank, str], wrong: list[Blank]) -> list[View]:
+    """It is sent at each key, so it goes without the player's script."""
     sketch = Sketch(quiz, answers)
     diagram = Diagram(sketch.recording, 0)
     drawn = {blank: sketch.places[blank] for blank in wrong if blank in sketch.places}
@@ -19,7 +21,9 @@ def sketch_html(quiz: Quiz, answers: dict[Blank, str], wrong: list[Blank]) -> st
     if any(blank.kind == "fate" for blank in drawn):
         remark += "; one on a frame's outline is about whether it stays reachable"
     heading = div(f'<b>Your diagram</b><span style="{FAINT}">, {remark}</span>')
-    return heading + image(diagram.svg(0, ink), diagram.alt(0))
+    diagram.caption += ink
+    picture = View(diagram.alt(0), image(diagram.svg(0), diagram.alt(0)), recording=stored(diagram))
+    return [View(f"Your diagram, {remark}", heading), picture]
 
 
 def verdict_html(blank: Blank, given: str, reveal: bool) -> str:

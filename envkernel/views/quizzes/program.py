@@ -37,10 +37,6 @@ def _lines(span: Span, first: int, last: int, is_marked: bool = True) -> str:
     return block("\n".join([*before, *lines, *after]), "overflow-x:auto")
 
 
-def part_html(part: Span) -> str:
-    return _lines(part, part.line, _last_line(part))
-
-
 def program_html(program: Span, part: Span | None = None) -> str:
     """A part that stands in an earlier cell is shown below, with its neighbours."""
     first, last = program.line, _last_line(program)

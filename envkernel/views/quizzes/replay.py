@@ -1,4 +1,4 @@
-"""The true run behind a quiz, one step at a time. Its steps are numbered as in the stepper."""
+"""The true run behind a quiz. Its steps are numbered as in the stepper."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from functools import cached_property
 
 from ...models.recordings.recording import Recording
 from ..diagram import Diagram
-from ..markup import block, div, escape, note, words
-from .program import part_html
+from ..markup import View, block, div, escape, note, safe
+from ..player import diagram_view, stepper_view
 
 
 class Replay:
@@ -24,14 +24,17 @@ class Replay:
     def number_of(self, step: int) -> int:
         return min(bisect_left(self.steps, step), self.last)
 
-    def step_html(self, number: int) -> str:
-        index = self.steps[number]
-        step = self.recording.steps[index]
-        sentence = div(f"<b>Step {number} of {self.last}.</b> {words(step.sentence)}", "margin-bottom:4px")
-        where = part_html(step.span) if step.span else ""
-        return sentence + where + self._diagram.view(index).html
+    def at_step(self, number: int) -> list[View]:
+        return [stepper_view(self._diagram, self.steps[number])]
 
-    def end_html(self) -> str:
+    def at_the_end(self) -> list[View]:
         recording = self.recording
-        printed = note("It printed:") + block(escape(recording.output)) if recording.output else ""
-        return div("<b>The true diagram</b>") + Diagram(recording, recording.last).view(recording.last).html + printed
+        views = [
+            View("The true diagram", div("<b>The true diagram</b>")),
+            diagram_view(Diagram(recording, recording.last)),
+        ]
+        if recording.output:
+            views.append(
+                View(f"It printed: {safe(recording.output)}", note("It printed:") + block(escape(recording.output)))
+            )
+        return views

@@ -107,6 +107,7 @@ export class Pane {
     const opened = openedFold(this.recording, this.picture.step, fold, () => this.close());
     this.node.append(opened);
     opened.focus({ preventScroll: true });
+    opened.firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
   close() {

@@ -112,6 +112,18 @@ export class Picture {
     }
   }
 
+  /** Beside a box or else below it, where a label of that width hides no words. @param {import("./boxes.js").Box} box @param {number} width */
+  freePlace(box, width) {
+    const most = this.recording.drawing.width - width;
+    const words = this.shown.flatMap(({ marks }) => marks.filter(({ form }) => form === "text").map(boxOf));
+    const below = [Math.min(box.left + 12, most), box.bottom + 1];
+    /** @param {number[]} place */
+    const isFree = ([x, y]) =>
+      x <= most &&
+      !words.some((each) => each.left < x + width && x < each.right && each.top < y + 13 && y + 3 < each.bottom);
+    return [[box.right + 6, box.top], below].find(isFree) ?? below;
+  }
+
   /** Mark bindings that have just changed, and give their boxes. @param {(piece: Piece) => boolean} hasChanged */
   markChanges(hasChanged, old = "") {
     for (const [node, piece] of this.groups)
@@ -121,8 +133,8 @@ export class Picture {
     if (!old || !boxes.length) return boxes;
     const text = `was ${old}`;
     const width = CHARACTER * text.length + 8;
-    const left = Math.min(boxes[0].left + 12, this.recording.drawing.width - width);
-    const at = [left, boxes[0].bottom + 1, width, 16, 4];
+    const [left, top] = this.freePlace(boxes[0], width);
+    const at = [left, top, width, 16, 4];
     const label = { form: "text", role: "plain", at: [left + 4, at[1] + 8], text };
     this.was.append(element({ form: "rect", role: "old", at, text: "" }), element(label));
     return [...boxes, boxOf(label)];
