@@ -27,7 +27,17 @@ from .state import Dynamic, Runtime
 class ModalMachine(Machine):
     """Set `observer`, `journal` and `dynamic_scope` between runs. An observer may also leave during one."""
 
-    __slots__ = ("dynamic_scope", "engine", "journal", "nesting", "observer", "pauser", "scheduler")
+    __slots__ = (
+        "dynamic_scope",
+        "engine",
+        "journal",
+        "memory",
+        "nesting",
+        "observer",
+        "pauser",
+        "scheduler",
+        "variation",
+    )
 
     def __init__(self, runtime: Runtime) -> None:
         super().__init__(runtime)
@@ -38,6 +48,8 @@ class ModalMachine(Machine):
         self.pauser: Pauser | None = None
         self.scheduler: Scheduler | None = None
         self.dynamic_scope: Shortcuts | None = None
+        self.variation: type[ModalMachine] | None = None  # A mode that changes a rule, as a learner might.
+        self.memory: dict[Any, Any] = {}  # What that mode keeps during a run.
 
     def update_modes(self) -> None:
         """Take on the modes that are on. A step that was chosen before this must not be taken after it."""
@@ -48,7 +60,8 @@ class ModalMachine(Machine):
             (Pausing, self.pauser),
             (Observed if self.observer and self.observer.sees_all else Reporting, self.observer),
         )
-        modes = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
+        modes: tuple[type[ModalMachine], ...] = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
+        modes = (self.variation, *modes) if self.variation else modes
         self.__class__ = _combined((Awaiting, *modes) if self.engine.awaited else modes)
 
     def capture(self, receiver: Value = None) -> Continuation:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..models.alternatives.comparison import Comparison, Outcome
+from ..models.beliefs.catalogue import Belief
 from .diagram import Diagram
 from .marks import Figure
 from .markup import BAD, LINE, MARK, SHADE, View, code, cut, div, safe, words
@@ -39,3 +40,16 @@ def comparison_view(comparison: Comparison) -> View:
     lines = [f"{name}: {' '.join(outcome.text.splitlines())}" for name, outcome in zip(names, outcomes, strict=True)]
     text = safe("\n".join([*lines, comparison.parting]))
     return View(text, html, paper=sheet(text, *pictures))
+
+
+def beliefs_view(truth: str, others: dict[Belief, str]) -> View:
+    style = f"text-align:left;vertical-align:top;padding:4px 10px;border:{LINE}"
+    rows = "".join(
+        f'<tr style="background-color:transparent"><th style="{style};white-space:nowrap">{belief.name}</th>'
+        f'<td style="{style}">{code(answer)}</td><td style="{style}">if {belief.claim}</td></tr>'
+        for belief, answer in others.items()
+    )
+    ending = "" if others else ", and no known belief gives another"
+    html = div(f"The result is {code(truth)}{ending}.") + f'<table style="margin:4px 0">{rows}</table>' * bool(rows)
+    lines = [f"{belief.name}: {' '.join(answer.splitlines())}" for belief, answer in others.items()]
+    return View(safe("\n".join([f"The result is {truth}{ending}.", *lines])), html)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from ...models.alternatives.comparison import compare
 from ...models.alternatives.derivation import derive
 from ...models.alternatives.substitution import substitute
-from ...views.comparison import comparison_view
+from ...models.beliefs.trials import other_answers
+from ...models.running.sandbox import APPLICATIONS_PER_STEP
+from ...views.comparison import beliefs_view, comparison_view
 from ...views.derivation import derivation_view
 from ...views.substitution import substitution_view
 from ...views.tex import derivation_tex
@@ -45,7 +47,12 @@ def _derive(notebook: Workspace, call: Invocation) -> None:
         save(notebook, path, derivation_tex(derivation))
 
 
-@magic("%%compare", FRESH, LIMIT)
+@magic("%%compare", FRESH, LIMIT, Flag("--beliefs", "Instead, the result under each wrong belief that gives another."))
 def _compare(notebook: Workspace, call: Invocation) -> None:
     """Substitution, lexical scope and dynamic scope side by side, and the first lookup at which they part."""
-    notebook.outlet.display(comparison_view(compare(session_for(notebook, call), code_of(call), limit_of(call))))
+    session = session_for(notebook, call)
+    if "--beliefs" in call.flags:
+        calls = APPLICATIONS_PER_STEP * (limit_of(call) or notebook.limits.steps)
+        notebook.outlet.display(beliefs_view(*other_answers(session, code_of(call), calls)))
+    else:
+        notebook.outlet.display(comparison_view(compare(session, code_of(call), limit_of(call))))
