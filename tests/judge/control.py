@@ -40,8 +40,8 @@ def jump(judge, place, way, value, kind, cause):
     left = judge.rest if any(outside.handlers for _, outside in thunks) else None  # A guard in it may still be wanted.
 
     def held(called):
-        """A failure keeps the frame that it left only as the parent of thunks that are still to be called."""
-        needs_frame = thunks if kind != "Fail" else judge.dynamic and thunks[called:]
+        """Failing or passing on keeps the frame that it left only as the parent of thunks that are still to be called."""
+        needs_frame = thunks if kind not in ("Fail", "Pass") else judge.dynamic and thunks[called:]
         return (value, way, place.frame if needs_frame else None, left, *thunks)
 
     judge.rest = way.rest

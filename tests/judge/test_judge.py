@@ -39,6 +39,6 @@ def test_a_run_that_is_stopped_and_continued_ends_as_one_that_was_not():
     assert sum(map(check_seed, range(80))) > 300
 
 
-@pytest.mark.parametrize("seed", [1678, 2846, 3598, 4103, 6355, 7838, 8683, 9836, 11472])
+@pytest.mark.parametrize("seed", [1678, 2846, 3598, 4103, 6355, 7838, 8683, 9836, 11472, 12171, 16282])
 def test_programs_that_are_rarely_met(seed):
     check_program(Programs(random.Random(seed)).cells(), dynamic=seed % 2 == 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from ...data.frames import SCOPE
 from ...data.heap import holds_others
@@ -15,11 +15,13 @@ from .sentences import excerpt
 
 HOLE = "□"
 _PART = 18
+_texts: WeakKeyDictionary[Node, str] = WeakKeyDictionary()
 
 
-@lru_cache(maxsize=4096)
 def _written(node: Node) -> str:
-    return excerpt(text_of(node.form), _PART) if node.form else "…"
+    if node not in _texts:
+        _texts[node] = excerpt(text_of(node.form), _PART) if node.form else "…"
+    return _texts[node]
 
 
 def _evaluated(node: Node, value: Value) -> str:
