@@ -17,12 +17,14 @@ from .data.printer import count
 from .library.output import Complaint
 from .models.errors.report import Failure, Report, plain_report
 from .models.mending import explained
-from .models.quizzes.practice import LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
+from .models.quizzes.marks import stored_answers
+from .models.quizzes.practice import EVERY_TOPIC, LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
 from .models.recordings.recorder import record
 from .models.running.session import Session
 from .views.diagram import Diagram
 from .views.markup import safe
 from .views.messages import report_lines
+from .views.quizzes.marks import marks_csv
 from .views.quizzes.worksheet import key_page, worksheet_page
 from .views.shown import view_of
 from .views.tables import tables_text
@@ -81,6 +83,17 @@ def _worksheet(options: argparse.Namespace) -> int:
     save_text(output, worksheet_page(problems))
     print(safe(f"Wrote {count(len(problems), 'problem')} to {output} and the key to {key}. To repeat: --seed {seed}"))
     return 0
+
+
+def _marks(options: argparse.Namespace) -> int:
+    found = {}
+    for path in options.notebooks:
+        try:
+            found[str(path)] = stored_answers(path)
+        except UsageError as error:
+            print(safe(f"Left out {path}: {error}"), file=sys.stderr)
+    sys.stdout.write(marks_csv(found))
+    return 0 if len(found) == len(set(options.notebooks)) else 1
 
 
 def _lessons(options: argparse.Namespace) -> int:
@@ -170,13 +183,15 @@ def _parser() -> argparse.ArgumentParser:
         "--limit", type=partial(_limit, "steps"), default=Limits().steps, metavar="N", help="steps to record"
     )
     sheet = command("worksheet", _worksheet, "write new problems to print, and their key in OUT-key.html")
-    sheet.add_argument("topic", choices=TOPICS)
+    sheet.add_argument("topic", choices=EVERY_TOPIC, metavar="TOPIC", help=f"{', '.join(TOPICS)}, mixed, or a belief")
     sheet.add_argument(
         "-n", "--count", type=partial(_number_in, range(1, 101)), default=10, metavar="N", help="problems; default: 10"
     )
     sheet.add_argument("-o", "--output", type=Path, metavar="OUT.html", help="default: the topic, with .html")
     sheet.add_argument("--level", type=int, choices=LEVELS, default=1, help="how hard; default: 1")
     sheet.add_argument("--seed", type=partial(_number_in, range(LAST_SEED)), metavar="N", help="repeat a worksheet")
+    marks = command("marks", _marks, "print the quiz answers in saved notebooks as CSV, with a tally by belief")
+    marks.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
     site = command("site", _site, "build a static site on which the course runs in the browser")
     site.add_argument("out", nargs="?", type=Path, default=Path(_DEFAULT_SITE), help=f"default: {_DEFAULT_SITE}")
     site.add_argument("--notebooks", type=Path, metavar="FOLDER", help="your own notebooks and files, for the lessons")

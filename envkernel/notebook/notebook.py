@@ -51,6 +51,7 @@ class Notebook(Workspace):
         self.outlet.start_cell()
         self.session.names.start_cell()
         self.skips_hooks = False
+        self.last_quiz = None
         self.page = ""
         self.silent = silent
         self.session.runtime.console_in.discard()
@@ -122,6 +123,8 @@ class Notebook(Workspace):
     def frames_for_panel(self, question: dict[str, Any]) -> dict[str, Any]:
         """An open panel asks after every cell, so the next cell's changes are wanted even with `--auto off`."""
         self._is_watched = True
+        if self.last_quiz and not self.last_quiz.is_checked:
+            return panel.VEILED
         return panel.answer(self.session, question)
 
     def evaluate(self, expression: str) -> str:

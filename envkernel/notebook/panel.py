@@ -14,6 +14,9 @@ from ..views.markup import cut, safe
 from ..views.player.stored import stored, table_data
 from ..views.stopped import place_of
 
+_VEIL = "The frames would give the quiz away. Check your answers and then press Tables, or run another cell."
+VEILED = {"nested": False, "note": _VEIL, "tables": [], "of": None, "stopped": None}
+
 
 def _marked(session: Session, table: Table) -> Table:
     is_new, notes = session.tracker.latest_in(table.name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import takewhile
 from typing import Protocol
 
@@ -17,6 +17,7 @@ from ..models.running.session import Session
 from ..syntax.datum import Form
 from ..views.markup import View
 from .cells import Invocation
+from .marks import MarkSheet
 from .outlet import Frontend, Outlet
 
 # Of the quizzes shown, so many stay alive.
@@ -34,8 +35,8 @@ class Widget(Protocol):
 class Widgets(Protocol):
     """The interactive views, which the front end makes."""
 
-    def quiz(self, quiz: Quiz) -> Widget: ...
-    def practice(self, problem: Problem) -> Widget: ...
+    def quiz(self, quiz: Quiz, sheet: MarkSheet) -> Widget: ...
+    def practice(self, first: Problem, later: Iterator[Problem], sheet: MarkSheet) -> Widget: ...
 
 
 class Workspace:
@@ -48,6 +49,8 @@ class Workspace:
         self.silent = False  # Whether the cell being run may send nothing.
         self.auto = "on"
         self.widgets: list[Widget] = []
+        self.beliefs_shown: list[str] = []
+        self.last_quiz: MarkSheet | None = None  # If the last cell was a `%%quiz`.
         self.value: Value = UNSPECIFIED  # The result of the cell being run.
         self.skips_hooks = False  # Whether its magic has already shown, or must hide, what the hooks would.
 

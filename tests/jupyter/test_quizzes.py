@@ -1,10 +1,14 @@
 """`%%quiz` and `%practice`, through their widgets."""
 
+import csv
+import json
 import re
 
 import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
+from envkernel.cli import main
+from envkernel.models.quizzes.marks import metadata_of
 from envkernel.models.quizzes.practice import make_problem
 from envkernel.views.player import MIME_TYPE, unpacked
 
@@ -37,10 +41,10 @@ def test_a_quiz_gives_nothing_away_until_asked(cells):
     [form] = cells.notebook.widgets
     form.fields[0].entry.value = "global"
     form.check()
-    assert (form.score.value, "421" in all_sent(form)) == ("1 of 4 right", False)
+    assert ("1 of 4 right" in form.score.value, "421" in all_sent(form)) == (True, False)
     form.reveal()
     assert "421" in form.fields[1].verdict.value
-    assert "177241" in form.explanation.content.outputs[-1]["data"]["text/html"]
+    assert "177241" in form.explanation.columns[0].outputs[-1]["data"]["text/html"]
 
 
 def test_the_program_marks_the_site_of_the_frame_in_question(cells):
@@ -63,9 +67,9 @@ def test_marks_come_with_check_and_go_with_a_new_answer(cells):
     assert "'blot'" not in picture(form)
     form.check()
     assert ("'blot'" in picture(form), titles(form)) == (True, ("E1 ✗", "value ✓"))
-    assert [field.blank.label for field in form.fields if field.offer.layout.display != "none"] == ["x"]
+    assert [field.blank.label for field in form.fields if "envkernel-hidden" not in field.offer._dom_classes] == ["x"]
     form.fields[1].offer.click()
-    played = recording(form.explanation.content)
+    played = recording(form.explanation.columns[0])
     assert "binds x to 2" in played["steps"][played["step"]][0]
     form.fields[1].entry.value = "2"
     assert ("'blot'" in picture(form), titles(form)) == (False, ("E1", "value ✓"))
@@ -106,3 +110,75 @@ def test_another_problem_frees_the_last(cells):
 )
 def test_practice_says_what_it_takes(cells, line, message):
     assert message in cells.attempt(line).error
+
+
+def answered(cells, program, answer):
+    cells(f"%%quiz\n{program}")
+    form = cells.notebook.widgets[-1]
+    field = form.fields[-1]
+    field.entry.value = answer
+    form.check()
+    return form, field
+
+
+COPYING = "(define a (list 5))\n(define b a)\n(set-car! a 8)\nb"
+
+
+@pytest.mark.parametrize(
+    ("program", "answer", "verdict"),
+    [
+        (COPYING, "(5)", "if define copied the data"),
+        (COPYING, "(list 8)", "✓"),
+        (COPYING, "[8]", "✓"),
+        ("(list 5 (cons 7 '()))", "(cons 5 (list (list 7)))", "✓"),
+        ("(define a 5) (define b a) (set! a 8) b", "8", "More than one wrong idea"),
+        ("(define b (+ a 1)) (define a 5) b", "It is an error", "✓"),
+        ("(define a 5) (define (f) a) (f)", "error", "could not use variables from outside"),
+        ("(define a 2)\n(define b (* a 3))", "7", "b was computed by (define b (* a 3)) on line 3, while a was 2."),
+        ("(define a 2) (let* ((b a) (c b)) (+ c 1))", "9", "found a as 2 in global, and b as 2 in E1"),
+    ],
+)
+def test_what_an_answer_is_told(cells, program, answer, verdict):
+    assert verdict in answered(cells, program, answer)[1].verdict.value
+
+
+def test_a_beliefs_picture_stands_beside_the_true_one_and_a_twin_follows(cells):
+    form, field = answered(cells, COPYING, "(5)")
+    field.offer.click()
+    believed, true = (recording(each) for each in form.explanation.columns)
+    boxes = [
+        sum(piece["marks"][0]["role"] == "box" for piece in each["drawing"]["pieces"]) for each in (believed, true)
+    ]
+    assert boxes[0] == boxes[1] + 1
+    assert "Define b" in form.explanation.columns[1].outputs[0]["data"]["text/plain"]
+    form.explanation.offers[0].click()
+    assert form.explanation.twin.problem.topic == "define-copies"
+    assert cells.notebook.beliefs_shown == ["define-copies"]
+
+
+def test_neither_the_panel_nor_a_second_run_gives_it_away(cells):
+    cell = "%%quiz\n(define a 5) (define b (+ a 3)) (set! b (* b 1))"
+    assert cells(cell).text == cells(cell).text
+    assert cells.notebook.frames_for_panel({})["tables"] == []
+    cells.notebook.widgets[-1].check()
+    assert cells.notebook.frames_for_panel({})["tables"]
+
+
+def test_a_teacher_gets_the_marks_as_csv(cells, folder, capsys):
+    form, field = answered(cells, COPYING, "(5)")
+    for given in ("=1+1", "(8)"):
+        field.entry.value = given
+        form.reveal()
+    saved = {"cells": [{"outputs": [{"metadata": metadata_of(form.marks.answers)}]}]}
+    (folder / "one.ipynb").write_text(json.dumps(saved))
+    (folder / "bad.ipynb").write_text('{"cells": 3}')
+    assert main(["marks", "bad.ipynb", "none.ipynb", "one.ipynb"]) == 1
+    printed = capsys.readouterr()
+    rows = list(csv.reader(printed.out.splitlines()))
+    assert [row[4:] for row in rows[1:4]] == [
+        ["(5)", "0", "define-copies", "0"],
+        ["'=1+1", "0", "", "0"],
+        ["(8)", "1", "", "1"],
+    ]
+    assert rows[-1] == ["define-copies", "1", "1", "0"]
+    assert re.findall(r"Left out (\S+):", printed.err) == ["bad.ipynb", "none.ipynb"]

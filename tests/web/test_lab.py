@@ -7,6 +7,7 @@ import sys
 import nbformat
 from playwright.sync_api import expect
 
+from envkernel.models.quizzes.marks import stored_answers
 from envkernel.views.player import MIME_TYPE
 
 from ..support import ROOT, WITHDRAW
@@ -121,20 +122,24 @@ def test_a_quiz_is_answered_and_checked(served):
     page = served.open("quiz.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%quiz\n(w 2)"])
     command(page, "notebook:run-all-cells")
     quiz, paper = page.locator(".envkernel-quiz"), page.locator(".envkernel-paper")
-    quiz.locator("select").first.select_option("global")
+    quiz.get_by_label("E2 parent").press("ArrowDown")
     expect(quiz.locator(".ek-window > svg")).to_have_attribute("aria-label", re.compile("E2, with parent global"))
     expect(paper).to_be_hidden()
     press(quiz, "E1")
-    quiz.locator("input:visible").fill("7")
-    press(quiz, "Check")
-    expect(quiz).to_contain_text("1 of 4 right")
+    quiz.get_by_label("E1 balance").fill("7")
+    page.keyboard.press("Enter")
+    expect(quiz.get_by_role("alert")).to_have_text("1 of 4 right")
     expect(quiz.get_by_text("global is the caller")).to_be_visible()
+    press(quiz, "See why")
+    expect(quiz.get_by_text("What really happens")).to_be_visible()
     press(quiz, "See step 1")
     expect(quiz.locator(".ek-sentence")).to_contain_text("its parent is E1")
     command(page, "docmanager:save")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     page = served.open("quiz.ipynb")
-    expect(page.locator(".envkernel-paper")).to_be_visible()
+    expect(page.locator(".envkernel-paper").last).to_contain_text("✗ caller-is-parent")
+    expect(page.locator(".envkernel-paper").last).to_be_visible()
+    assert [each.given for each in stored_answers(served.folder / "quiz.ipynb")] == ["global", "7"]
     expect(page.get_by_text("Error displaying widget")).to_have_count(1)
     expect(page.get_by_text("Error displaying widget")).to_be_hidden()
 

@@ -62,11 +62,11 @@ def visit(browser, site):
     context, strangers = browser.new_context(viewport=LAPTOP), []
     context.route(lambda url: not url.startswith(site[0].removesuffix("course/")), lambda route: (strangers.append(route.request.url), route.abort()))  # fmt: skip
 
-    def visit(script=""):
+    def visit(script="", path=""):
         page = context.new_page()
         page.set_default_timeout(120_000)
         page.add_init_script(script)
-        page.goto(site[0])
+        page.goto(site[0] + path)
         page.wait_for_function(IS_READY)
         return page
 
@@ -163,16 +163,17 @@ def test_it_carries_the_licences_of_what_it_ships(site):
     assert [(built / name).is_file() for name in re.findall(r"\S+\.json", start)] == [True, True]
 
 
-def test_the_views_work_and_edits_outlive_a_new_build(page, site):
-    page.goto(f"{site[0]}lab/index.html?path=mine.ipynb")
-    page.wait_for_function(f"{IS_READY} && jupyterapp.shell.currentWidget.context.path === 'mine.ipynb'")
+def test_the_views_work_and_edits_outlive_a_new_build(visit, site):
+    page = visit(path="lab/index.html?path=mine.ipynb")
     command(page, "envkernel:show-frames")
     command(page, "notebook:run-all-cells")
     press(page.locator(".envkernel-stepper:visible"), "Last")
     expect(page.locator(".ek-sentence:visible")).to_contain_text("the value is 7")
-    expect(page.locator(".envkernel-frames-panel tr[data-changed]")).to_contain_text("was 7")
+    expect(page.locator(".envkernel-frames-panel")).to_contain_text("would give the quiz away")
     press(page, "Check")
     expect(page.locator(".envkernel-quiz")).to_contain_text("0 of 4 right")
+    press(page, "Tables")
+    expect(page.locator(".envkernel-frames-panel tr[data-changed]")).to_contain_text("was 7")
     page.locator(".cm-content:visible").first.fill("(my own work)")
     page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
     (site[1] / "www/course/CNAME").write_text("kept")

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 import ipywidgets as widgets
 
 from ...notebook.outlet import bundle
 from ...views.markup import View
+
+HIDDEN = "envkernel-hidden"
 
 widgets.register_comm_target()
 
@@ -25,19 +28,32 @@ class Panel:
 
 
 def close(root: Any) -> None:
-    """ipywidgets keeps every widget for ever unless it is closed, and so too its layout and style."""
+    """ipywidgets keeps every widget for ever unless it is closed."""
     todo = [root]
     for widget in todo:
-        todo += [
-            *getattr(widget, "children", ()),
-            *filter(None, (getattr(widget, part, None) for part in ("layout", "style"))),
-        ]
+        todo += getattr(widget, "children", ())
     for widget in todo:
         widget.close()
 
 
+@cache
+def _shared(kind: Any, *options: tuple[str, str]) -> Any:
+    return kind(**dict(options))
+
+
+def make(kind: Any, *arguments: Any, layout: dict[str, str] | None = None, **options: Any) -> Any:
+    """A widget. Its layout and style are widgets too, with messages of their own, so they are shared."""
+    if style := kind.class_traits().get("style"):
+        options["style"] = _shared(style.klass)
+    return kind(*arguments, layout=_shared(widgets.Layout, *(layout or {}).items()), **options)
+
+
+def set_class(widget: Any, name: str, is_on: bool) -> None:
+    (widget.add_class if is_on else widget.remove_class)(name)
+
+
 def show_if(widget: Any, is_shown: bool) -> None:
-    widget.layout.display = None if is_shown else "none"
+    set_class(widget, HIDDEN, not is_shown)
 
 
 def show_views(output: Any, views: list[View]) -> None:
@@ -47,6 +63,6 @@ def show_views(output: Any, views: list[View]) -> None:
 
 
 def button(text: str, action: Any, **options: Any) -> Any:
-    made = widgets.Button(description=text, layout={"width": "auto", "flex": "none"}, **options)
+    made = make(widgets.Button, description=text, layout={"width": "auto", "flex": "none"}, **options)
     made.on_click(lambda _: action())
     return made

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from ..running.session import Session
 from .catalogue import BELIEFS, Belief
 
 ERROR = "error"
+_MOST_STEPS = 250  # A quiz on a longer run gets no diagnosis, since each belief runs it again.
 _LEAST_CALLS = 500
 _CALLS_PER_TRUE_CALL = 10  # A belief that needs more than this has no answer.
 
@@ -67,12 +68,10 @@ def forecast(session: Session, forms: list[Form], belief: Belief | None, calls: 
         return Forecast(answer, recording, calls - sandbox.fuel, failure)
 
 
-def forecasts(
-    session: Session, forms: list[Form], truth: Forecast, steps: int = 0, beliefs: Iterable[Belief] = BELIEFS.values()
-) -> dict[Belief, Forecast]:
+def forecasts(session: Session, forms: list[Form], truth: Forecast, steps: int = 0) -> dict[Belief, Forecast]:
     """Of the beliefs that have an answer."""
     calls = _LEAST_CALLS + _CALLS_PER_TRUE_CALL * truth.calls
-    found = {belief: forecast(session, forms, belief, calls, steps) for belief in beliefs}
+    found = {belief: forecast(session, forms, belief, calls, steps) for belief in BELIEFS.values()}
     return {belief: each for belief, each in found.items() if each.answer is not None}
 
 
@@ -84,3 +83,16 @@ def other_answers(session: Session, forms: list[Form], calls: int) -> tuple[str,
         raise truth.failure
     found = forecasts(session, forms, truth)
     return truth.answer, {belief: str(each.answer) for belief, each in found.items() if each.answer != truth.answer}
+
+
+class Rivals(NamedTuple):
+    """Recorded trials from one state: by the true rules, and by each belief that has an answer."""
+
+    truth: Forecast
+    others: dict[Belief, Forecast]
+
+
+def rivals_of(session: Session, forms: list[Form]) -> Rivals:
+    truth = forecast(session, forms, None, 4 * _MOST_STEPS, _MOST_STEPS)
+    can_be_tried = truth.answer is not None and truth.recording and truth.recording.complete
+    return Rivals(truth, forecasts(session, forms, truth, 2 * _MOST_STEPS) if can_be_tried else {})

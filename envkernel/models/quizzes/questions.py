@@ -6,33 +6,35 @@ asked for, and once any data has changed, all data is.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ...data.source import Source, Span
 from ...syntax.datum import Form
+from ..beliefs.catalogue import BELIEFS
+from ..beliefs.trials import ERROR, Rivals
 from ..recordings.graph import GLOBAL, Slot
 from ..recordings.recording import Origin, Recording
 from ..recordings.sentences import excerpt
 from ..recordings.texts import slot_text
 from .blanks import ALIVE, FINISHED, Blank
+from .stories import binding_story, value_story
 
 MOST_FRAMES = 12
 _MOST_ROWS = 12
 _LONGEST_TYPED = 40
 _MOST_CHANGES = 200
-_BINDING_RULE = (
-    "A parameter or let name is bound to its operand's value, and define binds in the current frame. "
-    "Only a set! whose search ends in this frame, or a change to the data itself, alters it afterwards."
+_LET_STAR_RULE = (
+    "A let* makes a frame for each name. The first hangs from the frame in which the let* was evaluated, "
+    "and each later one from the one before."
 )
 _VALUE_RULE = "Look each name up from the frame in which it is evaluated, going from parent to parent."
 _FATE_RULE = (
     "A frame stays reachable only if the global frame or the cell's value leads to it: "
     "through a procedure or promise made in it, or in a frame below it."
 )
-_WAS_ONCE = "That was its value once, but it changed. set! changes the first binding found going up from where it runs."
-_DATA_CHANGED = "It was that once, but the data itself was changed, perhaps through another name for it."
 
 
 class Question(NamedTuple):
@@ -57,6 +59,7 @@ class Quiz(NamedTuple):
     value: Blank | None
     forms: tuple[Span, ...]
     note: str
+    rivals: Rivals | None = None
 
     @property
     def program(self) -> Span | None:
@@ -106,7 +109,9 @@ class _Setter:
         hints: list[tuple[str, str]] = []
         if origin is None:
             return Blank("parent", "parent", answer, "", 0, is_given=True)
-        if origin.caller is None:
+        if origin.caller is None and item.title == "let*":
+            rule = _LET_STAR_RULE
+        elif origin.caller is None:
             rule = f"The parent of a frame made by {item.title} is the frame in which that form was evaluated."
         elif recording.dynamic:
             rule = "Under dynamic scope the parent is the frame from which the call was made."
@@ -116,7 +121,8 @@ class _Setter:
             advice = f"{caller} is the caller, and the parent is not the caller. Ask where the procedure was made."
             hints.append((caller, advice))
         choices = self._choices(item.link, [*self.old, *self.new[: self.new.index(number)]])
-        return Blank("parent", "parent", answer, rule, history.steps[0], tuple(choices), tuple(hints))
+        blank = Blank("parent", "parent", answer, rule, history.steps[0], tuple(choices), tuple(hints))
+        return replace(blank, mistaken=tuple((BELIEFS["caller-is-parent"], caller) for caller, _ in hints))
 
     def fate(self, number: int) -> Blank:
         recording = self.recording
@@ -130,7 +136,7 @@ class _Setter:
         home = recording.binding(label, slot, recording.last).frame
         if not home:
             text = self._text(slot, recording.last)
-            return Blank(kind, label, text, rule, step, slot=slot, is_given="…" in text or "#<" in text)
+            return Blank(kind, label, text, rule, step, slot=slot, is_given=bool(re.search(r"…|#<|#0=", text)))
         assert isinstance(slot, int)
         what = "environment" if slot in recording.names else "procedure made in"
         number = next(number for number, name in recording.names.items() if name == home)
@@ -140,11 +146,19 @@ class _Setter:
             kind, label, f"{what} {home}", rule, recording.histories[slot].steps[0] or step, choices, slot=slot
         )
 
+    def _defined_afresh(self, name: str) -> int:
+        """The step of a `define` that comes before any use. What it replaces may be an earlier run's answer."""
+        for index, step in enumerate(self.recording.steps):
+            if step.touch and step.touch[:2] == (GLOBAL, name):
+                return index if step.sentence.startswith("Define") else 0
+        return 0
+
     def _past(self, number: int, name: str) -> list[tuple[int, Slot, str]]:
         """Each value that the binding has had, or look that its data has, with the step from which it did."""
         history = self.recording.histories[number]
         past: list[tuple[int, Slot, str]] = []
-        for step in sorted({*history.steps, *self.data_changes}):
+        start = self._defined_afresh(name) if number == GLOBAL else 0
+        for step in sorted(each for each in {*history.steps, *self.data_changes, start} if each >= start):
             item = history.at(step)
             slot = dict(item.slots).get(name) if item else None
             if slot is None:
@@ -158,13 +172,14 @@ class _Setter:
         recording = self.recording
         past = self._past(number, name)
         step = past[-1][0] if len(past) > 1 else max(past[0][0], recording.set_at.get(name, 0))
-        blank = self.held("binding", name, slot, _BINDING_RULE, step)
+        story = binding_story(recording, number, name, past[-1][0], past[-1][2])
+        blank = self.held("binding", name, slot, story, step)
         is_known = past[0][0] == 0 or (number, name, past[0][0]) in recording.spelled_out
         is_data = isinstance(slot, int) and not blank.choices
         may_differ = len(past) > 1 or name in recording.set_at or (is_data and bool(self.data_changes))
         if is_known and self.gives and not may_differ:
             return replace(blank, is_given=True)
-        hints = tuple((text, _DATA_CHANGED if was == slot else _WAS_ONCE) for _, was, text in past[:-1])
+        hints = tuple((text, f"It was that once. {story}") for *_, text in past[:-1])
         starts_as = past[0][2] if is_known and may_differ and not blank.choices else ""
         return replace(blank, hints=hints, starts_as=starts_as)
 
@@ -189,23 +204,32 @@ class _Setter:
             about = f"made by {self._maker(origin, item.title)}"
         return Question(number, self.recording.names[number], about, origin.site if origin else None, tuple(rows))
 
-    def value(self) -> Blank | None:
+    def value(self, form: Span | None, is_error: bool) -> Blank | None:
         recording = self.recording
         if recording.value is None:
-            return None
+            return Blank("value", "value", ERROR, _VALUE_RULE, recording.last) if is_error else None
         before = [index for index, step in enumerate(recording.steps[:-1]) if index and not step.fine]
-        blank = self.held("value", "value", recording.value, _VALUE_RULE, before[-1] if before else recording.last)
+        story = value_story(recording, form, self._text(recording.value, recording.last)) if form else ""
+        blank = self.held(
+            "value", "value", recording.value, story or _VALUE_RULE, before[-1] if before else recording.last
+        )
+        if blank.choices:
+            blank = replace(blank, choices=(*blank.choices, ERROR))
         return None if blank.is_given else blank
 
 
-def make_quiz(recording: Recording, forms: Sequence[Form] = (), has_failed: bool = False) -> Quiz:
+def make_quiz(
+    recording: Recording, forms: Sequence[Form] = (), has_failed: bool = False, is_error: bool = False
+) -> Quiz:
+    """With `is_error`, that it fails is the answer to the question of its value."""
     spans = tuple(form.span for form in forms if form.span)
     more = len(recording.origins) - MOST_FRAMES
     notes = [f"The run made {more:,} more frames, which are not asked about."] if more > 0 else []
     for gives in (True, False):  # If all could be copied from the text, ask for that.
         setter = _Setter(recording, spans[0].source if spans else None, recording.complete and not has_failed, gives)
         frames = tuple(map(setter.question, setter.old + setter.new))
-        quiz = Quiz(recording, frames, setter.value(), spans, " ".join([*notes, *recording.notes]))
+        value = setter.value(spans[-1] if spans else None, is_error)
+        quiz = Quiz(recording, frames, value, spans, " ".join([*notes, *recording.notes]))
         if quiz.blanks:
             return quiz
     return quiz._replace(note="This program makes no frame and binds nothing, so there is nothing to ask.")

@@ -79,7 +79,7 @@ class Sketch:
         living = [item for number, item in enumerate(self._items) if number not in self._finished]
         held = {value, *(slot for item in living for _, slot in item.slots)}
         finished = self._finished | {number for number in self._procedures.values() if number not in held}
-        histories = [History("") for _ in self._items]
+        histories = [History("a procedure" if item.kind == "procedure" else "") for item in self._items]
         for history, item in zip(histories, self._items, strict=True):
             history.add(0, item)
         return Recording(

@@ -73,8 +73,9 @@ class Diagram:
         self.value_is_in_caption = self.recording.value is not None and VALUE not in self.tree.kinds
 
     def _has_objects(self, step: int) -> bool:
-        """If not, the finished frames are all that the picture is about."""
-        return any(number != GLOBAL and not self.recording.is_dead(number, step) for number in self.selection.under)
+        """If not, the finished frames are all that the picture is about. A learner's own sketch is never folded."""
+        alive = [number for number in self.selection.under if not self.recording.is_dead(number, step)]
+        return bool(self.recording.origins) and alive != [GLOBAL]
 
     def _caption_height(self) -> float:
         return sizes.LINE * (2 + len(self._remarks({})))

@@ -26,7 +26,7 @@ def _playable(view: str, still: View, data: Data) -> View:
 
 
 def diagram_view(diagram: Diagram) -> View:
-    return _playable("diagram", diagram.view(diagram.recording.last), stored(diagram))
+    return _playable("diagram", diagram.view(diagram.selection.last), stored(diagram))
 
 
 def calls_view(picture: CallPicture) -> View:

@@ -85,7 +85,7 @@ def _table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]
 def _folded_tables(diagram: Diagram) -> dict[int, list[tuple[int, Table]]]:
     recording = diagram.recording
     folded = [number for each in diagram.selection.omitted.values() for number in each[:_MOST_IN_A_FOLD]]
-    return {number: [(0, recording.table(number, recording.last))] for number in folded}
+    return {number: [(0, recording.table(number, diagram.selection.last))] for number in folded}
 
 
 def _stretch(spans: list[Span]) -> Span:
@@ -214,8 +214,8 @@ def stored(diagram: Diagram, first_step: int = 0) -> Data:
         {
             "live": diagram.live,
             "dynamic": recording.dynamic,
-            "step": first_step if moves else recording.last,
-            "drawing": _drawing(diagram, diagram.alt(recording.last), recording.last + 1),
+            "step": first_step if moves else diagram.selection.last,
+            "drawing": _drawing(diagram, diagram.alt(diagram.selection.last), recording.last + 1),
             "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
             "frames": writer.frames(_table_histories(recording) if moves else _folded_tables(diagram)),
             "procedures": writer.procedures(diagram),

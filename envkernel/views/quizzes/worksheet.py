@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...models.quizzes.practice import Problem
+from ...models.quizzes.practice import MIXED, TOPICS, Problem
 from ..diagram import Diagram
 from ..markup import code, escape
 from .program import program_html
@@ -26,7 +26,8 @@ img {{ display: block; max-height: 170mm; object-fit: contain; object-position: 
 _TASK = """<p>Name: ______________________________</p>
 <p>Each program starts in an empty global frame. Draw every frame as it stands at the end, with its parent, its
 bindings and its procedures. Name the frames E1, E2, … in the order that they are made, taking operands from left to
-right. Mark those that are still reachable, and give the value of the last expression.</p>"""
+right. Mark those that are still reachable, and give the value of the last expression,
+or say that it is an error.</p>"""
 # Millimetres for each problem, by level: two to a page, or one.
 _ROOM = {1: 102, 2: 200, 3: 200}
 
@@ -39,16 +40,20 @@ def _start(number: int, problem: Problem) -> str:
 def _answer(problem: Problem) -> str:
     assert problem.quiz.value
     recording = problem.quiz.recording
-    traps = [f"It would be {code(value)} if {escape(each.belief)}." for each, value in problem.traps.items()]
+    traps = [
+        f"<li>{code(value)} if {escape(each.claim)} (<i>{each.name}</i>)</li>" for each, value in problem.traps.items()
+    ]
     return (
-        f"<p><b>Value: {code(problem.quiz.value.answer)}</b>. {' '.join(traps)}</p>"
+        f"<p><b>Value: {code(problem.quiz.value.answer)}</b>. It would be:</p><ul>{''.join(traps)}</ul>"
         + Diagram(recording, recording.last).view(recording.last).html
         + f"<p>In a notebook: {code(problem.command)}</p>"
     )
 
 
 def _page(problems: list[Problem], kind: str, parts: list[str]) -> str:
-    topic = problems[0].topic
+    topic = (
+        problems[0].topic if {each.topic for each in problems} <= TOPICS.keys() else MIXED
+    )  # A belief would be a hint.
     level = problems[0].level
     return _PAGE.format(title=f"{kind}: {topic}, level {level}", room=_ROOM[level], body="\n".join(parts))
 

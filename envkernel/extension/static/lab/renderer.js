@@ -33,6 +33,12 @@ async function viewOf(bundle) {
   }
 }
 
+/** JupyterLab would take the arrows, to move between cells. @param {KeyboardEvent} event */
+function keepKeysInDropdowns(event) {
+  const isInOne = event.target instanceof Element && event.target.matches(".envkernel-quiz select");
+  if (isInOne && event.key !== "Escape" && !event.ctrlKey && !event.metaKey) event.stopPropagation();
+}
+
 /** @param {import("../index.js").Shared} shared @returns {Promise<import("@jupyterlab/application").JupyterFrontEndPlugin<void>>} */
 export default async function rendererPlugin(shared) {
   /** @type {typeof import("@lumino/widgets")} */
@@ -56,6 +62,7 @@ export default async function rendererPlugin(shared) {
     /** @param {unknown} _ @param {import("@jupyterlab/rendermime").IRenderMimeRegistry} registry */
     activate(_, registry) {
       watchKeys();
+      window.addEventListener("keydown", keepKeysInDropdowns, true);
       registry.addFactory({ safe: true, mimeTypes: [MIME_TYPE], createRenderer: () => new Renderer() }, 0);
     },
   };
