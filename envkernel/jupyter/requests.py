@@ -93,6 +93,12 @@ class Requests:
 
     def execute(self, request: Content, number: int, has_pager: bool) -> Content:
         """Send a cell's outputs, and give the reply."""
+        try:
+            return self._execute(request, number, has_pager)
+        finally:
+            self._silent = False  # A quiz sends its marks between cells.
+
+    def _execute(self, request: Content, number: int, has_pager: bool) -> Content:
         notebook = self.notebook
         silent = bool(request.get("silent"))
         self._silent = silent

@@ -23,12 +23,15 @@ class Explanation:
         self.rivals = quiz.rivals
         self.make_twin = make_twin
         self.offers: list[Any] = []
+        self.opener: Any = None  # The button that takes the focus when one of these goes away.
         self.root = make(widgets.VBox, layout={"border": LINE, "padding": "4px", "margin": "4px 2px"})
         self.hide()
 
     def _put(self, *parts: Any) -> None:
         old = self.root.children
         self.root.children = parts
+        if old and self.opener:
+            self.opener.focus()
         for widget in old:
             close(widget)
         show_if(self.root, bool(parts))

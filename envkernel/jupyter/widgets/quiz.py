@@ -31,7 +31,7 @@ _STYLE = f"""<style>
 .envkernel-quiz .widget-html > .widget-html-content {{ line-height: 1.4; min-width: 0 }}
 .envkernel-quiz .widget-output .jp-OutputPrompt {{ display: none }}
 .envkernel-quiz .{HIDDEN} {{ display: none }}
-.envkernel-quiz .envkernel-chosen {{ font-weight: bold; box-shadow: inset 0 -3px var(--jp-brand-color1, #1976d2) }}
+.envkernel-quiz .envkernel-chosen {{ font-weight: bold; border-bottom: 3px solid var(--jp-brand-color1, #1976d2) }}
 .envkernel-quiz label.widget-label {{ position: absolute; clip-path: inset(50%) }}
 </style>"""
 
@@ -83,10 +83,11 @@ class QuizForm(Panel):
         questions = make(widgets.VBox, tabbed, layout={"flex": "1 1 440px"})
         self.score = make(widgets.HTML, layout={"margin": "0 8px"})
         self.picture = make(widgets.Output)
+        self.revealer = button("Show answers", self.reveal)
         buttons = [
             button("Next question", self._turn, disabled=len(self.pages) == 1),
             button("Check", self.check, button_style="primary"),
-            button("Show answers", self.reveal),
+            self.revealer,
             *more_buttons,
         ]
         self.root = make(
@@ -110,6 +111,7 @@ class QuizForm(Panel):
         return self.explanation.replay.number_of(field.blank.step)
 
     def explain(self, field: Field) -> None:
+        self.explanation.opener = field.offer
         if field.causes:
             self.explanation.show_why(field.causes, self.step_of(field))
         else:
@@ -156,4 +158,5 @@ class QuizForm(Panel):
 
     def reveal(self) -> None:
         self.check(reveal=True)
+        self.explanation.opener = self.revealer
         self.explanation.show_end()
