@@ -8,9 +8,11 @@ import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
 from envkernel.cli import main
-from envkernel.models.quizzes.marks import metadata_of
+from envkernel.models.quizzes.marks import metadata_of, stored_answers
 from envkernel.models.quizzes.practice import make_problem
 from envkernel.views.player import MIME_TYPE, unpacked
+
+from ..support import ROOT
 
 
 def recording(output):
@@ -182,3 +184,11 @@ def test_a_teacher_gets_the_marks_as_csv(cells, folder, capsys):
     ]
     assert rows[-1] == ["define-copies", "1", "1", "0"]
     assert re.findall(r"Left out (\S+):", printed.err) == ["bad.ipynb", "none.ipynb"]
+
+
+def test_a_notebook_of_the_third_format_gives_its_marks():
+    found = stored_answers(ROOT / "tests/stored/version-3.ipynb")
+    assert [(each.given, each.beliefs) for each in found] == [
+        ("(list 8 6)", []),
+        ("(5 6)", ["define-copies", "call-copies"]),
+    ]

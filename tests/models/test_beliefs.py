@@ -64,3 +64,12 @@ def test_they_run_any_program_and_change_nothing(seed):
     first, second, *_ = Programs(random.Random(seed)).cells()
     rivals_of(session, session.read(Source("cell", f"{first} {second}")))
     assert all_tables(session.names, LARGE) == all_tables(new_session().names, LARGE)
+
+
+def test_a_trial_leaves_the_frames_of_earlier_cells_whole(cells):
+    cells("(define (mk n) (lambda () (define m 1) (set! k m) (delay (set! k 2)))) (define k 0) (define f (mk 1))")
+    cells("(define p (f))")
+    before = cells("%frames").text
+    cells("%%compare --beliefs\n(force p) (f) k")
+    assert cells("%frames").text == before
+    assert cells("(force p) (f) k").result == "1"

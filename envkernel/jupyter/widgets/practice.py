@@ -23,7 +23,8 @@ class PracticeForm(Panel):
 
     def _show(self, problem: Problem) -> None:
         self.problem = problem
-        self.form = QuizForm(problem.quiz, problem.command, self.sheet, twin_of, [button("Another", self.another)])
+        kept_under = f"{problem.command}\n{problem.program.text}"
+        self.form = QuizForm(problem.quiz, kept_under, self.sheet, twin_of, [button("Another", self.another)])
         again = make(widgets.HTML, div(f"To repeat this problem: {code(problem.command)}", FAINT))
         old = self.root.children
         self.root.children = [self.form.root, again]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...data.frames import SCOPE, Frame, Scope
+from ...data.frames import PARENT, SCOPE, Frame, Scope, make_private
 from ...data.procedures import Closure, Primitive
 from ...data.values import Symbol, Value
 from ...runtime.machine import Machine, Step
@@ -39,6 +39,14 @@ class Believing(ModalMachine):
 
     def calls(self, procedure: Primitive, names: tuple[str, ...]) -> bool:
         return procedure.signature.name in names and not self.frame[SCOPE].builtin
+
+    def assign(self, node: Assign, frame: Frame) -> Step:
+        """A belief may add a name to a frame. Its scope is shared with real frames, so it first gets a copy."""
+        assert self.journal
+        self.journal.protect(frame)
+        if frame[PARENT] is not None and node.target.name not in frame[SCOPE].variables:
+            make_private(frame)
+        return super().assign(node, frame)
 
     def bind(self, frame: Frame, name: Symbol, value: Value) -> None:
         """Through `assign`, so that it is recorded and can be undone."""

@@ -20,6 +20,9 @@ class OneFrame(Believing):
             frame = [Scope(frame[SCOPE].top, "hidden"), frame[PARENT]]
         return super().enter(frame, body, procedure)
 
+    def define(self, node: Assign) -> Step:
+        return super().define(node) if self.frame[SCOPE].builtin else self.assign(node, node.target.top.frame)
+
 
 class SetDefines(Believing):
     __slots__ = ()
@@ -27,7 +30,6 @@ class SetDefines(Believing):
     def set(self, node: Assign) -> Step:
         if not self.is_written(node, "set!"):
             return super().set(node)
-        make_private(visible(self.frame))
         step = self.assign(node, visible(self.frame))
         if self.value is UNASSIGNED:  # The new binding has no old value to give.
             self.value = UNSPECIFIED

@@ -13,7 +13,7 @@ _VERSION = 1
 
 
 class Answer(NamedTuple):
-    """`problem` is the command that repeats it, or the program of a `%%quiz`."""
+    """`problem` is its program, after the `%practice` line that repeats it if there is one."""
 
     problem: str
     frame: str

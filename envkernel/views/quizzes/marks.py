@@ -10,7 +10,7 @@ from itertools import groupby
 from ...models.beliefs.catalogue import BELIEFS
 from ...models.quizzes.marks import Answer
 from ...models.recordings.sentences import excerpt
-from ..markup import BAD, GOOD, LINE, View, code, div, safe, words
+from ..markup import BAD, GOOD, LINE, View, block, code, div, escape, safe, words
 from .paper import PAPER_CLASS
 
 _COLUMNS = ("notebook", "problem", "frame", "question", "answer", "right", "beliefs", "after answers were shown")
@@ -38,7 +38,8 @@ def with_marks(paper: View, answers: list[Answer]) -> View:
             excerpt(problem, 80),
             *(f"  {each.frame} {each.question}: {each.given} {_verdict(each)}" for each in own),
         ]
-        html += div(code(excerpt(problem, 80))) + f'<table style="margin:4px 0">{"".join(map(_row, own))}</table>'
+        html += block(escape(problem)) if problem.startswith("%") else ""  # That of a `%%quiz` is in its cell.
+        html += f'<table style="margin:4px 0">{"".join(map(_row, own))}</table>'
     return View(paper.text + safe("\n".join(["", *lines])), f'{paper.html}<div class="{PAPER_CLASS}">{html}</div>')
 
 
@@ -53,7 +54,8 @@ def marks_csv(notebooks: dict[str, list[Answer]]) -> str:
     named = [(name, answer) for name, answers in notebooks.items() for answer in answers]
     rows: list[tuple[object, ...]] = [_COLUMNS]
     for name, (problem, frame, question, given, is_right, beliefs, after_reveal) in named:
-        texts = map(_cell, (name, problem, frame, question, given))
+        title = problem.partition("\n")[0] if problem.startswith("%") else problem
+        texts = map(_cell, (name, title, frame, question, given))
         rows.append((*texts, int(is_right), _cell(" ".join(beliefs)), int(after_reveal)))
     tally = []
     for belief in BELIEFS:

@@ -11,16 +11,16 @@ _NAMES = (("price", "cost"), ("width", "size"), ("start", "finish"), ("mine", "y
 # $a and $b are names, and the rest are numbers. From level 2 on, $n is a parameter.
 _PROGRAMS = {
     "define-copies": (
-        "(define $a (list $n $j))\n(define $b $a)\n(set-car! $a $k)\n$b",
-        "(define $a (vector $n $j))\n(define $b $a)\n(vector-set! $b 1 $k)\n$a",
+        "(define $a (list $k $j))\n(define $b $a)\n(set-car! $a $n)\n$b",
+        "(define $a (vector $k $j))\n(define $b $a)\n(vector-set! $b 1 $n)\n$a",
     ),
     "call-copies": (
-        "(define $a (list $n $j))\n(define (reset! items) (set-car! items $k))\n(reset! $a)\n$a",
-        "(define $a (vector $n $j))\n(define (mark! row) (vector-set! row 1 $k))\n(mark! $a)\n$a",
+        "(define $a (list $k $j))\n(define (reset! items) (set-car! items $n))\n(reset! $a)\n$a",
+        "(define $a (vector $k $j))\n(define (mark! row) (vector-set! row 1 $n))\n(mark! $a)\n$a",
     ),
     "data-copies": (
-        "(define $a (list $n $j))\n(define $b (list $a $m))\n(set-car! $a $k)\n$b",
-        "(define $a (list $n $j))\n(define $b (cons $m $a))\n(set-car! (cdr $b) $k)\n$a",
+        "(define $a (list $k $j))\n(define $b (list $a $m))\n(set-car! $a $n)\n$b",
+        "(define $a (list $k $j))\n(define $b (cons $m $a))\n(set-car! (cdr $b) $n)\n$a",
     ),
     "define-aliases": (
         "(define $a $n)\n(define $b $a)\n(set! $b $k)\n(list $a $b)",

@@ -47,4 +47,4 @@ def program(pick: Random, level: int) -> str:
         target = pick.choice(objects)
         lines.append(f"(({target} '{message}) {amount})" if has_dispatch else f"({target} '{message} {amount})")
     asked = [f"({each} 'show)" if has_dispatch else f"({each} 'times {pick.choice([1, 2, 10])})" for each in objects]
-    return "\n".join([*lines, pick.choice([*asked, f"(list {' '.join(asked)})"]) if level > 1 else asked[0]])
+    return "\n".join([*lines, pick.choice([*asked, f"(list {' '.join(asked)})"]) if len(asked) > 1 else asked[0]])
