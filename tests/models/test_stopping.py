@@ -93,7 +93,7 @@ def test_a_long_recursion_keeps_both_ends(cells):
     assert cells("%continue 0").result == "(5000)"
 
 
-@pytest.mark.parametrize("cell", ["%%in E1\n(car 0)", "%frames (car 0)", "%continue (car 0)", "(if)", "(car", "%%quiz\n(car 0)", "%%diagram --fresh\n(car 0)", "%%python\n1/0"])  # fmt: skip
+@pytest.mark.parametrize("cell", ["%%in E1\n(car 0)", "%frames (car 0)", "%continue (car 0)", "(if)", "(car", "%%quiz\n(define z (car 0))", "%%diagram --fresh\n(car 0)", "%%python\n1/0"])  # fmt: skip
 def test_these_errors_leave_the_kept_run_alone(cells, cell):
     cells.attempt(SUM)
     assert "%debug" not in cells.attempt(cell).error

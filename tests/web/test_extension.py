@@ -57,7 +57,7 @@ def test_the_paper_form_hides_in_a_client_without_jupyterlabs_classes(served):
     command(page, "notebook:run-all-cells")
     expect(page.locator(".envkernel-quiz select").first).to_be_visible()
     expect(page.locator(".envkernel-paper")).to_have_count(1)
-    outputs = page.locator(".jp-OutputArea").evaluate("area => area.outerHTML").replace("jp-", "other-")
+    outputs = page.locator(".jp-Cell-outputArea").evaluate("area => area.outerHTML").replace("jp-", "other-")
     paper = page.locator(".envkernel-paper").evaluate("paper => paper.outerHTML")
     other = served.browser.new_page()
     other.set_content(f"{outputs}<div><div>{paper}</div></div>")  # The second cell's quiz has no kernel.
