@@ -57,8 +57,7 @@ def _quiz(notebook: Workspace, call: Invocation) -> None:
     Flag("--seed", "Repeat the problem of that number.", "N"),
 )
 def _practice(notebook: Workspace, call: Invocation) -> None:
-    """Quizzes on a new program, in a fresh global frame. TOPIC is shadowing, closures, state, sharing, recursion,
-    objects, mixed or the name of a belief."""
+    """Quizzes on a new program. TOPIC is shadowing, closures, state, sharing, recursion, objects, mixed or a belief."""
     topic = " ".join(form.span.text for form in call.arguments if form.span)
     if topic not in EVERY_TOPIC:
         raise call.error(f"%practice needs the name of a belief, or a topic: {', '.join([*TOPICS, MIXED])}")
