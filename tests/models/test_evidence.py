@@ -1,13 +1,15 @@
 """Errors that are explained from the run: the trail of a bad value, mends that were tried, and notes."""
 
 import random
+import sys
 
 import nbformat
 import pytest
 
 from envkernel.data.source import Source
-from envkernel.models.mending import remarks
+from envkernel.models.mending import explaining, remarks
 from envkernel.models.mending.bench import Bench
+from envkernel.runtime.watchdog import OutOfMemory
 
 from ..lessons import LESSONS
 from ..programs import Generator
@@ -109,3 +111,44 @@ def test_no_note_fires_on_correct_code():
     texts += [" ".join(Generator(seed).program(3)) for seed in random.Random(1).sample(range(999), 40)]
     session = Cells().notebook.session
     assert [found for text in texts if "%%python" not in text and (found := remarks(session, Source("", text)))] == []
+
+
+class Cut:
+    """Raises `error` at the nth line that the undoing of trials runs, as the watchdog or an interrupt may."""
+
+    def __init__(self, error, nth):
+        self.error, self.left = error, nth
+
+    def __call__(self, frame, event, _):
+        if not frame.f_code.co_filename.endswith(("sandbox.py", "bench.py", "contextlib.py")):
+            return None
+        if event == "line" and frame.f_code.co_name not in ("keep", "protect", "<genexpr>"):
+            self.left -= 1
+            if self.left == 0:
+                raise self.error
+        return self
+
+
+@pytest.mark.parametrize("error", [OutOfMemory, KeyboardInterrupt])
+def test_a_limit_met_at_any_moment_of_the_trials_leaves_nothing_of_them(error, monkeypatch):
+    cells = Cells()
+    session = cells.notebook.session
+    cells(
+        "(define count 0) (define cell (list 0))\n(define (f x) (set! count (+ count 1)) (set-car! cell count) (car x))"
+    )
+    hints = explaining._hints
+    cuts = [Cut(error, nth) for nth in random.Random(1).sample(range(1, 3000), 60)]
+
+    def cut_short(*arguments):
+        sys.settrace(cut)
+        try:
+            return hints(*arguments)
+        finally:
+            sys.settrace(None)
+
+    monkeypatch.setattr(explaining, "_hints", cut_short)
+    for runs, cut in enumerate(cuts, 1):
+        assert "car" in cells.attempt("(f 1)").error
+        assert cut.left == 0
+        assert (session.machine.journal, session.names.is_frozen, session.runtime.limits.depth) == (None, False, 10**6)
+        assert cells("(display (cons count cell))").printed == f"({runs} {runs})"

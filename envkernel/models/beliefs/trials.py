@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from ...data.errors import Exit, LimitError
@@ -12,7 +10,7 @@ from ...syntax.datum import Form
 from ..errors.report import Failure
 from ..recordings.recorder import record
 from ..recordings.recording import Recording
-from ..running.sandbox import Outside, sandboxed
+from ..running.sandbox import Outside, Sandbox, trying
 from ..running.session import Session
 from .catalogue import BELIEFS, Belief
 
@@ -36,25 +34,15 @@ def is_an_error(failure: Failure) -> bool:
     return failure.is_outcome and not issubclass(failure.report.kind, LimitError | Outside | Exit)
 
 
-@contextmanager
-def _holding(session: Session, belief: Belief | None) -> Iterator[None]:
-    session.machine.variation = belief.rules if belief else None
-    try:
-        yield
-    finally:
-        session.machine.variation = None
-        session.machine.memory.clear()
-        session.machine.update_modes()
-
-
 def forecast(session: Session, forms: list[Form], belief: Belief | None, calls: int, steps: int = 0) -> Forecast:
     """With no belief, by the true rules. It may make so many `calls`, and so many `steps` are recorded."""
     is_dynamic = bool(belief and not belief.rules)
     recording = None
     failure = None
-    with sandboxed(session, 1) as sandbox, _holding(session, belief):
-        sandbox.allowed = sandbox.fuel = calls
+    with trying(Sandbox(session, calls)) as sandbox:
         sandbox.keep(session.names, "shown")
+        sandbox.keep(session.machine, "variation", "memory")
+        session.machine.variation = belief.rules if belief else None
         if steps:
             recording, value, failure = record(session, forms, steps, is_dynamic, detail="frames")
         else:

@@ -74,8 +74,8 @@ class Names:
     def __init__(self, machine: ModalMachine) -> None:
         self.machine = machine
         self.globals: Frame = machine.runtime.globals.frame
-        self._is_frozen = False
-        self._first: Callable[[], list[Frame]] = list
+        self.is_frozen = False
+        self.first: Callable[[], list[Frame]] = list
         self._held: dict[int, Tag] = {}
         self.shown: set[Tag] = set()  # Their names are in this cell's outputs, so no other frame may take them yet.
         self.kept: list[Frame] = []  # The frames of the stopped run. They are not reachable.
@@ -107,17 +107,20 @@ class Names:
         self.shown.update(tag for tag in tags if tag and tag.number)
         return frames
 
+    def freeze(self, first: Callable[[], list[Frame]] = list) -> None:
+        """From now dead frames keep their names too, and those that `first` gives are named before any other."""
+        self.release()
+        self.is_frozen = True
+        self.first = first
+
     @contextmanager
     def frozen(self, first: Callable[[], list[Frame]] = list) -> Iterator[None]:
-        """Within this, dead frames keep their names too, and those that `first` gives are named before any other."""
-        self.release()
-        before = self._is_frozen, self._first
+        before = self.is_frozen, self.first
         try:
-            self._is_frozen = True
-            self._first = first
+            self.freeze(first)
             yield
         finally:
-            self._is_frozen, self._first = before
+            self.is_frozen, self.first = before
 
     def parent(self, frame: Frame) -> Frame | None:
         """A library's top level sees the built-ins, which count as part of the global frame."""
@@ -157,7 +160,7 @@ class Names:
 
     def release(self, budget: int = WALK_BUDGET, keep: Iterable[Frame] = ()) -> None:
         """Free the numbers of frames that are surely gone."""
-        if self._held and not self._is_frozen and (found := self.reachable(budget, keep)).complete:
+        if self._held and not self.is_frozen and (found := self.reachable(budget, keep)).complete:
             self._free(found)
 
     def _free(self, found: Reach) -> None:
@@ -169,7 +172,7 @@ class Names:
 
     def assign(self, frames: list[Frame], budget: int = WALK_BUDGET) -> None:
         """Name those of `frames` that have no name, in this order."""
-        frames = self._first() + frames
+        frames = self.first() + frames
         unnamed = [frame for frame in frames if frame is not self.globals and not tag_of(frame).number]
         if unnamed:
             self.release(budget, frames)

@@ -17,7 +17,7 @@ from ...runtime.machine import Step
 from ...runtime.state import AT_REST
 from ...syntax.core import Node
 from ...syntax.datum import Form
-from ..running.sandbox import Sandbox, sandboxed
+from ..running.sandbox import Sandbox, trying
 from ..running.session import Session
 
 CALLS_FOR_ONE_FORM = 2000
@@ -44,7 +44,7 @@ class FormResult(NamedTuple):
 
 class _Meter(Sandbox):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, 1)
+        super().__init__(session, CALLS_FOR_ONE_FORM)
         self.ran: set[Span] = set()
 
     def _note(self) -> None:
@@ -72,13 +72,10 @@ class Bench:
     def undoing(self) -> Iterator[None]:
         """All that is run within this is put back at its end. It may stand within another."""
         limits = self.session.runtime.limits
-        depth = limits.depth
-        with sandboxed(self.session, 1, _Meter(self.session)):
-            try:
-                limits.depth = min(depth, _DEEPEST)
-                yield
-            finally:
-                limits.depth = depth
+        with trying(_Meter(self.session)) as meter:
+            meter.keep(limits, "depth")
+            limits.depth = min(limits.depth, _DEEPEST)
+            yield
 
     def _start(self, form: Form) -> Step:
         """A procedure's definition or a call is expanded only once."""

@@ -28,6 +28,7 @@ from ..errors.hints import Diagnosis
 from ..errors.mends import place_of
 from ..errors.report import Failure, Report, message_of
 from ..recordings.sentences import excerpt
+from ..running.sandbox import sandboxed
 from ..running.session import FailedForm
 from .bench import Bench, OutOfSteps
 from .choosing import Attempt, attempts, chosen
@@ -191,7 +192,8 @@ def explained(failure: Failure) -> Report:
     watchdog = case.session.runtime.watchdog
     try:
         watchdog.is_patient = False
-        hints = watchdog.watch(partial(with_room, _PYTHON_FRAMES, _hints, case, report, diagnosis), math.inf)
+        with sandboxed(case.session, 1):  # No limit can cut this one's ending short, and that ends the others.
+            hints = watchdog.watch(partial(with_room, _PYTHON_FRAMES, _hints, case, report, diagnosis), math.inf)
     except (KeyboardInterrupt, OutOfMemory, RecursionError):
         return report
     return report._replace(hints=hints)

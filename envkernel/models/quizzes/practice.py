@@ -49,14 +49,16 @@ _FUSSY_TRIES = 6  # After so many good programs, one will do whose wrong answer 
 
 
 class Problem(NamedTuple):
-    """`traps` has the value that the program would give under each belief that changes it."""
-
     topic: str
     level: int
     seed: int
     program: Source
     quiz: Quiz
-    traps: dict[Belief, str]
+
+    @property
+    def traps(self) -> dict[Belief, str]:
+        """The value that the program would give under each belief that changes it."""
+        return dict(self.quiz.value.mistaken) if self.quiz.value else {}
 
     @property
     def command(self) -> str:
@@ -83,8 +85,10 @@ def _quiz_on(program: Source, topic: Topic, frames: range | None) -> Quiz | None
     recording, _, failure = record(session, forms, limit=5000)
     if failure and not is_an_error(failure):
         raise failure
+    if frames and (failure or len(recording.origins) not in frames):
+        return None
     quiz = make_quiz(recording, forms, has_failed=bool(failure), is_error=bool(failure))
-    if not quiz.value or not _is_easy_to_reckon(quiz) or (frames and (failure or len(recording.origins) not in frames)):
+    if not quiz.value or not _is_easy_to_reckon(quiz):
         return None
     session = Session(Nowhere())
     answers = {forecast(session, forms, BELIEFS[name], _MOST_CALLS).answer for name in topic.wanted}
@@ -102,13 +106,14 @@ def make_problem(name: str, level: int, seed: int, shown: Sequence[str] = ()) ->
     while True:
         program = Source("the program", topic.write(pick, level))
         quiz = _quiz_on(program, topic, LEVELS[level] if name in TOPICS else None)
-        if quiz and quiz.value:
-            traps = dict(quiz.value.mistaken)
+        if quiz:
+            problem = Problem(name, level, seed, program, quiz)
+            traps = problem.traps
             answers = [*traps.values()]
             is_alone = any(answers.count(traps.get(BELIEFS[each], "")) == 1 for each in topic.wanted)
             tries += 1
             if is_alone or not topic.alone or tries == _FUSSY_TRIES:
-                return Problem(name, level, seed, program, quiz, traps)
+                return problem
 
 
 def problems_from(topic: str, level: int, first: int, shown: Sequence[str] = ()) -> Iterator[Problem]:

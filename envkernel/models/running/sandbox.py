@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from typing import Any
 
 from ...data.errors import LimitError, Stop
@@ -14,6 +15,8 @@ from ...data.ports import Port
 from ...data.procedures import Effect
 from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
 from ...library.ports import current_port
+from ...runtime.observer import Journal
+from ...runtime.watchdog import OutOfMemory, OutOfTime
 from ..live.naming import find_tag
 from .hosts import Tap
 from .session import Session
@@ -38,10 +41,13 @@ def _refuse_to_write(_: object) -> None:
 
 
 class Sandbox:
-    def __init__(self, session: Session, steps: int) -> None:
+    """The program may make so many `calls`."""
+
+    def __init__(self, session: Session, calls: int) -> None:
         self.session = session
+        self.outer = session.machine.journal
         self.host = _Muted(session.runtime.host, quiet=True)
-        self.allowed = self.fuel = APPLICATIONS_PER_STEP * steps
+        self.allowed = self.fuel = calls
         self.mutation = ""  # The first mutation that the program made, if any.
         self._kept: dict[int, Any] = {}
         self._undo: list[Callable[[], Any]] = []
@@ -97,6 +103,36 @@ class Sandbox:
             self._undo[-1]()
             self._undo.pop()
 
+    def begin(self) -> None:
+        session = self.session
+        runtime = session.runtime
+        self._undo.append(partial(runtime.random.setstate, runtime.random.getstate()))
+        self.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made", "continuations_made", "choices")
+        self.keep(runtime, "dynamic")
+        self.keep(session.names, "is_frozen", "first")
+        self.protect(runtime.operations)
+        self.protect(runtime.globals.frame)
+        session.machine.journal = self
+        runtime.host = self.host
+        for port in runtime.open_files:
+            self.protect(port)
+            port.send = _refuse_to_write
+        session.names.freeze()  # A frame that the trial drops will be back, and must keep its name.
+
+    def end(self) -> None:
+        """Also ends the trials within it whose own endings were cut short. It can be called again if it is."""
+        machine = self.session.machine
+        while self in (trials := _open_trials(machine.journal)):
+            trials[0].undo()
+            machine.observer = None
+            machine.journal = trials[0].outer
+        machine.update_modes()
+
+
+def _open_trials(journal: Journal | None) -> list[Sandbox]:
+    """Innermost first."""
+    return [journal, *_open_trials(journal.outer)] if isinstance(journal, Sandbox) else []
+
 
 def _restore(owner: Any, field: str, held: Any, contents: Any) -> None:
     setattr(owner, field, held)
@@ -113,31 +149,22 @@ def _restore_frame(frame: list[Any], values: list[Any]) -> None:
 
 
 @contextmanager
-def sandboxed(session: Session, steps: int, sandbox: Sandbox | None = None) -> Iterator[Sandbox]:
-    runtime = session.runtime
-    sandbox = sandbox or Sandbox(session, steps)
-    outer = session.machine.journal
-    chance = runtime.random.getstate()
-    sandbox.keep(runtime, "host", "libraries", "modules", "traced", "symbols_made", "continuations_made", "choices")
-    sandbox.protect(runtime.operations)
-    sandbox.protect(runtime.globals.frame)
+def trying(sandbox: Sandbox) -> Iterator[Sandbox]:
+    """An interrupt or a limit may come at any moment, and must not leave the undoing half done."""
     try:
-        session.machine.journal = sandbox
-        runtime.host = sandbox.host
-        for port in runtime.open_files:
-            sandbox.protect(port)
-            port.send = _refuse_to_write
-        with session.names.frozen():  # A frame that the trial drops will be back, and must keep its name.
-            yield sandbox
+        sandbox.begin()
+        yield sandbox
     finally:
-        interrupted = False
-        while session.machine.journal is sandbox:  # An interrupt must not leave the undoing half done.
+        late = None
+        while True:
             try:
-                sandbox.undo()
-                runtime.random.setstate(chance)
-                session.machine.observer = None
-                session.machine.journal = outer
-            except KeyboardInterrupt:
-                interrupted = True
-        if interrupted:
-            raise KeyboardInterrupt
+                sandbox.end()
+                break
+            except (KeyboardInterrupt, OutOfMemory, OutOfTime) as error:
+                late = error
+        if late:
+            raise late
+
+
+def sandboxed(session: Session, steps: int) -> AbstractContextManager[Sandbox]:
+    return trying(Sandbox(session, APPLICATIONS_PER_STEP * steps))

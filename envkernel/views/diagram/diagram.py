@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from functools import cache
 
 from ...data.collector import collector_paused
 from ...data.printer import count
@@ -36,6 +37,7 @@ class Diagram:
     def __init__(self, recording: Recording, step: int | None, live: bool = False, everything: bool = False) -> None:
         self.recording = recording
         self.live = live
+        self.alt = cache(self._alt)
         with collector_paused():
             with_room(_PYTHON_FRAMES, self._make, step, EVERYTHING if everything else Caps())
 
@@ -130,7 +132,7 @@ class Diagram:
             n for n in frames if self.recording.item(n, step) and not (self.live and self.recording.is_dead(n, step))
         ]
 
-    def alt(self, step: int) -> str:
+    def _alt(self, step: int) -> str:
         frames = self.frames(step)
         described = [_in_words(table) for table in self.recording.tables(frames[:_FRAMES_IN_ALT], step).frames]
         if len(frames) > _FRAMES_IN_ALT:
