@@ -21,6 +21,7 @@ GOOD = "rgba(40,170,80,0.25)"
 BAD = "rgba(230,60,60,0.25)"
 FAINT = "opacity:0.72"
 _CODE = "background-color:transparent;padding:0;font-size:13px;line-height:1.4;color:inherit;white-space:pre-wrap"
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -45,6 +46,8 @@ class View(NamedTuple):
 
 def safe(text: str) -> str:
     """Spell out the characters that would control a terminal or break XML."""
+    if text.isprintable():
+        return text
     return _UNSEEN.sub(lambda match: f"\\x{ord(match[0]):x};", text)
 
 
@@ -98,13 +101,15 @@ def columns_of(text: str) -> int:
     """How many character cells `text` fills."""
     if text.isascii():
         return len(text)
-    return sum(
-        2 if unicodedata.east_asian_width(char) in "WF" else 0 if unicodedata.combining(char) else 1 for char in text
-    )
+    return len(text) + sum(map(_extra_columns, _NOT_ASCII.findall(text)))
+
+
+def _extra_columns(char: str) -> int:
+    return 1 if unicodedata.east_asian_width(char) in "WF" else -1 if unicodedata.combining(char) else 0
 
 
 def cut(text: str, width: int) -> str:
-    if len(text) <= width and text.isascii() and text.isprintable():
+    if text.isprintable() and len(text) <= (width if text.isascii() else width // 2):
         return text
     text = safe(text[: 4 * width])
     if columns_of(text) <= width:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 import zlib
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_of
 from .markup import safe
@@ -19,8 +20,13 @@ _POINTS_PER_PIXEL = 0.6
 _ROUND = 0.5523  # A quarter circle's control points are this far along its tangents.
 
 
+@lru_cache(maxsize=4096)
+def _number(number: float) -> str:
+    return f"{number:.3f}".rstrip("0").rstrip(".")
+
+
 def _operation(operator: str, *numbers: float) -> str:
-    return " ".join([*(f"{each:.3f}".rstrip("0").rstrip(".") for each in numbers), operator])
+    return " ".join([*map(_number, numbers), operator])
 
 
 def _colour(look: Look, part: str) -> list[float]:

@@ -129,11 +129,12 @@ class Graph:
             self.histories[number].add(step, self._describe(self.things[number]))
 
     def _slot(self, value: Value) -> Slot:
+        if not isinstance(value, _ITEMS):
+            return _atom(value)
         value = value.captured if type(value) is Environment else value
-        if not _is_item(value) or (type(value) is Closure and _has_no_frame(value)):
-            is_builtin = hasattr(value, "code") and not getattr(value.code, "is_mu", False)
-            return f"#<procedure {argument_text(value, 200)}>" if is_builtin else brief(value, _ATOM_WIDTH)
-        number = self.number(value)
+        if type(value) is Closure and _has_no_frame(value):
+            return _atom(value)
+        number = self._numbers.get(id(value))
         if number is None:
             if holds_others(value) and not is_frame(value):
                 self._left -= 1
@@ -154,16 +155,31 @@ class Graph:
         return slot
 
     def _describe(self, thing: Any) -> Item:
+        if isinstance(thing, Pair):
+            car = self._slot(thing.car)
+            cdr = self._slot(thing.cdr)
+            return Item("pair", "", (("car", car), ("cdr", cdr)), holds=_items_among((car, cdr)))
+        if is_frame(thing) and thing[SCOPE].visible:
+            return self._visible_frame(thing)
         if is_frame(thing) and thing[SCOPE].builtin and thing[PARENT] is None:
             return Item("unseen")
         if not holds_others(thing):
             start = (thing.chars if type(thing) is String else thing.octets)[:_LONGEST_WATCHED]
             return Item("text", brief(thing, _ATOM_WIDTH), body=str(hash(tuple(start))))
-        item = self._shown(thing)
-        parts = list(islice(held_by(thing), 2 * _MOST_SLOTS + 1))
+        return self._shown(thing)._replace(holds=self._holds(held_by(thing)))
+
+    def _holds(self, parts: Iterable[Any]) -> tuple[int, ...]:
+        parts = list(islice(parts, 2 * _MOST_SLOTS + 1))
         self.complete &= len(parts) <= 2 * _MOST_SLOTS
-        slots = [self._slot(part) for part in parts if _is_item(part)]
-        return item._replace(holds=tuple(slot for slot in slots if isinstance(slot, int)))
+        return _items_among([self._slot(part) for part in parts if isinstance(part, _ITEMS)])
+
+    def _visible_frame(self, frame: Frame) -> Item:
+        rows = list(bindings(frame))
+        parent = self._frame(self.names.parent(frame))
+        slots = tuple([(name_text(name), self._slot(value)) for name, value in rows[:_MOST_SLOTS]])
+        holds = self._holds([frame[PARENT], *[value for _, value in rows]])
+        more = len(rows) - len(slots)
+        return Item("frame", label_of(frame), slots, parent, more=more, holds=holds, scope=scope_number(frame[SCOPE]))
 
     def _slots(self, labelled: Any, total: int) -> dict[str, Any]:
         slots = tuple((label, self._slot(value)) for label, value in islice(labelled, _MOST_SLOTS))
@@ -171,13 +187,6 @@ class Graph:
 
     def _shown(self, thing: Any) -> Item:
         kind = type(thing)
-        if isinstance(thing, Pair):
-            return Item("pair", **self._slots((("car", thing.car), ("cdr", thing.cdr)), 2))
-        if is_frame(thing) and thing[SCOPE].visible:
-            rows = [(name_text(name), value) for name, value in bindings(thing)]
-            parent = self._frame(self.names.parent(thing))
-            scope = scope_number(thing[SCOPE])
-            return Item("frame", label_of(thing), link=parent, scope=scope, **self._slots(rows, len(rows)))
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
             return self._with_code("procedure", thing.code.parameters, thing)
         if kind is Vector:
@@ -213,8 +222,13 @@ def _has_no_frame(closure: Closure) -> bool:
     return bool(closure.code.is_mu or (closure.code.scope.builtin and closure.frame[PARENT] is None))
 
 
-def _is_item(value: Value) -> bool:
-    return isinstance(value, _ITEMS)
+def _atom(value: Value) -> str:
+    is_builtin = hasattr(value, "code") and not getattr(value.code, "is_mu", False)
+    return f"#<procedure {argument_text(value, 200)}>" if is_builtin else brief(value, _ATOM_WIDTH)
+
+
+def _items_among(slots: Iterable[Slot]) -> tuple[int, ...]:
+    return tuple([slot for slot in slots if type(slot) is int])
 
 
 def _summary(value: Value) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from ...data.collector import collector_paused
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.heap import holds_others
@@ -348,6 +349,7 @@ class Recorder(Observer):
         old = [things[number] for number in self._frame_items() if number not in self.origins]
         return self.names.parents_first(old, len(things)) + [things[number] for number in self.origins]
 
+    @collector_paused()
     def result(self, value: Slot | None, dynamic: bool) -> Recording:
         graph = self.graph
         self._write_global_history()

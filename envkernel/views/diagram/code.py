@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from ...data.pretty import has_header
 from ...data.source import Source
 from ...syntax.outline import Fragment, outline
 
 
+@lru_cache(maxsize=256)
 def _forms(code: str) -> list[Fragment]:
     """None if its parentheses do not match, as when it has been cut short."""
     forms = outline(Source("", code)).parts
@@ -27,6 +30,7 @@ def _inner_procedures(forms: list[Fragment]) -> list[Fragment]:
     return found
 
 
+@lru_cache(maxsize=256)
 def shortened(code: str) -> str:
     """Each inner procedure is drawn with its own text, so here it is only (define (name parameter) …)."""
     for form in reversed(_inner_procedures(_forms(code))):

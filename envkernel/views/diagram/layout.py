@@ -41,6 +41,7 @@ _COMPARED = 3  # So many of the best placements are routed, unless one of them h
 _ROUTES_PER_PAGE = 500  # The cost of routes that is as bad as being a page taller.
 _BORDER = 12  # Room around the shapes for arrows to go round.
 _SLACKS = (0, 2, 5)
+_EFFORT = 1_500_000  # Pointers routed, each times its grid's points. Past this, no other way is tried.
 _RETRIED = 24  # With no more pointers than this, other orders of routing are tried.
 
 
@@ -133,7 +134,8 @@ def _in_position(block: Block) -> tuple[dict[int, Shape], dict[Edge, list[Point]
     return shapes, arrows
 
 
-def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wiring:
+def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> list[Wiring]:
+    """The pointers routed in one or more orders."""
     shapes, straight = _in_position(block)
     solid = [anchors.outline(shape) for shape in shapes.values()]
     grid = Grid(
@@ -154,10 +156,14 @@ def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> Wir
         tries.append(wiring := Wiring(tree, shapes, straight, grid))
         wiring.add_all(edges)
         first = wiring.failed + wiring.crossed
-        if not first:
+        if not first or _effort(tries) > _EFFORT:
             break
         edges = first[::-1] + [edge for edge in edges if edge not in first]
-    return min(tries, key=lambda each: each.cost)
+    return tries
+
+
+def _effort(tries: list[Wiring]) -> int:
+    return sum(each.effort for each in tries)
 
 
 def fits_a_page(words: Words, tree: Tree, caption: float) -> bool:
@@ -178,16 +184,17 @@ def lay_out(words: Words, tree: Tree, caption: float) -> Layout:
     is_simple = len(routed) <= _RETRIED
     # In a stepper, pointers that come and go need room to pass between any two things.
     least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
-    tries: list[tuple[float, Wiring]] = []
+    costs: dict[Wiring, float] = {}
     for slack in _SLACKS if len(routed) <= 4 * _RETRIED else _SLACKS[1:2]:
         placers = [Placer(words, tree, each, routed, least + slack) for each in (ordering, ordering.facing_right())]
         for cost, block, _ in _placements(placers[0], placers[1], caption)[: _COMPARED if is_simple else 1]:
-            if not tries or tries[-1][1].crossed or tries[-1][1].failed:
-                wiring = _wire(tree, block, routed, tagged)
-                tries.append((cost + wiring.cost / _ROUTES_PER_PAGE + 100 * len(wiring.failed), wiring))
-        if not all(each.failed for _, each in tries):
+            tries = _wire(tree, block, routed, tagged)
+            costs |= {each: cost + each.cost / _ROUTES_PER_PAGE + 100 * len(each.failed) for each in tries}
+            if not (tries[-1].crossed or tries[-1].failed) or _effort([*costs]) > _EFFORT:
+                break
+        if not all(each.failed for each in costs) or _effort([*costs]) > 4 * _EFFORT:
             break
-    wiring = min(tries, key=lambda each: each[0])[1]
+    wiring = min(costs, key=costs.__getitem__)
     wiring.share_code()
     tagged |= {edge.target for edge in wiring.failed if tree.kinds[edge.target] != "frame"}
     in_order = sorted(tagged, key=lambda number: (wiring.shapes[number].x, wiring.shapes[number].y))

@@ -22,6 +22,7 @@ _BEND = 7
 CROSSING = 90
 _NEAR = 70
 _MOST_TRACED = 8
+_HAS_BIT = [bytes(byte >> bit & 1 for byte in range(256)) for bit in range(8)]
 
 Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
 Points: TypeAlias = int
@@ -169,6 +170,20 @@ class _RouteSearch:
         bit = self.grid.width * point[1] + point[0] - self.offset
         return 0 <= bit < 8 * self._size and self._as_bytes(points)[bit >> 3] >> (bit & 7) & 1 == 1
 
+    def _count_on(self, points: Points, line: list[Point]) -> int:
+        """How many of the `points` the line passes."""
+        data = self._as_bytes(points)
+        count = 0
+        for a, b in pairwise(line):
+            first, last = sorted((self._bit(a), self._bit(b)))
+            if a[1] == b[1]:
+                row = int.from_bytes(data[first >> 3 : (last >> 3) + 1], "little") >> (first & 7)
+                count += (row & (1 << last - first) - 1).bit_count()
+            else:
+                column = data[first >> 3 : last >> 3 : self.grid.width // 8]
+                count += column.translate(_HAS_BIT[first & 7]).count(1)
+        return count
+
     def _shifted(self, points: Points, way: int, steps: int = 1) -> Points:
         shift = self.grid.shifts[way] * steps
         return points << shift if shift > 0 else points >> -shift
@@ -180,6 +195,15 @@ class _RouteSearch:
             runs.append(runs[-1] & self._shifted(runs[-1], way, 1 << len(runs) - 1))
         return runs
 
+    def _spread(self, points: Points, way: int) -> Points:
+        """With all that a straight line can reach from them."""
+        for power, run in enumerate(self.runs[way]):
+            further = points | self._shifted(points, way, 1 << power) & run
+            if further == points:
+                break
+            points = further
+        return points
+
     def _level(self, seeds: list[Points], fewer: list[list[Points]] | None) -> list[list[Points]]:
         """What can be reached with each number of bends, and one crossing more than in `fewer`."""
         level: list[list[Points]] = []
@@ -189,9 +213,7 @@ class _RouteSearch:
                 points = (level[-1][way - 1] | level[-1][way - 3]) & self.turning if bends else seeds[way]
                 if fewer:
                     points |= self._shifted(fewer[bends][way], way) & self.crossing[way % 2]
-                for power, run in enumerate(self.runs[way] if points else ()):
-                    points |= self._shifted(points, way, 1 << power) & run
-                reached.append(points)
+                reached.append(self._spread(points, way))
             level.append(reached)
         return level
 
@@ -214,7 +236,7 @@ class _RouteSearch:
             self.crossing = [0, 0]
             self.runs = [self._runs(way) for way in range(4)]
             for route in self._routes([self._level(seeds, None)], starts, ends):
-                crossings = sum(self._has(crossed, point) for point in every_point(route.points))
+                crossings = self._count_on(crossed, route.points)
                 found.append(Route(route.cost + CROSSING * crossings, crossings, route.points))
         return min(found, default=None)
 

@@ -40,6 +40,7 @@ class Wiring:
         self.failed: list[Edge] = []
         self.crossed: list[Edge] = []
         self.cost = 0
+        self.effort = 0
         self._is_tangle = len(tree.others) > _MANY_POINTERS  # Then it is not worth a long search.
         self._fixed = grid.lines(points for edge, points in straight.items() if edge.kind != "value")
         self._pointers = grid.lines(points for edge, points in straight.items() if edge.kind == "value")
@@ -51,6 +52,7 @@ class Wiring:
         self._all = self._fixed | self._pointers
 
     def add_all(self, edges: list[Edge]) -> None:
+        self.effort = len(edges) * self.grid.width * self.grid.height
         # A name on a frame's bottom edge has only one way out, which must stay clear for it.
         edges = (
             sorted(edges, key=lambda edge: len(anchors.starts(edge, self.shapes[edge.source])) > 1)
