@@ -17,5 +17,10 @@ def __getattr__(name: str) -> Any:
     return getattr(import_module(".interpreter", __name__), name)
 
 
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext envkernel` calls."""
+    import_module(".jupyter.ipython", __name__).load(shell)
+
+
 def __dir__() -> list[str]:
     return __all__

@@ -14,12 +14,15 @@ from .data.errors import Stop, UsageError
 from .data.files import read_source, save_text
 from .data.limits import Limits
 from .data.printer import count
+from .data.source import Source
 from .library.output import Complaint
 from .models.errors.report import Failure, Report, plain_report
 from .models.mending import explained
+from .models.python import PythonOptions, record_in_session, with_python
 from .models.quizzes.marks import stored_answers
 from .models.quizzes.practice import EVERY_TOPIC, LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
 from .models.recordings.recorder import record
+from .models.recordings.recording import Recording
 from .models.running.session import Session
 from .views.diagram import Diagram
 from .views.markup import safe
@@ -59,13 +62,29 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
+def _record_python(session: Session, source: Source, is_dynamic: bool) -> tuple[Recording, Failure | None]:
+    """As `python FILE` would run it."""
+    if is_dynamic:
+        raise UsageError("Python has no dynamic scope, so --scope dynamic is for Scheme")
+    sys.argv = [source.name]
+    sys.path.insert(0, os.path.dirname(os.path.abspath(source.name)))
+    with_python(session, lambda bridge: bridge.namespace.update(__file__=source.name), None)
+    run, failure = record_in_session(session, source, PythonOptions(session.runtime.limits.steps, "frames"))
+    has_ended_well = isinstance(run.error, SystemExit) and not run.error.code
+    return run.recording, None if has_ended_well else failure
+
+
 def _diagram(options: argparse.Namespace) -> int:
     source = read_source(options.file)
     output = options.output or Path(f"{options.file.stem}.svg")
     if output.suffix.lower() != ".svg":
         raise UsageError(f'The diagram is an SVG file, so "{output}" should end in .svg')
     session = Session(_Terminal(), Limits(steps=options.limit), options.dialect, python=True)
-    recording, _, failure = record(session, session.read(source), dynamic=options.scope == "dynamic", detail="frames")
+    is_dynamic = options.scope == "dynamic"
+    if options.file.suffix.lower() == ".py":
+        recording, failure = _record_python(session, source, is_dynamic)
+    else:
+        recording, _, failure = record(session, session.read(source), dynamic=is_dynamic, detail="frames")
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
         raise failure
@@ -171,7 +190,7 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", _run, "run a program; exit status 1 on an error")
     run.add_argument("--seconds", type=partial(_limit, "seconds"), default=0, metavar="N", help="stop it after so long")
     run.add_argument("--print", action="store_true", help="print each top-level value, as DrRacket does")
-    diagram = command("diagram", _diagram, "run a program and draw every frame that it made")
+    diagram = command("diagram", _diagram, "run a program, or a .py file, and draw every frame that it made")
     for each in (run, diagram):
         each.add_argument("file", type=Path)
         each.add_argument("--dialect", type=_dialect, default=DEFAULT, metavar="NAME", help=f"without #lang: {CHOICES}")

@@ -9,8 +9,10 @@ from typing import Protocol
 
 from ..data.dialects import Dialect
 from ..data.limits import Limits
+from ..data.source import Source, Span
 from ..data.values import UNSPECIFIED, Value
 from ..models.errors.report import Failure
+from ..models.python import PythonOptions, PythonRun, record_in_session
 from ..models.quizzes.practice import Problem
 from ..models.quizzes.questions import Quiz
 from ..models.running.session import Session
@@ -76,6 +78,12 @@ class Workspace:
             self.outlet.display(View(call.magic.help))
         else:
             call.magic.action(self, call)
+
+    def record_python(
+        self, source: Source, options: PythonOptions, is_fresh: bool, span: Span
+    ) -> tuple[PythonRun, BaseException | None]:
+        """The run, and what to raise once its view is shown."""
+        return record_in_session(self.session.fresh() if is_fresh else self.session, source, options, span)
 
     def put_off(self, failure: Failure, items: Iterable[Form | Invocation]) -> None:
         """If the run that has stopped goes on, they will follow it."""

@@ -7,9 +7,9 @@ from collections import Counter
 import pytest
 
 from envkernel.data.source import Source
+from envkernel.models.recordings.code import lines_of, shortened
 from envkernel.models.recordings.recorder import record
 from envkernel.views.diagram import Diagram
-from envkernel.views.diagram.code import lines_of, shortened
 from envkernel.views.diagram.selection import keyed
 
 from ..gallery import FIGURES, PROGRAMS

@@ -6,6 +6,7 @@ from importlib import import_module
 
 from ...data.errors import ProgramError
 from ...data.procedures import Effect
+from ...data.source import Source
 from ...data.values import UNSPECIFIED, String, Symbol, Value
 from ...runtime.machine import Machine, Step
 from ..registry import builtin, expected
@@ -38,14 +39,15 @@ def _eval(machine: Machine, text: str) -> Step:
 def _exec(machine: Machine, text: str) -> Step:
     """Runs Python statements. Scheme sees the names that they define, unless it has its own."""
     bridge = bridge_of(machine)
-    bridge.call(lambda: bridge.execute(text))
+    bridge.call(lambda: bridge.execute(Source("python-exec", text)))
     return machine.give(UNSPECIFIED)
 
 
 @builtin("%python-cell", effect=Effect.PYTHON)
-def _cell(machine: Machine, text: str) -> Step:
+def _cell(machine: Machine, action: Value) -> Step:
+    """`action` is a Python function of the bridge."""
     bridge = bridge_of(machine)
-    return machine.give(bridge.call(lambda: bridge.execute(text)))
+    return machine.give(bridge.call(lambda: action.wrapped(bridge)))
 
 
 @builtin("python-import", "import-as", effect=Effect.PYTHON)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import ast
 import io
 import os
 import sys
-import textwrap
 import traceback
 from collections.abc import Callable, Sequence
 from functools import reduce
@@ -14,15 +12,16 @@ from typing import Any
 
 from ...data.errors import ArgumentError, ProgramError, Stop
 from ...data.procedures import Effect, Primitive, Signature, needs_machine
+from ...data.source import Source
 from ...data.stack import with_little_room
 from ...data.values import EOF, UNASSIGNED, Foreign, Label, Symbol, Value
 from ...runtime.machine import Machine, Step
 from ...runtime.state import Runtime
 from ..output import Image
 from ..ports import current_port, read_line
+from .cells import PythonCell, is_a_cell
 from .conversion import Converter
 
-_FILE = "<python>"
 CALLING: list[Bridge] = []  # Those that are in a call, innermost last.
 
 
@@ -56,9 +55,10 @@ class _Stream(io.TextIOBase):
 
 
 def _as_scheme_error(error: BaseException) -> ProgramError:
-    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == _FILE]
+    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if is_a_cell(frame.f_code.co_filename)]
     hint = f"It was raised on line {lines[-1]} of the Python code." if lines else ""
-    return ProgramError(f"Python's {type(error).__name__}: {error}".removesuffix(": "), hint=hint)
+    message = f"{error.msg} (line {error.lineno})" if isinstance(error, SyntaxError) and error.lineno else error
+    return ProgramError(f"Python's {type(error).__name__}: {message}".removesuffix(": "), hint=hint)
 
 
 class Bridge:
@@ -91,16 +91,9 @@ class Bridge:
         finally:
             CALLING.pop()
 
-    def execute(self, text: str) -> Any:
-        """Gives the value of the last statement, if that is an expression."""
-        module = ast.parse(textwrap.dedent(text), _FILE)
-        last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
-        exec(compile(module, _FILE, "exec"), self.namespace)
-        return (
-            eval(compile(ast.Expression(last.value), _FILE, "eval"), self.namespace)
-            if isinstance(last, ast.Expr)
-            else None
-        )
+    def execute(self, source: Source) -> Any:
+        """Its annotations are not evaluated."""
+        return PythonCell(source, annotations.compiler_flag).run(self.namespace)
 
     def _look_up(self, name: Symbol) -> Value:
         first, *attributes = name.name.split(".")

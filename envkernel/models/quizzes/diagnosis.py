@@ -8,7 +8,6 @@ from dataclasses import replace
 from ..beliefs.catalogue import Belief
 from ..beliefs.trials import ERROR, Rivals
 from ..recordings.recording import Recording
-from ..recordings.texts import slot_text
 from .blanks import Blank
 from .questions import Quiz
 
@@ -22,7 +21,7 @@ def final_values(recording: Recording) -> dict[tuple[int, str], tuple[object, st
         site = origin.site if origin else frame
         for name, slot in recording.histories[number].versions[-1].slots:
             seen[site, name] += 1
-            found[number, name] = (site, name, seen[site, name]), slot_text(recording.histories, slot, recording.last)
+            found[number, name] = (site, name, seen[site, name]), recording.text(slot, recording.last)
     return found
 
 

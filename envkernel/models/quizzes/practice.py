@@ -87,7 +87,7 @@ def _quiz_on(program: Source, topic: Topic, frames: range | None) -> Quiz | None
         raise failure
     if frames and (failure or len(recording.origins) not in frames):
         return None
-    quiz = make_quiz(recording, forms, has_failed=bool(failure), is_error=bool(failure))
+    quiz = make_quiz(recording, [form.span for form in forms], has_failed=bool(failure), is_error=bool(failure))
     if not quiz.value or not _is_easy_to_reckon(quiz):
         return None
     session = Session(Nowhere())

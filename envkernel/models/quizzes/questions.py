@@ -6,19 +6,16 @@ asked for, and once any data has changed, all data is.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ...data.source import Source, Span
-from ...syntax.datum import Form
 from ..beliefs.catalogue import BELIEFS
 from ..beliefs.trials import ERROR, Rivals
 from ..recordings.graph import GLOBAL, Slot
 from ..recordings.recording import Origin, Recording
 from ..recordings.sentences import excerpt
-from ..recordings.texts import slot_text
 from .blanks import ALIVE, FINISHED, Blank
 from .stories import binding_story, value_story
 
@@ -26,15 +23,7 @@ MOST_FRAMES = 12
 _MOST_ROWS = 12
 _LONGEST_TYPED = 40
 _MOST_CHANGES = 200
-_LET_STAR_RULE = (
-    "A let* makes a frame for each name. The first hangs from the frame in which the let* was evaluated, "
-    "and each later one from the one before."
-)
 _VALUE_RULE = "Look each name up from the frame in which it is evaluated, going from parent to parent."
-_FATE_RULE = (
-    "A frame stays reachable only if the global frame or the cell's value leads to it: "
-    "through a procedure or promise made in it, or in a frame below it."
-)
 
 
 class Question(NamedTuple):
@@ -81,6 +70,7 @@ class Quiz(NamedTuple):
 class _Setter:
     def __init__(self, recording: Recording, source: Source | None, has_ended: bool, gives: bool) -> None:
         self.recording = recording
+        self.language = recording.language
         self.source = source
         self.has_ended = has_ended
         self.gives = gives
@@ -94,7 +84,7 @@ class _Setter:
         self.data_changes = sorted({step for history in data for step in history.steps[1:]})[-_MOST_CHANGES:]
 
     def _text(self, slot: Slot, step: int) -> str:
-        return slot_text(self.recording.histories, slot, step, _LONGEST_TYPED)
+        return self.recording.text(slot, step, _LONGEST_TYPED)
 
     def _choices(self, answer: int, among: list[int]) -> list[str]:
         return [self.recording.names[number] for number in sorted({*among, answer}, key=self.recording.age)]
@@ -109,48 +99,44 @@ class _Setter:
         hints: list[tuple[str, str]] = []
         if origin is None:
             return Blank("parent", "parent", answer, "", 0, is_given=True)
-        if origin.caller is None and item.title == "let*":
-            rule = _LET_STAR_RULE
-        elif origin.caller is None:
-            rule = f"The parent of a frame made by {item.title} is the frame in which that form was evaluated."
-        elif recording.dynamic:
+        rule = self.language.parent_rule(item.title, origin.caller is not None)
+        if origin.caller is not None and recording.dynamic:
             rule = "Under dynamic scope the parent is the frame from which the call was made."
-        else:
-            rule = "The parent is the procedure's own frame: the one in which its lambda or define was evaluated."
+        elif origin.caller is not None:
             caller = recording.names[origin.caller]
-            advice = f"{caller} is the caller, and the parent is not the caller. Ask where the procedure was made."
+            where = f"Ask where the {self.language.procedure} was made."
+            advice = f"{caller} is the caller, and the parent is not the caller. {where}"
             hints.append((caller, advice))
         choices = self._choices(item.link, [*self.old, *self.new[: self.new.index(number)]])
         blank = Blank("parent", "parent", answer, rule, history.steps[0], tuple(choices), tuple(hints))
-        return replace(blank, mistaken=tuple((BELIEFS["caller-is-parent"], caller) for caller, _ in hints))
+        mistaken = [(BELIEFS["caller-is-parent"], caller) for caller, _ in hints if self.language.has_beliefs]
+        return replace(blank, mistaken=tuple(mistaken))
 
     def fate(self, number: int) -> Blank:
         recording = self.recording
         answer = FINISHED if recording.is_dead(number, recording.last) else ALIVE
         step = min(recording.deaths.get(number, recording.last), recording.last)
-        return Blank("fate", "at the end", answer, _FATE_RULE, step, (ALIVE, FINISHED))
+        return Blank("fate", "at the end", answer, self.language.fate_rule, step, (ALIVE, FINISHED))
 
     def held(self, kind: Literal["binding", "value"], label: str, slot: Slot, rule: str, step: int) -> Blank:
         """A procedure is known by its frame. What cannot well be typed is given."""
         recording = self.recording
-        home = recording.binding(label, slot, recording.last).frame
-        if not home:
+        home = recording.home(slot, recording.last)
+        if home is None or recording.histories[int(slot)].versions[0].kind == "record":
             text = self._text(slot, recording.last)
-            return Blank(kind, label, text, rule, step, slot=slot, is_given=bool(re.search(r"…|#<|#0=", text)))
-        assert isinstance(slot, int)
-        what = "environment" if slot in recording.names else "procedure made in"
-        number = next(number for number, name in recording.names.items() if name == home)
-        choices = tuple(f"{what} {name}" for name in self._choices(number, self.old + self.new))
-        rule = "A procedure keeps the frame that was current when its lambda was evaluated."
-        return Blank(
-            kind, label, f"{what} {home}", rule, recording.histories[slot].steps[0] or step, choices, slot=slot
-        )
+            is_given = not self.language.can_be_typed(text)
+            return Blank(kind, label, text, rule, step, slot=slot, is_given=is_given, language=self.language)
+        what = "environment" if slot in recording.names else f"{self.language.procedure} made in"
+        choices = tuple(f"{what} {name}" for name in self._choices(home, self.old + self.new))
+        answer = f"{what} {recording.names[home]}"
+        step = recording.histories[int(slot)].steps[0] or step
+        return Blank(kind, label, answer, self.language.procedure_rule, step, choices, slot=slot)
 
     def _defined_afresh(self, name: str) -> int:
         """The step of a `define` that comes before any use. What it replaces may be an earlier run's answer."""
         for index, step in enumerate(self.recording.steps):
             if step.touch and step.touch[:2] == (GLOBAL, name):
-                return index if step.sentence.startswith("Define") else 0
+                return index if step.touch.defines else 0
         return 0
 
     def _past(self, number: int, name: str) -> list[tuple[int, Slot, str]]:
@@ -219,10 +205,10 @@ class _Setter:
 
 
 def make_quiz(
-    recording: Recording, forms: Sequence[Form] = (), has_failed: bool = False, is_error: bool = False
+    recording: Recording, forms: Sequence[Span | None] = (), has_failed: bool = False, is_error: bool = False
 ) -> Quiz:
-    """With `is_error`, that it fails is the answer to the question of its value."""
-    spans = tuple(form.span for form in forms if form.span)
+    """`forms` are the program's. With `is_error`, that it fails is the answer to the question of its value."""
+    spans = tuple(filter(None, forms))
     more = len(recording.origins) - MOST_FRAMES
     notes = [f"The run made {more:,} more frames, which are not asked about."] if more > 0 else []
     for gives in (True, False):  # If all could be copied from the text, ask for that.

@@ -71,7 +71,7 @@ class Sketch:
             return home
         if (blank.slot, home) not in self._procedures:
             self._procedures[blank.slot, home] = len(self._items)
-            self._items.append(item._replace(link=home, holds=()))
+            self._items.append(item._replace(link=home, holds=(), slots=()))
         self.places[blank] = Drawn(frame, self._procedures[blank.slot, home])
         return self._procedures[blank.slot, home]
 
@@ -79,7 +79,9 @@ class Sketch:
         living = [item for number, item in enumerate(self._items) if number not in self._finished]
         held = {value, *(slot for item in living for _, slot in item.slots)}
         finished = self._finished | {number for number in self._procedures.values() if number not in held}
-        histories = [History("a procedure" if item.kind == "procedure" else "") for item in self._items]
+        histories = [
+            History(f"a {self._truth.language.procedure}" if item.kind == "procedure" else "") for item in self._items
+        ]
         for history, item in zip(histories, self._items, strict=True):
             history.add(0, item)
         return Recording(
@@ -90,4 +92,5 @@ class Sketch:
             deaths=dict.fromkeys(finished, 0),
             value=value,
             notes=(f"Not drawn until a parent is chosen: {', '.join(waiting)}.",) if waiting else (),
+            language=self._truth.language,
         )

@@ -5,7 +5,6 @@ from __future__ import annotations
 from ...data.source import Span
 from ..recordings.recording import Recording
 from ..recordings.sentences import excerpt
-from ..recordings.texts import slot_text
 
 _MOST_NAMED = 3
 _LONGEST_VALUE = 24
@@ -21,8 +20,8 @@ def _lookups(recording: Recording, span: Span, until: int) -> list[tuple[str, in
         touch = steps[at].touch
         item = recording.item(touch.frame, at) if touch and touch.found else None
         slot = dict(item.slots).get(touch.name) if touch and item else None
-        text = "" if slot is None else slot_text(recording.histories, slot, at, _LONGEST_VALUE)
-        if touch and text and "#<" not in text:
+        text = "" if slot is None else recording.text(slot, at, _LONGEST_VALUE)
+        if touch and text and recording.language.can_be_typed(text.replace("…", "")):
             found.append((touch.name, touch.frame, text, steps[at].frame == steps[start].frame))
     return found
 

@@ -10,6 +10,8 @@ from ...runtime.continuation import NODE, STATE, Link, parting
 from ...runtime.modes import REPORT
 from ...runtime.observer import Observer
 
+SUSPENDED = "suspended"  # How a generator's frame is left.
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Body:
@@ -41,6 +43,8 @@ class Ending(NamedTuple):
 
     @property
     def note(self) -> str:
+        if self.left == SUSPENDED:
+            return self.left
         return f"left by {self.left}" if self.left else f"returned {self.value}" if self.value else ""
 
 

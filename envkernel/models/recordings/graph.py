@@ -34,7 +34,8 @@ class Item(NamedTuple):
     `kind` is frame, procedure, pair, vector, record, promise, table, box (anything else with parts), unseen,
     or text: a string or a bytevector, whose `title` is how it prints and whose `body` changes when it does.
     A table's `keys` go with its slots.
-    `link` is a frame's parent, or the frame of a procedure or promise. `holds` is all that it keeps alive.
+    A vector with a `title` is one of Python's sequences. The slots of its functions are their defaults.
+    `link` is a frame's parent, or the frame of a procedure, promise or generator. `holds` is all that it keeps alive.
     """
 
     kind: str
@@ -73,15 +74,17 @@ class History:
         return True
 
 
-class Graph:
-    """Follows live objects. The global frame's item is left to the caller, which knows what to show of it."""
+class Follower:
+    """Follows live objects. The global frame's item is left to the caller, which knows what to show of it.
 
-    def __init__(self, names: Names, budget: int, total: int) -> None:
-        self.names = names
-        self.things: list[Any] = [names.globals]
+    It follows `budget` new ones from one value, and `total` in all.
+    """
+
+    def __init__(self, global_frame: object, budget: int, total: int) -> None:
+        self.things: list[Any] = [global_frame]
         self.histories = [History("global")]
         self.complete = True  # Whether every reference has been followed.
-        self._numbers = {id(names.globals): GLOBAL}
+        self._numbers = {id(global_frame): GLOBAL}
         self._budget = budget
         self._total = total
         self._left = 0
@@ -96,6 +99,50 @@ class Graph:
         slot = self._slot(value)
         self._drain(step)
         return slot
+
+    def refresh(self, thing: Any, step: int) -> bool:
+        """Look again at something that may have changed, and say whether it has."""
+        number = self.number(thing)
+        if not number:
+            return False
+        self._left = self._budget
+        changed = self.histories[number].add(step, self._describe(thing))
+        self._drain(step)
+        return changed
+
+    def _drain(self, step: int) -> None:
+        while self._todo:
+            number = self._todo[0]
+            self.histories[number].add(step, self._describe(self.things[number]))
+            self._todo.popleft()
+
+    def _has_room(self) -> bool:
+        self._left -= 1
+        has_room = self._left >= 0 and len(self.things) <= self._total
+        self.complete &= has_room
+        return has_room
+
+    def _add(self, thing: Any, text: str) -> int:
+        number = len(self.things)
+        self.things.append(thing)
+        self.histories.append(History(text))
+        self._todo.append(number)
+        self._numbers[id(thing)] = number
+        return number
+
+    def _slot(self, value: Any) -> Slot:
+        raise NotImplementedError
+
+    def _describe(self, thing: Any) -> Item:
+        raise NotImplementedError
+
+
+class Graph(Follower):
+    """Of Scheme's frames and values."""
+
+    def __init__(self, names: Names, budget: int, total: int) -> None:
+        super().__init__(names.globals, budget, total)
+        self.names = names
 
     def items(self, things: Iterable[Any], step: int) -> list[int]:
         """Follow `things`, and give the numbers of those that are items."""
@@ -113,21 +160,6 @@ class Graph:
         number = self._numbers.get(id(frame))
         return self.items([frame], step)[0] if number is None else number
 
-    def refresh(self, thing: Any, step: int) -> bool:
-        """Look again at something that may have changed, and say whether it has."""
-        number = self.number(thing)
-        if not number:
-            return False
-        self._left = self._budget
-        changed = self.histories[number].add(step, self._describe(thing))
-        self._drain(step)
-        return changed
-
-    def _drain(self, step: int) -> None:
-        while self._todo:
-            number = self._todo.popleft()
-            self.histories[number].add(step, self._describe(self.things[number]))
-
     def _slot(self, value: Value) -> Slot:
         if not isinstance(value, _ITEMS):
             return _atom(value)
@@ -135,17 +167,11 @@ class Graph:
         if type(value) is Closure and _has_no_frame(value):
             return _atom(value)
         number = self._numbers.get(id(value))
-        if number is None:
-            if holds_others(value) and not is_frame(value):
-                self._left -= 1
-                if self._left < 0 or len(self.things) > self._total:
-                    self.complete = False
-                    return _summary(value) or UNFOLLOWED
-            number = self._numbers[id(value)] = len(self.things)
-            self.things.append(value)
-            self.histories.append(History(_summary(value)))
-            self._todo.append(number)
-        return number
+        if number is not None:
+            return number
+        if holds_others(value) and not is_frame(value) and not self._has_room():
+            return _summary(value) or UNFOLLOWED
+        return self._add(value, _summary(value))
 
     def _frame(self, frame: Frame | None) -> int | None:
         if frame is None:
@@ -158,7 +184,7 @@ class Graph:
         if isinstance(thing, Pair):
             car = self._slot(thing.car)
             cdr = self._slot(thing.cdr)
-            return Item("pair", "", (("car", car), ("cdr", cdr)), holds=_items_among((car, cdr)))
+            return Item("pair", "", (("car", car), ("cdr", cdr)), holds=items_among((car, cdr)))
         if is_frame(thing) and thing[SCOPE].visible:
             return self._visible_frame(thing)
         if is_frame(thing) and thing[SCOPE].builtin and thing[PARENT] is None:
@@ -171,7 +197,7 @@ class Graph:
     def _holds(self, parts: Iterable[Any]) -> tuple[int, ...]:
         parts = list(islice(parts, 2 * _MOST_SLOTS + 1))
         self.complete &= len(parts) <= 2 * _MOST_SLOTS
-        return _items_among([self._slot(part) for part in parts if isinstance(part, _ITEMS)])
+        return items_among([self._slot(part) for part in parts if isinstance(part, _ITEMS)])
 
     def _visible_frame(self, frame: Frame) -> Item:
         rows = list(bindings(frame))
@@ -227,7 +253,7 @@ def _atom(value: Value) -> str:
     return f"#<procedure {argument_text(value, 200)}>" if is_builtin else brief(value, _ATOM_WIDTH)
 
 
-def _items_among(slots: Iterable[Slot]) -> tuple[int, ...]:
+def items_among(slots: Iterable[Slot]) -> tuple[int, ...]:
     return tuple([slot for slot in slots if type(slot) is int])
 
 

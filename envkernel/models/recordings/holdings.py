@@ -15,7 +15,7 @@ from ...runtime.machine import REWIND
 from ...runtime.modes import REPORT
 from ...syntax.core import Call, Let
 from ..live.calls import activation
-from .graph import GLOBAL, Graph
+from .graph import GLOBAL, Graph, History
 from .holes import HOLE, around
 from .recording import FOREVER, Calls
 
@@ -134,27 +134,30 @@ class Holdings:
         self._keep((item for held in self._stack for item in held.items), FOREVER)
 
     def deaths(self, last: int) -> dict[int, int]:
-        """When each item becomes unreachable.
+        return deaths(self.graph.histories, self._held_until, last)
 
-        What is reachable at one step was reachable at all before it since its birth. So a single sweep
-        backward in time, marking each item once, finds the last step of each.
-        """
-        histories = self.graph.histories
-        due: dict[int, list[int]] = {}
-        for number, step in self._held_until.items():
-            due.setdefault(min(step, last), []).append(number)
-        last_alive: dict[int, int] = {}
-        for step in range(last, -1, -1):
-            todo = due.pop(step, [])
-            while todo:
-                number = todo.pop()
-                if number in last_alive:
-                    continue
-                last_alive[number] = step
-                history = histories[number]
-                ends = [*history.steps[1:], FOREVER]
-                for start, end, version in zip(history.steps, ends, history.versions, strict=True):
-                    if start <= step:
-                        (todo if end > step else due.setdefault(end - 1, [])).extend(version.holds)
-        ends_at = {number: last_alive.get(number, history.steps[0]) + 1 for number, history in enumerate(histories)}
-        return {number: step for number, step in ends_at.items() if step <= last}
+
+def deaths(histories: Sequence[History], held_until: dict[int, int], last: int) -> dict[int, int]:
+    """When each item becomes unreachable. `held_until` has the last step at which the run itself holds it.
+
+    What is reachable at one step was reachable at all before it since its birth. So a single sweep
+    backward in time, marking each item once, finds the last step of each.
+    """
+    due: dict[int, list[int]] = {}
+    for number, step in held_until.items():
+        due.setdefault(min(step, last), []).append(number)
+    last_alive: dict[int, int] = {}
+    for step in range(last, -1, -1):
+        todo = due.pop(step, [])
+        while todo:
+            number = todo.pop()
+            if number in last_alive:
+                continue
+            last_alive[number] = step
+            history = histories[number]
+            ends = [*history.steps[1:], FOREVER]
+            for start, end, version in zip(history.steps, ends, history.versions, strict=True):
+                if start <= step:
+                    (todo if end > step else due.setdefault(end - 1, [])).extend(version.holds)
+    ends_at = {number: last_alive.get(number, history.steps[0]) + 1 for number, history in enumerate(histories)}
+    return {number: step for number, step in ends_at.items() if step <= last}

@@ -37,7 +37,7 @@ from .spelling import is_spelled_out, spelled_parameters
 from .trigger import Trigger
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
-_FINE_STEPS_PER_STEP = 20
+FINE_STEPS_PER_STEP = 20
 Detail: TypeAlias = Literal["all", "frames", "calls"]
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
@@ -60,7 +60,7 @@ class Recorder(Observer):
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
         self.detail = detail
         self.sees_expressions = detail == "all"
-        self._fine_left = _FINE_STEPS_PER_STEP * limit
+        self._fine_left = FINE_STEPS_PER_STEP * limit
         self._codes: dict[Node, str] = {}
         self._procedure_texts: dict[Value, str] = {}
         self.tally = Tally()
@@ -296,7 +296,9 @@ class Recorder(Observer):
             was = "" if old is UNASSIGNED else sentences.value_text(old)
             was = "" if node.defines and was == new else was
             sentence = sentences.assignment(node.defines, text, start, found, was, new)
-            self.step(sentence, node.span, touch=Touch(found, text, was and sentences.result_text(old)))
+            self.step(
+                sentence, node.span, touch=Touch(found, text, was and sentences.result_text(old), defines=node.defines)
+            )
 
     @_uninterrupted
     def may_change(self, things: list[Value]) -> None:

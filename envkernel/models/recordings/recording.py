@@ -10,8 +10,9 @@ from ..live.tables import Row, Table, Tables, row_named
 from .bodies import Ending
 from .counting import Tally, TreePosition
 from .graph import GLOBAL, History, Item, Slot
+from .language import Language
 from .mentions import Mention
-from .texts import slot_text
+from .scheme import SCHEME
 
 FOREVER = 1 << 60
 
@@ -35,6 +36,7 @@ class Touch(NamedTuple):
     name: str
     old: str = ""
     found: bool = False
+    defines: bool = False  # Whether it binds the name without a search for it.
 
 
 class Step(NamedTuple):
@@ -100,6 +102,8 @@ class Recording:
     set_at: dict[str, int] = field(default_factory=dict)  # For each name, the step of the last `set!` on it.
     # The frame, name and step of each binding that was given a value spelled out in the text.
     spelled_out: frozenset[tuple[int, str, int]] = frozenset()
+    language: Language = SCHEME
+    partial: frozenset[int] = frozenset()  # The frames that had more bindings than are known.
 
     @property
     def last(self) -> int:
@@ -115,16 +119,23 @@ class Recording:
     def is_dead(self, number: int, step: int) -> bool:
         return self.deaths.get(number, FOREVER) <= step
 
-    def binding(self, name: str, slot: Slot, step: int) -> Row:
+    def text(self, slot: Slot, step: int, width: int = 60) -> str:
+        return self.language.text(self.histories, slot, step, width)
+
+    def home(self, slot: Slot, step: int) -> int | None:
+        """The frame that a value is, or that a procedure was made in, or that a generator runs in."""
         item = self.item(slot, step) if isinstance(slot, int) else None
-        home = slot if item and item.kind == "frame" else item.link if item and item.kind == "procedure" else None
-        return row_named(
-            name, slot_text(self.histories, slot, step), self.names.get(home) if isinstance(home, int) else None
-        )
+        if item and item.kind == "frame":
+            return int(slot)
+        return item.link if item and item.kind in ("procedure", "record") else None
+
+    def binding(self, name: str, slot: Slot, step: int) -> Row:
+        home = self.home(slot, step)
+        return row_named(name, self.text(slot, step), None if home is None else self.names.get(home))
 
     def frame_notes(self, number: int, step: int) -> list[str]:
         origin = self.origins.get(number)
-        notes = []
+        notes = ["partly known"] if number in self.partial else []
         if origin and origin.caller is not None:
             if origin.forcer is not None:
                 notes.append(f"forced from {self.names[origin.forcer]}, delayed in {self.names[origin.caller]}")

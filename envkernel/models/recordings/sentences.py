@@ -38,7 +38,7 @@ def result_text(value: Value) -> str:
     )
 
 
-def _listed(words: list[str]) -> str:
+def listed(words: list[str]) -> str:
     if len(words) > _MOST_LISTED:
         words = [*words[:_MOST_LISTED], f"{len(words) - _MOST_LISTED} more"]
     if len(words) > 1:
@@ -61,7 +61,7 @@ def new_frame(
     binds: Sentence = [
         "new frame ",
         frame,
-        f" binds {_listed([f'{name} to {value}' for name, value in rows])}; its parent is ",
+        f" binds {listed([f'{name} to {value}' for name, value in rows])}; its parent is ",
         parent,
     ]
     if kind != "call":

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .graph import GLOBAL, UNFOLLOWED, Item, Slot
+from .language import Language
 from .recording import Recording
 
 _MOST_SENTENCES = 12
 _LONGEST_SELECTOR = 4
-_NOUNS = {"pair": "pair", "vector": "vector", "record": "record", "table": "hash table", "promise": "promise"}
 
 
 class _Path(NamedTuple):
@@ -33,16 +33,10 @@ class _Path(NamedTuple):
             steps = steps[run:]
         return code
 
-    def into(self, item: Item, index: int) -> _Path:
-        label = item.slots[index][0]
+    def into(self, item: Item, index: int, language: Language) -> _Path:
         if item.kind == "pair":
-            return self._replace(steps=self.steps + label[1])
-        if item.kind == "vector":
-            return _Path(f"(vector-ref {self.code} {index})", self.where)
-        if item.kind == "promise":
-            return _Path(f"(force {self.code})", self.where)
-        part = f"the field {label}" if item.kind == "record" else f"value {index + 1}"
-        return _Path(f"[{part} of {self.code}]", self.where)
+            return self._replace(steps=self.steps + item.slots[index][0][1])
+        return _Path(language.part(self.code, item, index), self.where)
 
     def __str__(self) -> str:
         return self.code + self.where
@@ -61,6 +55,7 @@ def _roots(recording: Recording, frames: list[int], step: int) -> list[tuple[_Pa
 
 def sharing(recording: Recording, frames: list[int], step: int) -> list[str]:
     """Each object goes by the shortest way to it from the bindings of `frames`."""
+    language = recording.language
     first: dict[int, _Path] = {}
     found = []
     is_whole = True
@@ -68,15 +63,15 @@ def sharing(recording: Recording, frames: list[int], step: int) -> list[str]:
     for path, slot in todo:
         is_whole &= slot != UNFOLLOWED
         item = recording.item(slot, step) if isinstance(slot, int) else None
-        if item is None or item.kind not in _NOUNS:
+        if item is None or not language.noun(item):
             continue
         assert isinstance(slot, int)
         if slot in first:
-            found.append((path, _NOUNS[item.kind], first[slot]))
+            found.append((path, language.noun(item), first[slot]))
             continue
         first[slot] = path
         is_whole &= not item.more
-        todo += [(path.into(item, index), part) for index, (_, part) in enumerate(item.slots)]
+        todo += [(path.into(item, index, language), part) for index, (_, part) in enumerate(item.slots)]
     lines = [f"{path} is the same {noun} as {earlier}." for path, noun, earlier in found[:_MOST_SENTENCES]]
     if len(found) > _MOST_SENTENCES:
         lines.append(f"… {len(found) - _MOST_SENTENCES:,} more cases of sharing are not listed.")

@@ -50,6 +50,6 @@ class _Remaker:
         return self.made[slot]
 
 
-def slot_text(histories: Sequence[History], slot: Slot, step: int, width: int = 60) -> str:
+def slot_text(histories: Sequence[History], slot: Slot, step: int, width: int) -> str:
     text = to_text(_Remaker(histories, step, 2 * width).value(slot), limit=width + 1, reveal=True)
     return text[:width] + "…" if len(text) > width + 1 else text

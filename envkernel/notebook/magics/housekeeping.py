@@ -7,13 +7,14 @@ from dataclasses import fields, replace
 
 from ...data.dialects import DEFAULT
 from ...data.limits import Limits
-from ...data.values import String, intern, make_list
+from ...data.values import intern
 from ...models.errors.report import Failure
-from ...syntax.datum import Form
+from ...models.python import with_python
 from ...views.markup import View, listing
 from ..assistance import describe
 from ..cells import MAGICS, Flag, Invocation, nearest
 from ..workspace import Workspace
+from .recorded import python_source
 from .registry import magic, whole_number
 
 _OTHER_HELP = (
@@ -76,13 +77,7 @@ def _grade(notebook: Workspace, call: Invocation) -> None:
 @magic("%%python", raw=True)
 def _python(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell as Python. Scheme sees the names that it defines, unless it has its own."""
-    session = notebook.session
-    code = String(call.span.source.text[call.span.end :])
-    run = make_list([intern("quote"), session.runtime.builtin("%python-cell")])
-    notebook.value = session.run(
-        [Form(make_list([run, String("\n" * (call.span.line - 1) + code.text)]), call.span)],
-        frame=session.runtime.builtins.frame,
-    )
+    notebook.value = with_python(notebook.session, lambda bridge: bridge.execute(python_source(call)), call.span)
 
 
 @magic("%reset")

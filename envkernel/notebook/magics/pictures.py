@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ...data.errors import FormError
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.recorder import Detail, RecordedRun, record
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
@@ -14,8 +12,9 @@ from ...views.diagram import CallPicture, Diagram
 from ...views.player import calls_view, diagram_view, stepper_page, stepper_view
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
-from .registry import ALL, FRESH, LIMIT, SCOPE, code_of, file_of, is_dynamic, limit_of, magic, save, session_for
-from .starting import FROM, WHEN, trigger_of
+from .recorded import run_recorded
+from .registry import ALL, FRESH, LIMIT, SCOPE, file_of, magic, save
+from .starting import FROM, WHEN
 
 _LIVE = Flag("--live", "Leave out what is no longer reachable.")
 _SAVE_SVG = Flag("--save", "Write the picture to a file as well.", "FILE.svg")
@@ -26,22 +25,6 @@ def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Pat
     notebook.outlet.display(view)
     if path:
         save(notebook, path, view.svg)
-
-
-def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, detail: Detail = "all") -> RecordedRun:
-    session = session_for(notebook, call)
-    forms = code_of(call)
-    run = record(session, forms, limit_of(call), is_dynamic(call), quiet, trigger_of(session, call), detail)
-    notebook.skips_hooks = True
-    if run.failure and run.failure.report.kind is FormError and len(run.recording.steps) <= 2:
-        raise run.failure
-    return run
-
-
-def _finish(notebook: Workspace, run: RecordedRun) -> None:
-    if run.failure:
-        raise run.failure
-    notebook.value = run.value
 
 
 @magic("%diagram [EXPR]", _SAVE_SVG, _LIVE, ALL)
@@ -58,7 +41,7 @@ def _diagram(notebook: Workspace, call: Invocation) -> None:
     path = file_of(call, ".svg")
     run = run_recorded(notebook, call, detail="frames")
     _draw(notebook, call, run.recording, path)
-    _finish(notebook, run)
+    run.finish(notebook)
 
 
 @magic(
@@ -81,7 +64,7 @@ def _step(notebook: Workspace, call: Invocation) -> None:
     notebook.outlet.display(view)
     if path:
         save(notebook, path, stepper_page(view) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
-    _finish(notebook, run)
+    run.finish(notebook)
 
 
 @magic("%%calls", FRESH, LIMIT, FROM, WHEN, _SAVE_SVG)
@@ -93,4 +76,4 @@ def _calls(notebook: Workspace, call: Invocation) -> None:
     notebook.outlet.display(view)
     if path:
         save(notebook, path, view.svg)
-    _finish(notebook, run)
+    run.finish(notebook)

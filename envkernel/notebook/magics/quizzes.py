@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from ...data.errors import FormError
-from ...models.beliefs.trials import Rivals, is_an_error, rivals_of
+from ...models.beliefs.trials import Rivals, rivals_of
 from ...models.errors.report import Failure
 from ...models.quizzes.diagnosis import with_beliefs
 from ...models.quizzes.practice import EVERY_TOPIC, LAST_SEED, LEVELS, MIXED, TOPICS, any_seed, problems_from
 from ...models.quizzes.questions import make_quiz
-from ...models.recordings.sentences import is_definition
 from ...views.quizzes.paper import blank_problem, blank_quiz
 from ..cells import Flag, Invocation
 from ..marks import MarkSheet
 from ..workspace import Workspace
-from .pictures import run_recorded
+from .recorded import python_in, run_recorded
 from .registry import FRESH, LIMIT, SCOPE, code_of, is_dynamic, magic, session_for, whole_number
 
 _NO_WIDGET = "The quiz needs a running kernel: run this cell."
@@ -22,7 +21,7 @@ _NO_WIDGET = "The quiz needs a running kernel: run this cell."
 def _rivals(notebook: Workspace, call: Invocation) -> Rivals | None:
     """A slip in the text is left for the real run to report."""
     try:
-        return None if is_dynamic(call) else rivals_of(session_for(notebook, call), code_of(call))
+        return None if is_dynamic(call) or python_in(call) else rivals_of(session_for(notebook, call), code_of(call))
     except Failure as failure:
         if failure.report.kind is not FormError:
             raise
@@ -32,22 +31,19 @@ def _rivals(notebook: Workspace, call: Invocation) -> Rivals | None:
 @magic("%%quiz", FRESH, SCOPE, LIMIT)
 def _quiz(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, asks for its frames and its value, and draws your answers."""
-    forms = code_of(call)
     rivals = _rivals(notebook, call)
     run = run_recorded(notebook, call, quiet=True)
-    is_error = bool(
-        run.failure and is_an_error(run.failure) and run.recording.complete and not is_definition(forms[-1])
-    )
-    quiz = make_quiz(run.recording, forms, bool(run.failure), is_error)
+    quiz = make_quiz(run.recording, run.forms, bool(run.failure), run.is_error)
     quiz = with_beliefs(quiz, rivals) if rivals and run.recording.complete else quiz
     sheet = MarkSheet(notebook.outlet, blank_quiz(quiz), notebook.beliefs_shown)
     if quiz.blanks and not notebook.silent:
         notebook.show_widget(notebook.widget_maker.quiz(quiz, sheet), _NO_WIDGET)
         notebook.last_quiz = sheet
     sheet.display()
-    if run.failure and not is_error:  # Its chain and calls would give the answers away.
+    if isinstance(run.failure, Failure):  # Its chain and calls would give the answers away.
         run.failure.report = run.failure.report._replace(chain=None, calls=())
         run.failure.kept = run.failure.case = None
+    if run.failure and not run.is_error:
         raise run.failure
 
 

@@ -59,7 +59,8 @@ def ends(shape: Shape, origins: list[Anchor]) -> list[Anchor]:
     middle = top + MIDDLE
     if shape.kind == "procedure":
         sides = [Anchor((left, middle), RIGHT), Anchor((right, middle), LEFT)]
-        return [Anchor((left + MIDDLE, top), DOWN), *sides, Anchor((right - MIDDLE, bottom), UP, 3 * _WORSE)]
+        below = Anchor((left + CELL + MIDDLE, bottom), UP, 3 * _WORSE)
+        return [Anchor((left + MIDDLE, top), DOWN), *sides[: 1 if shape.spots else 2], below]
     if shape.kind in ("pair", "vector", "promise"):
         x = left + shape.entry
         return [

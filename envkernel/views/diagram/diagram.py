@@ -104,6 +104,8 @@ class Diagram:
             parts.append("Thin outline: no longer reachable.")
         if self.layout.tags.keys() - {self.tree.tagged_value} or (self.layout.tags and parts):
             parts.append("A ringed number points to its twin.")
+        if any(shape.kind == "procedure" and shape.spots for shape in self.layout.shapes.values()):
+            parts.append("A square by a function holds the default that is marked •.")
         if has_letters:
             parts.append("A boxed letter stands for shared code.")
         return " ".join(parts)

@@ -14,7 +14,7 @@ from .layout import Layout
 from .selection import Key
 from .shapes import PROMISE_KEY, VALUE_LABEL, Shape
 from .sizes import CELL, INSET, LINE, MIDDLE, TAG_HEIGHT, TAG_WIDTH, length
-from .tree import VALUE, Edge, Tree, code_of, omitted_under
+from .tree import CELLS, VALUE, Edge, Tree, code_of, omitted_under
 from .words import Shown, Words
 
 
@@ -106,12 +106,10 @@ class Painter:
         for number in self.tree.kinds:
             shape = self.layout.shapes[number]
             if shape.kind == "procedure":
-                x, y = shape.x + MIDDLE, shape.y + MIDDLE
-                circles = [
-                    Mark("circle", "box", (*self._at(each, y), sizes.UNIT_PX * MIDDLE)) for each in (x, x + CELL)
-                ]
-                yield Piece(self._birth(number), FOREVER, number, circles)
-            elif shape.kind in ("pair", "vector", "promise", "value"):
+                yield self._procedure(shape)
+            elif shape.kind == "vector":
+                yield from self._vector(shape)
+            elif shape.kind in CELLS:
                 yield from self._cells(shape)
             elif shape.kind != "omitted":
                 yield from self._box(shape)
@@ -126,6 +124,33 @@ class Painter:
             marks = self._tag(x + TAG_WIDTH / 2, y + sizes.ROW / 2, self.layout.tags[number])
             yield from (Piece(start, end, number, marks) for start, end in _merged(periods))
 
+    def _procedure(self, shape: Shape) -> Piece:
+        middles = [self._at(shape.x + x, shape.y + MIDDLE) for x in (MIDDLE, MIDDLE + CELL)]
+        marks = [Mark("circle", "box", (*middle, sizes.UNIT_PX * MIDDLE)) for middle in middles]
+        for spot in shape.spots.values():
+            marks.append(self._rect("box", shape.x + spot.left, shape.y, 2 * (spot.x - spot.left), CELL, 0))
+        return Piece(self._birth(shape.number), FOREVER, shape.number, marks)
+
+    def _walls(self, shape: Shape, xs: list[float]) -> list[Mark]:
+        return [Mark("line", "wall", self._at(shape.x + x, shape.y, shape.x + x, shape.y + CELL)) for x in xs if x]
+
+    def _vector(self, shape: Shape) -> Iterator[Piece]:
+        """It has as many cells as it has elements at the time."""
+        spots = list(shape.spots.values())
+        note_left = shape.width - sum(sizes.rounded_up(length(line) + 2) for line in shape.lines)
+        lefts = [*(spot.left for spot in spots), note_left]
+        periods: dict[tuple[int, str], list[_Period]] = {}
+        for start, end, item in self.selection.periods(shape.number):
+            periods.setdefault((len(item.slots) + item.more, item.title), []).append((start, end))
+        for (size, title), times in periods.items():
+            more = size - len(spots)
+            note = f"… {more:,} more" if more > 0 else "" if size or title else shape.lines[0]
+            marks = [self._rect("box", shape.x, shape.y, shape.width if note else lefts[size], CELL, 0)]
+            for text, x in ((title, 0), (note, note_left)):
+                marks += [self._text("note", shape.x + x + 1, shape.y + MIDDLE, text)] if text else []
+            marks += self._walls(shape, lefts[:size])
+            yield from (Piece(start, end, shape.number, marks) for start, end in _merged(times))
+
     def _box(self, shape: Shape) -> Iterator[Piece]:
         birth = self._birth(shape.number)
         rule = shape.y + shape.heading_height
@@ -139,25 +164,18 @@ class Painter:
                 mark = self._text(role, shape.x + x, shape.y + y, text)
                 if start <= birth and end == FOREVER:
                     marks.append(mark)
-                else:
+                elif text:
                     later.append(Piece(max(start, birth), end, shape.number, [mark]))
         yield Piece(birth, FOREVER, shape.number, marks)
         yield from later
 
     def _cells(self, shape: Shape) -> Iterator[Piece]:
-        top = shape.y
-        bottom = shape.y + CELL
         middle = shape.y + MIDDLE
         if shape.number == VALUE:
             yield Piece(self.selection.last, FOREVER, GLOBAL, [self._text("plain", shape.x + 1, middle, VALUE_LABEL)])
             return
-        marks = [self._outline("box", shape, {"pair": 3, "promise": 12}.get(shape.kind, 0))]
-        walls = [spot.left for spot in shape.spots.values() if spot.left]
-        if shape.lines:
-            left = shape.width - sizes.rounded_up(length(shape.lines[0]) + 2)
-            walls += [left] if left else []
-            marks.append(self._text("note", shape.x + left + 1, middle, shape.lines[0]))
-        marks += [Mark("line", "wall", self._at(shape.x + x, top, shape.x + x, bottom)) for x in walls]
+        marks = [self._outline("box", shape, 3 if shape.kind == "pair" else 12)]
+        marks += self._walls(shape, [spot.left for spot in shape.spots.values()])
         yield Piece(self._birth(shape.number), FOREVER, shape.number, marks)
         for start, end, item in self.selection.periods(shape.number) if shape.kind == "promise" else ():
             text = self._text("note", shape.x + 1.2, middle, "forced" if item.slots else "delayed")
@@ -177,7 +195,7 @@ class Painter:
         if spot.form != "cell":
             text = f"{shown.label}: {shown.text}".rstrip()
             yield Piece(shown.start, shown.end, number, [self._text("plain", shape.x + spot.left, y, text)], name=name)
-        elif shown.text == "()":
+        elif shown.text == self.recording.language.nil:
             reach = MIDDLE - 0.2
             slash = Mark("line", "wall", self._at(x - reach, y + reach, x + reach, y - reach))
             yield Piece(shown.start, shown.end, number, [slash])

@@ -186,6 +186,7 @@ class Selection:
         if home is not None and home in self.under and self._has_room("procedures", self.caps.procedures):
             self._add(number)
             self.under[home].append(number)
+            self._follow(number, 0)
 
     def _add_unnamed(self, number: int) -> None:
         is_new = number not in self.slots and number not in self._as_text and self.versions(number)

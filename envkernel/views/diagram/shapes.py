@@ -49,7 +49,7 @@ class Shape:
     def entry(self) -> int:
         """Where along its top a pointer comes in."""
         first = next(iter(self.spots.values()), None)
-        return first.x if first and self.kind in ("pair", "vector") else MIDDLE
+        return first.x if first and not first.left and self.kind in ("pair", "vector") else MIDDLE
 
 
 def label_width(shown: list[Shown]) -> int:
@@ -57,8 +57,11 @@ def label_width(shown: list[Shown]) -> int:
     return rounded_up(max(length(f"{each.label}: {each.text}") for each in shown))
 
 
-def procedure(number: int) -> Shape:
-    return Shape(number, "procedure", 2 * CELL, CELL)
+def procedure(words: Words, number: int) -> Shape:
+    """Two circles, and a cell for each default that is not written with its parameter."""
+    shape = Shape(number, "procedure", 2 * CELL, CELL)
+    _add_cells(words, shape, words.slots[number])
+    return shape
 
 
 def code(number: int, lines: list[str], is_shared: bool) -> Shape:
@@ -83,14 +86,23 @@ def cells(words: Words, number: int) -> Shape:
     if shape.kind == "promise":
         shape.width = rounded_up(length("delayed") + 1.5)
         slots = {PROMISE_KEY: [], **slots}
+    elif title := words.selection.item(number).title:
+        shape.width = rounded_up(length(title) + 2)
+    _add_cells(words, shape, slots)
+    if most := max((more for _, more in words.more(number)), default=0):
+        shape.lines = [f"… {most:,} more"]
+    elif not shape.width:
+        shape.lines = ["#()"]
+    shape.width += sum(rounded_up(length(line) + 2) for line in shape.lines)
+    return shape
+
+
+def _add_cells(words: Words, shape: Shape, slots: dict[Key, list[Shown]]) -> None:
+    nil = words.recording.language.nil
     for key, shown in slots.items():
-        half = max([MIDDLE, *(rounded_up(length(each.text) / 2 + 0.6) for each in shown if each.text != "()")])
+        half = max([MIDDLE, *(rounded_up(length(each.text) / 2 + 0.6) for each in shown if each.text != nil)])
         shape.spots[key] = Spot("cell", shape.width + half, MIDDLE, shape.width)
         shape.width += 2 * half
-    if (more := words.more(number)) or not shape.spots:
-        shape.lines = [f"… {more:,} more" if more else "#()"]
-        shape.width += rounded_up(length(shape.lines[0]) + 2)
-    return shape
 
 
 def _flow(widths: list[float], room: float, space: float) -> list[tuple[float, int]]:

@@ -101,9 +101,11 @@ class Tree:
 
     def _is_latest(self, edge: Edge) -> bool:
         """Whether it is what its slot held last. Only that can be drawn straight, since the slot has one place."""
-        return edge.source == VALUE or (
-            edge.key is not None and self.selection.slots[edge.source][edge.key][0] == edge.target
-        )
+        if edge.source == VALUE:
+            return True
+        if edge.key is None or self.kinds[edge.source] == "procedure":  # Its code hangs below it.
+            return False
+        return self.selection.slots[edge.source][edge.key][0] == edge.target
 
     def _hang_procedures(self) -> None:
         for edge in filter(self._is_latest, self.periods):
@@ -141,6 +143,12 @@ class Tree:
         order = {edge: index for index, edge in enumerate(self.periods)}
         placed = {number for number, kind in self.kinds.items() if kind in ("frame", "procedure", "omitted", "value")}
         homes = {number: number if self.kinds[number] == "frame" else GLOBAL for number in placed}
+        homes |= {
+            each: frame
+            for frame, under in self.selection.under.items()
+            for each in under
+            if each not in self.selection.under
+        }
         todo: list[tuple[object, Edge]] = []
 
         def offer(number: int) -> None:

@@ -8,9 +8,7 @@ from typing import NamedTuple
 from ...data.printer import count
 from ...models.recordings.bodies import Ending
 from ...models.recordings.graph import GLOBAL, Slot
-from ...models.recordings.texts import slot_text
 from ..markup import cut
-from . import code
 from .selection import Key, Selection, keyed
 
 _LONGEST_NAME = 32
@@ -57,15 +55,15 @@ class Words:
         recording = self.recording
         item = recording.item(slot, step) if isinstance(slot, int) else None
         if item is None or item.kind == "text":
-            return cut(slot_text(recording.histories, slot, step), _LONGEST_VALUE)
+            return cut(recording.text(slot, step), _LONGEST_VALUE)
         home = recording.binding("", slot, step).frame
-        if home:
-            return f"a procedure of {home}" if item.kind == "procedure" else f"the frame {home}"
+        if home and item.kind != "record":
+            return f"a {recording.language.procedure} of {home}" if item.kind == "procedure" else f"the frame {home}"
         if self.selection.step is None:  # Its parts may change, and the text must hold at every step.
             return "…"
         if is_cdr and item.kind == "pair":
             return f"… {self._pairs_from(slot, step)} more"
-        return slot_text(recording.histories, slot, step, width)
+        return recording.text(slot, step, width)
 
     def _pairs_from(self, slot: Slot, step: int) -> str:
         seen = set()
@@ -113,11 +111,16 @@ class Words:
         kinds[_KINDS_IN_A_FOLD:] = ["…"] if len(kinds) > _KINDS_IN_A_FOLD else []
         return [f"{len(frames)} finished:", *kinds]
 
-    def more(self, number: int) -> int:
-        """How many of its slots are left out."""
-        item = self.selection.item(number)
+    def more(self, number: int) -> list[tuple[int, int]]:
+        """How many of its slots are left out, with the step from which each count holds. Empty if none ever is."""
         drawn = self.selection.slots[number]
-        return item.more + sum(key not in drawn for key, _ in keyed(item))
+        others = self.recording.other_globals if number == GLOBAL else 0
+        counts: list[tuple[int, int]] = []
+        for start, _, item in self.selection.periods(number):
+            more = others + item.more + sum(key not in drawn for key, _ in keyed(item))
+            if not counts or counts[-1][1] != more:
+                counts.append((start if counts else 0, more))
+        return counts if any(more for _, more in counts) else []
 
     def heading(self, number: int, terse: bool) -> list[Note]:
         if (number, terse) not in self._headings:
@@ -128,9 +131,9 @@ class Words:
         """A frame names its caller if that is not its parent; with `terse`, only while it is alive."""
         recording = self.recording
         item = self.selection.item(number)
-        more = self.more(number) + (recording.other_globals if number == GLOBAL else 0)
         noun = "other binding" if number == GLOBAL else "more binding" if item.kind == "frame" else "more part"
-        rest = [Note("note", [(0, f"… {count(more, noun)}")])] if more else []
+        texts = [(start, f"… {count(more, noun)}" if more else "") for start, more in self.more(number)]
+        rest = [Note("note", texts)] if texts else []
         if item.kind != "frame":
             return [Note("kind", [(0, cut(item.title, _LONGEST_TITLE))]), *rest]
         origin = recording.origins.get(number)
@@ -143,7 +146,7 @@ class Words:
         if item.link is not None:
             notes.append(Note("parent", [(0, f"parent {recording.names[item.link]}")]))
         is_news = origin and (origin.caller != item.link or origin.forcer is not None)
-        if is_news and not (terse and self.selection.is_finished(number)):
+        if number in recording.partial or (is_news and not (terse and self.selection.is_finished(number))):
             phrases = [phrase for note in recording.frame_notes(number, -1) for phrase in note.split(", ")]
             notes += [Note("note", [(0, phrase)]) for phrase in phrases]
         return notes + rest
@@ -153,7 +156,7 @@ class Words:
         if key not in self._code:
             item = self.selection.versions(number)[0]
             most = min(most, self.selection.caps.body_lines)
-            body = code.lines_of(code.shortened(item.body[:_LONGEST_CODE].expandtabs(2)), width) or [""]
+            body = self.recording.language.code(item.body[:_LONGEST_CODE].expandtabs(2), width) or [""]
             if len(body) > most + 1:
                 unread = item.body[_LONGEST_CODE:].count("\n")
                 body[most - 1 :] = [f"… {count(len(body) + unread + 1 - most, 'more line')}"]

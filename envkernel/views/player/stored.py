@@ -93,7 +93,8 @@ def _stretch(spans: list[Span]) -> Span:
     source = spans[0].source
     starts = [*source.line_starts, len(source.text)]
     first, last = min(span.line for span in spans) - 1, max(span.line for span in spans) - 1
-    top = min(first, max(first - _LINES_AROUND, 1 if source.text.startswith("%") else 0))
+    code_starts = next((line for line in range(first) if source.text[starts[line]] not in "%\n"), first)
+    top = max(first - _LINES_AROUND, code_starts)
     end = max(starts[min(last + _LINES_AROUND, len(starts) - 1)], *(span.end for span in spans))
     return Span(source, starts[top], end)
 

@@ -80,9 +80,7 @@ export function lightName(recording, step, name, scope) {
   const made = starts.filter(binding(recording, step, name));
   if (made.length) return lightSearch(recording, step, name, made);
   return {
-    words: starts.length
-      ? `${name} belongs to this frame, but its define has not run`
-      : `No frame binds this ${name} now`,
+    words: starts.length ? `${name} belongs to this frame, but has no value yet` : `No frame binds this ${name} now`,
   };
 }
 

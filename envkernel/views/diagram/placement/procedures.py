@@ -50,9 +50,9 @@ class ProcedurePlacer(Spacing):
         stems: list[int] = []
         for number in numbers:
             label = self._label(tree.hung_by[number], 0) if number in tree.hung_by else None
-            least = stems[-1] + 2 * CELL + LANE + (LANE if number in self.ends else 0) + self.slack if stems else MIDDLE
+            least = row.width + MIDDLE + LANE + (LANE if number in self.ends else 0) + self.slack if stems else MIDDLE
             stems.append(x := max(least, (stems[-1] if stems else 0) + (label.width + LANE if label else 0)))
-            row.put(shapes.procedure(number), x - MIDDLE, top)
+            row.put(shapes.procedure(self.words, number), x - MIDDLE, top)
             row.arrows.append((Edge("frame", number, tree.parents[number]), [(x + CELL, top + MIDDLE), (x + CELL, 0)]))
             if label:
                 row.labels.append(label._replace(x=x))
