@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import gzip
+import math
 import shutil
 import statistics
 import tempfile
 import threading
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from speed import WORKLOADS, timed
 from envkernel.site.build import build
 from envkernel.site.serve import server_for
 
+_ROUND_TRIP_SECONDS = 0.02
 _KERNEL = "self.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 _RUN = f"""async ([code, interruptAfter]) => {{
     const future = {_KERNEL}.requestExecute({{ code }});
@@ -31,13 +33,58 @@ _RUN = f"""async ([code, interruptAfter]) => {{
 }}"""
 
 
-def _first_visit(browser: Any, address: str) -> tuple[Any, float]:
-    page = browser.new_context().new_page()
-    start = time.perf_counter()
-    page.goto(address)
+class _Line:
+    """One line that all connections share. With a `rate` of 0 it is as fast as can be."""
+
+    def __init__(self) -> None:
+        self.rate = 0.0
+        self.sent = 0
+        self._lock = threading.Lock()
+        self._free_at = 0.0
+
+    def carry(self, source: Any, target: Any) -> None:
+        time.sleep(_ROUND_TRIP_SECONDS if self.rate else 0)
+        while piece := source.read(8192):
+            with self._lock:
+                self.sent += len(piece)
+                self._free_at = max(self._free_at, time.perf_counter() - 0.01) + len(piece) / (self.rate or math.inf)
+                wait = self._free_at - time.perf_counter()
+            time.sleep(max(0, wait))
+            target.write(piece)
+
+
+def _in_the_notebook(page: Any, address: str) -> None:
+    page.goto(f"{address}lab/index.html?path=00-start.ipynb", wait_until="commit")
     page.wait_for_function(f"Boolean({_KERNEL})")
     page.evaluate(_RUN, ["(+ 1 2)", 0])
-    return page, 1000 * (time.perf_counter() - start)
+
+
+def _on_the_light_page(page: Any, address: str) -> None:
+    page.goto(f"{address}try/#program=(%2B%201%202)", wait_until="commit")
+    page.wait_for_selector("#result .value")
+
+
+def _an_example(page: Any, address: str) -> None:
+    page.goto(address, wait_until="commit")
+    page.wait_for_selector(".ek-sentence")
+
+
+def _first_visits(browser: Any, address: str, line: _Line) -> Iterator[str]:
+    yield "| A first visit | Megabytes | Milliseconds | At 5 Mbit/s |\n|---|--:|--:|--:|"
+    visits = {"An example plays": _an_example, "A result on the light page": _on_the_light_page}
+    for name, visit in (visits | {"A result in the notebook": _in_the_notebook}).items():
+        times = []
+        for line.rate in (0, 0, 0, *[5e6 / 8] * 3):
+            page = browser.new_page()
+            line.sent = 0
+            start = time.perf_counter()
+            visit(page, address)
+            times.append(1000 * (time.perf_counter() - start))
+            size = line.sent
+            page.close()
+            time.sleep(1)
+        yield f"| {name} | {size / 1e6:.1f} | {statistics.median(times[:3]):,.0f} | {statistics.median(times[3:]):,.0f} |"
+    line.rate = 0
 
 
 def site() -> Iterator[str]:
@@ -47,17 +94,17 @@ def site() -> Iterator[str]:
         sync_playwright() as playwright,
     ):
         build(Path(folder), None, None, len)
-        asked: set[str] = set()
-        server.RequestHandlerClass.func.log_request = lambda self, *_: asked.add(self.translate_path(self.path))  # type: ignore[attr-defined]
+        line = _Line()
+        plain = server.RequestHandlerClass.func  # type: ignore[attr-defined]
+        server.RequestHandlerClass = partial(type("Slow", (plain,), {"copyfile": line.carry}), directory=folder)
         threading.Thread(target=server.serve_forever, daemon=True).start()
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        times = []
-        for visit in range(3):
-            page, milliseconds = _first_visit(browser, f"http://127.0.0.1:{server.server_port}/")
-            times.append(milliseconds)
-            if visit < 2:
-                page.context.close()
-        size = sum(len(gzip.compress(path.read_bytes())) for path in map(Path, asked) if path.is_file())
+        address = f"http://127.0.0.1:{server.server_port}/"
+        yield from _first_visits(browser, address, line)
+        page = browser.new_page()
+        page.goto(address)
+        page.get_by_text("works offline").wait_for(timeout=120_000)
+        _in_the_notebook(page, address)
         ratios = {}
         for path in WORKLOADS:
             page.evaluate(_RUN, [f"%reset\n{path.read_text()}", 0])
@@ -66,9 +113,7 @@ def site() -> Iterator[str]:
             )
         slowest = max(ratios, key=ratios.__getitem__)
         endless = "(define (f n) (if (< n 2) n (+ (f (- n 1)) (f (- n 2))))) (f 60)"
-        yield "| On the site | |\n|---|--:|"
-        yield f"| From the address to a first result, on a first visit | {statistics.median(times):,.0f} |"
-        yield f"| Megabytes fetched by then, under gzip | {size / 1e6:.1f} |"
+        yield "\n| In the notebook | |\n|---|--:|"
         yield f"| Workloads over their native time, geometric mean | {statistics.geometric_mean(ratios.values()):.2f} |"
         yield f"| The worst, `{slowest}` | {ratios[slowest]:.2f} |"
         reply = max(page.evaluate(_RUN, [endless, 450]) for _ in range(5))

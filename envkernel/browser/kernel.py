@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import signal
+import sys
 import time
 from functools import cached_property
 from typing import Any
@@ -11,7 +12,10 @@ from typing import Any
 from ..data.stack import with_room
 from ..jupyter.requests import Content, Requests
 from ..notebook.about import FRAMES_PANEL
+from ..notebook.notebook import Notebook
 from ..runtime.watchdog import Watchdog
+from .packages import LatePackages
+from .page import PageNotebook
 from .ticks import SignalTicks
 
 _MEGABYTES = 600  # A tab may be stopped well before WebAssembly's own limit.
@@ -22,12 +26,16 @@ class BrowserKernel:
     def __init__(self, host: Any) -> None:
         self.host = host
         self.requests = Requests(self)
-        self.notebook = self.requests.notebook
-        self.notebook.limits.memory = _MEGABYTES
+        self._use(self.requests.notebook)
+        sys.meta_path.insert(0, LatePackages(host.fetchRest))
         self.count = 0
         self._flushed_at = 0.0
         Watchdog.ticks = SignalTicks(host.memory, self.text_is_waiting)
         signal.signal(signal.SIGINT, self.requests.on_interrupt)
+
+    def _use(self, notebook: Notebook) -> None:
+        notebook.limits.memory = _MEGABYTES
+        self.notebook = self.requests.notebook = notebook
 
     def send(self, kind: str, content: Content, metadata: Content | None = None) -> None:
         self.host.publish(kind, json.dumps(content), json.dumps(metadata or {}))
@@ -54,7 +62,11 @@ class BrowserKernel:
         return manager
 
     def _execute(self, request: Content) -> Content:
-        if "%" in request["code"]:
+        if view := request.get("view"):  # Only the light page asks for one.
+            notebook = PageNotebook(self.requests, request["language"], view)
+            notebook.widgets = self.notebook.widgets
+            self._use(notebook)
+        if view == "quiz" if view else "%" in request["code"]:
             self.comms  # noqa: B018 - a magic may make a widget
         if not request.get("silent"):
             self.count += request.get("store_history", True)

@@ -7,6 +7,7 @@ import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from .errors import FileError
@@ -19,11 +20,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ALLOWS_FILES = ContextVar("allows_files", default=True)
+
+
+@contextmanager
+def without_files() -> Iterator[None]:
+    """Meanwhile `file_errors`, under which a program's every use of a file stands, refuses them all."""
+    earlier = _ALLOWS_FILES.set(False)
+    try:
+        yield
+    finally:
+        _ALLOWS_FILES.reset(earlier)
 
 
 @contextmanager
 def file_errors(path: Path) -> Iterator[None]:
     """Turn whatever the system says against using `path` into a `FileError`."""
+    if not _ALLOWS_FILES.get():
+        raise FileError(f'cannot use "{path}": there are no files here', hint="A program in a notebook has them.")
     try:
         yield
     except UnicodeError:

@@ -10,15 +10,19 @@ from pathlib import Path
 _HERE = Path(__file__).parent
 
 
+def hash_of(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(folder.rglob("*.*")):
+        digest.update(file.relative_to(folder).as_posix().encode() + file.read_bytes())
+    return digest.hexdigest()[:12]
+
+
 def lay_out_extension(target: Path, static: Path = _HERE / "static") -> Path:
     """It takes its name from `target`. Its files go under their hash, since a browser keeps them for a year."""
     draft = Path(shutil.copytree(static, target / "draft"))
     shutil.copy(_HERE / "static" / "remoteEntry.js", draft)
     shutil.copy(_HERE / "install.json", target)
-    digest = hashlib.sha256()
-    for file in sorted(draft.rglob("*.*")):
-        digest.update(file.relative_to(draft).as_posix().encode() + file.read_bytes())
-    folder = f"static/{digest.hexdigest()[:12]}"
+    folder = f"static/{hash_of(draft)}"
     (target / "static").mkdir()
     draft.rename(target / folder)
     package = json.loads((_HERE / "package.json").read_text("utf-8"))

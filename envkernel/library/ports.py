@@ -113,7 +113,8 @@ _file_opener("open-binary-output-file", binary=True)
 @builtin("file-exists?", effect=Effect.STATE)
 def _exists(file: str) -> bool:
     """Whether the file exists."""
-    return os.path.exists(file)
+    with file_errors(Path(file)):
+        return os.path.exists(file)
 
 
 @builtin("delete-file", effect=Effect.FILES)

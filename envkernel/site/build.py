@@ -1,8 +1,10 @@
-"""A JupyterLite site with our kernel, the extension and a folder of notebooks."""
+"""A site: the light page, and JupyterLite with our kernel, the extension and a folder of notebooks."""
 
 from __future__ import annotations
 
+import hashlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,7 +12,6 @@ import tempfile
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
-from urllib.parse import quote
 
 from jupyter_core.paths import jupyter_path
 
@@ -19,13 +20,24 @@ from ..data.errors import FileError, UsageError
 from ..data.files import file_errors
 from ..extension.layout import lay_out_extension
 from ..notebook.about import KERNEL_INFO
+from .front import write_front
+from .libraries import Libraries
 from .licences import licences
-from .pyodide import FILES, put_pyodide, run_node
+from .pyodide import pack_python, put_pyodide
 
 _MARK = ".envkernel-site"  # Lists what the build put into the folder.
 _HERE = Path(__file__).parent
-_PACKAGES = ("envkernel", "comm", "ipywidgets", "traitlets")
-_CONFIG = {"appName": "envkernel", "defaultKernelName": "envkernel", "exposeAppInBrowser": True}
+_CONFIG = {
+    "appName": "envkernel",
+    "defaultKernelName": "envkernel",
+    "exposeAppInBrowser": True,
+    # The site has its own of each.
+    "disabledExtensions": [
+        "@jupyterlite/application-extension:service-worker-manager",
+        "@jupyterlab/notebook-extension:cell-executor",
+    ],
+}
+_NOT_NEEDED_OFFLINE = re.compile(r"(^|/)\.|\.(map|eot|ttf|ico)$|fa-\w+-\d+\.(svg|woff)$|^rspack")
 _SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2}}
 
 
@@ -42,19 +54,10 @@ def _check(out: Path, notebooks: Path) -> None:
         raise FileError(f'"{out}" exists and is not a site that envkernel built, so it is left alone')
 
 
-def _kernel_files(scratch: Path, pyodide: Path | None, say: Callable[[str], object]) -> Path:
+def _kernel_files(scratch: Path, libraries: Libraries) -> Path:
     static = Path(shutil.copytree(_HERE / "static", scratch / "kernel"))
-    say("[1/4] Getting Pyodide")
-    put_pyodide(runtime := static / "python", pyodide)
-    say("[2/4] Compiling the kernel for the browser")
-    for name in _PACKAGES:
-        spec = find_spec(name)
-        assert spec and spec.origin
-        shutil.copytree(Path(spec.origin).parent, scratch / "packages" / name, ignore=shutil.ignore_patterns("*.pyc"))
-    script = shutil.copyfile(_HERE / "pack.js", scratch / "pack.mjs")
-    program = (_HERE / "packing.py").read_text("utf-8")
-    run_node("node", script, runtime, scratch / "packages", program, folder=scratch)
-    size = sum((runtime / name).stat().st_size for name in (*FILES[2:], "python.zip"))
+    libraries.bundle(static / "unpack.js")
+    size = pack_python(scratch / "pyodide", static / "python", libraries.compress)
     (static / "about.json").write_text(json.dumps({"bytes": size, "info": KERNEL_INFO}))
     return static
 
@@ -86,15 +89,13 @@ def _run_jupyterlite(scratch: Path, notebooks: Path, extensions: list[Path]) -> 
     return built
 
 
-def _open_on_first_notebook(built: Path) -> None:
-    files = built / "files"
-    index = built / "index.html"
-    first = min(files.rglob("*.ipynb"), key=lambda path: (len(path.parts), path), default=None)
-    if first:
-        address = json.dumps(f"lab/index.html?path={quote(first.relative_to(files).as_posix())}")
-        script = f"<script>location.replace({address});</script>"
-        page = index.read_text("utf-8")
-        index.write_text(f"{page[: page.index('</script>')]}</script>{script}</head></html>\n", "utf-8")
+def _list_for_offline(built: Path) -> None:
+    """static/offline.js keeps a copy of each of these in the browser."""
+    shutil.copy(_HERE / "service-worker.js", built)
+    files = {file.relative_to(built).as_posix(): file for file in sorted(built.rglob("*")) if file.is_file()}
+    wanted = [name for name in files if not _NOT_NEEDED_OFFLINE.search(name)]
+    hashes = {name: hashlib.sha256(files[name].read_bytes()).hexdigest()[:12] for name in wanted}
+    (built / "offline.json").write_text(json.dumps(hashes))
 
 
 def _replace(out: Path, built: Path) -> None:
@@ -116,12 +117,19 @@ def build(out: Path, notebooks: Path | None, pyodide: Path | None, say: Callable
     _check(out, notebooks)
     with file_errors(out), tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        kernel = lay_out_extension(scratch / "envkernel-site", _kernel_files(scratch, pyodide, say))
+        say("[1/4] Getting Pyodide and the editor")
+        put_pyodide(scratch / "pyodide", pyodide)
+        libraries = Libraries(scratch / "libraries", may_be_offline=pyodide is not None)
+        if not libraries.are_there:
+            say("npm could not be reached, so this site gets a plain editor and a larger download.")
+        say("[2/4] Compiling the kernel for the browser")
+        kernel = lay_out_extension(scratch / "envkernel-site", _kernel_files(scratch, libraries))
         player = lay_out_extension(scratch / "envkernel")
-        say("[3/4] Building JupyterLite")
+        say("[3/4] Building JupyterLite and the light page")
         built = _run_jupyterlite(scratch, notebooks, [kernel, player, _widgets()])
-        _open_on_first_notebook(built)
-        (built / "LICENSES.txt").write_text(licences(), "utf-8")
+        write_front(built, libraries)
+        (built / "LICENSES.txt").write_text(licences(libraries.licences()), "utf-8")
+        _list_for_offline(built)
         (built / ".nojekyll").touch()
         say(f"[4/4] Writing {out}")
         _replace(out, built)

@@ -1,8 +1,11 @@
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
-from ..support import Cells
-from .browser import Served, chromium, lab
+from ..support import ROOT, WITHDRAW, Cells
+from .browser import LAPTOP, Served, chromium, lab, write_notebook
+from .hosting import Built, hosted, publish
 
 expect.set_options(timeout=60_000)
 
@@ -51,3 +54,42 @@ def play(page, folder):
         return page
 
     return play
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    home = tmp_path_factory.mktemp("site")
+    notebooks = shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    (notebooks / "lib").mkdir()
+    (notebooks / "lib/tools.rkt").write_text('#lang racket\n(provide greeting)\n(define greeting "héllo")')
+    write_notebook(
+        notebooks / "mine.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%step\n(w 2)", "%%quiz\n(w 2)"]
+    )
+    write_notebook(notebooks / "late.ipynb", ["1"])
+    (notebooks / "late.scm").write_text("1")
+    publish(notebooks, home / "www")
+    return Built(notebooks, home / "www")
+
+
+@pytest.fixture
+def host(built):
+    with hosted(built.www) as started:
+        yield started
+
+
+@pytest.fixture
+def profile(browser):
+    """Gives a new browser profile, which may ask nothing of any host but this machine."""
+    contexts, strangers = [], []
+
+    def profile(**options):
+        context = browser.new_context(**{"viewport": LAPTOP, **options})
+        context.set_default_timeout(120_000)
+        context.route(lambda url: not url.startswith(("http://127.0.0.1:", "blob:")), lambda route: (strangers.append(route.request.url), route.abort()))  # fmt: skip
+        contexts.append(context)
+        return context
+
+    yield profile
+    for context in contexts:
+        context.close()
+    assert strangers == []

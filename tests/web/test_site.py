@@ -2,7 +2,7 @@
 
 import re
 import shutil
-import threading
+import sys
 import zipfile
 
 import nbformat
@@ -10,11 +10,11 @@ import pytest
 from playwright.sync_api import expect
 
 from envkernel.cli import main
-from envkernel.site.serve import server_for
 
 from ..lessons import LESSONS
-from ..support import ROOT, WITHDRAW, Cells
-from .browser import LAPTOP, command, press, write_notebook
+from ..support import Cells
+from .browser import PHONE, command, press, write_notebook
+from .hosting import IS_READY, hosted, publish
 
 pytestmark = pytest.mark.xdist_group("site")
 RUN = """async ([code, interruptAfter]) => {
@@ -31,48 +31,18 @@ RUN = """async ([code, interruptAfter]) => {
     await future.done;
     return texts.join("");
 }"""
-IS_READY = "self.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    home = tmp_path_factory.mktemp("site")
-    shutil.copytree(ROOT / "notebooks", home / "notebooks")
-    (home / "notebooks/lib").mkdir()
-    (home / "notebooks/lib/tools.rkt").write_text('#lang racket\n(provide greeting)\n(define greeting "héllo")')
-    write_notebook(
-        home / "notebooks/mine.ipynb", [WITHDRAW + "(define w (make-withdraw 9))", "%%step\n(w 2)", "%%quiz\n(w 2)"]
-    )
-    write_notebook(home / "notebooks/late.ipynb", ["1"])
-    (home / "notebooks/late.scm").write_text("1")
-
-    def publish():
-        assert main(["site", str(home / "www/course"), "--notebooks", str(home / "notebooks")]) == 0
-
-    publish()
-    with server_for(home / "www", 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/course/", home, publish
-        server.shutdown()
 
 
 @pytest.fixture
-def visit(browser, site):
-    """Each test has a browser profile of its own."""
-    context, strangers = browser.new_context(viewport=LAPTOP), []
-    context.route(lambda url: not url.startswith(site[0].removesuffix("course/")), lambda route: (strangers.append(route.request.url), route.abort()))  # fmt: skip
-
-    def visit(script="", path=""):
-        page = context.new_page()
-        page.set_default_timeout(120_000)
+def visit(profile, host):
+    def visit(script="", path="lab/index.html?path=00-start.ipynb", **options):
+        page = profile(**options).new_page()
         page.add_init_script(script)
-        page.goto(site[0] + path)
+        page.goto(host.address + path)
         page.wait_for_function(IS_READY)
         return page
 
-    yield visit
-    context.close()
-    assert strangers == []
+    return visit
 
 
 @pytest.fixture
@@ -150,20 +120,22 @@ def test_an_ipad_that_calls_itself_a_mac_goes_without_the_webassembly_that_fails
     assert run(page, "%frames --auto off\n(define (d n) (if (= n 0) 0 (+ 1 (d (- n 1))))) (d 100000)") == "100000"
 
 
-def test_it_carries_the_licences_of_what_it_ships(site):
-    built = site[1] / "www/course"
+def test_it_carries_the_licences_of_what_it_ships(built):
+    built = built.www / "course"
     start, *sections = (built / "LICENSES.txt").read_text("utf-8").split("=" * 79 + "\n")
     texts = dict(section.split("\n", 1) for section in sections)
     assert "Mozilla Public License Version 2.0" in texts["Pyodide"]
     assert "PYTHON SOFTWARE FOUNDATION LICENSE" in texts["Python"]
-    with zipfile.ZipFile(next(built.rglob("python.zip"))) as archive:
-        packed = {name.partition("/")[0].replace("envkernel", "envkernel-scheme") for name in archive.namelist()}
-    for name in [*packed, "jupyterlite-core", "jupyterlab_widgets"]:
+    with zipfile.ZipFile(next(built.rglob("rest.zip"))) as archive:
+        packed = {name.partition("/")[0] for name in archive.namelist()}
+    others = [name for name in packed if name.removesuffix(".py") not in sys.stdlib_module_names and name[0] != "_"]
+    assert "ipywidgets" in others and "MIT" in texts["xz-decompress"]
+    for name in [*others, "envkernel-scheme", "jupyterlite-core", "jupyterlab_widgets", "@codemirror/view"]:
         assert "Copyright" in texts[name]
     assert [(built / name).is_file() for name in re.findall(r"\S+\.json", start)] == [True, True]
 
 
-def test_the_views_work_and_edits_outlive_a_new_build(visit, site):
+def test_the_views_work_and_edits_outlive_a_reload(visit):
     page = visit(path="lab/index.html?path=mine.ipynb")
     command(page, "envkernel:show-frames")
     command(page, "notebook:run-all-cells")
@@ -179,11 +151,82 @@ def test_the_views_work_and_edits_outlive_a_new_build(visit, site):
     expect(page.locator(".envkernel-frames-panel tr[data-changed]")).to_contain_text("was 7")
     page.locator(".cm-content:visible").first.fill("(my own work)")
     page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
-    (site[1] / "www/course/CNAME").write_text("kept")
-    site[2]()
     page.reload()
     expect(page.get_by_text("my own work")).to_be_visible()
-    assert (site[1] / "www/course/CNAME").exists()
+    expect(page.locator(".envkernel-unrun")).to_contain_text("have not been run")
+    page.wait_for_function(IS_READY)
+    run(page, "1")
+    expect(page.locator(".envkernel-unrun")).to_have_count(0)
+
+
+RUN_AT_ONCE = """const timer = setInterval(() => {
+    const notebook = self.jupyterapp?.shell.currentWidget?.content;
+    if (!(notebook?.widgets?.length > 1)) return;
+    clearInterval(timer);
+    notebook.activeCellIndex = 0;
+    jupyterapp.commands.execute("notebook:run-cell-and-select-next");
+}, 1)"""
+
+
+def test_a_cell_that_is_run_at_once_waits_for_the_kernel(visit):
+    page = visit(RUN_AT_ONCE, "lab/index.html?path=mine.ipynb")
+    expect(page.locator(".jp-InputPrompt").first).to_have_text("[1]:")
+    assert run(page, "%frames --auto off\n(w 1)") == "8"
+    expect(page.locator(".jp-Dialog")).to_have_count(0)
+
+
+def test_on_a_phone_the_notebook_has_the_whole_width(visit):
+    page = visit(**PHONE)
+    assert run(page, "1") == "1"
+    expect(page.locator(".jp-FileBrowser")).to_be_hidden()
+    assert page.locator(".jp-Notebook").bounding_box()["width"] > 300
+
+
+def test_python_is_drawn_with_exact_parents(page):
+    code = "%%step\n%%python\ni = 7\nfs = [lambda: i for i in (1, 2)]\n[i for i in (3, 4)], fs[0](), i"
+    assert run(page, code) == natively(Cells(), code)
+
+
+# Playwright does not wait for a promise here, so each look starts the next.
+IS_KEPT_NOW = """() => {
+    caches.match(new URL("../offline.json", location)).then((list) => list.json()).then((list) => (self.kept = list));
+    return self.kept?.["files/added.ipynb"];
+}"""
+
+
+def test_it_works_offline_after_one_visit_and_takes_up_a_new_build(profile, built, tmp_path):
+    www = shutil.copytree(built.www, tmp_path / "www")
+    notebooks = shutil.copytree(built.notebooks, tmp_path / "notebooks")
+    with hosted(www) as host:
+        page = profile().new_page()
+        page.goto(host.address)
+        expect(page.locator("#offline")).to_contain_text("works offline", timeout=120_000)
+        host.is_down = True
+        page.goto(host.address)
+        page.locator(".cm-content").fill("(* 6 7)")
+        press(page, "Run")
+        expect(page.locator("#result .value")).to_have_text("42")
+        page.goto(host.address + "lab/index.html?path=08c-streams.ipynb")
+        page.wait_for_function(IS_READY)
+        assert "needs a running kernel" in run(page, "%%quiz\n((lambda (x) x) 1)")
+        assert run(page, "(read-line)") == '"typed λ"'
+        page.locator(".jp-CodeCell .cm-content").first.fill("(my own work)")
+        page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+
+        write_notebook(notebooks / "added.ipynb", ["(new lesson)"])
+        (www / "course/CNAME").write_text("kept")
+        publish(notebooks, www)
+        host.is_down = False
+        page.reload()
+        expect(page.locator(".jp-DirListing")).to_contain_text("added.ipynb")
+        expect(page.get_by_text("my own work")).to_be_visible()
+        page.wait_for_function(IS_KEPT_NOW)
+        host.is_down = True
+        page.goto(host.address + "lab/index.html?path=added.ipynb")
+        expect(page.get_by_text("new lesson")).to_be_visible()
+        page.goto(host.address)
+        expect(page.locator(".cm-content")).to_have_text("(* 6 7)")
+    assert (www / "course/CNAME").exists()
 
 
 EDIT_DURING_A_SAVE = """async (path) => {

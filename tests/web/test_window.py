@@ -130,7 +130,7 @@ def test_the_window_pans_zooms_and_shows_the_whole(play):
 def test_the_keys_do_all_that_the_mouse_does(play):
     page = play(BANK)
     page.locator(".ek-source").focus()
-    for key in ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"]:
+    for key in ["ArrowDown", "ArrowDown", "Enter"]:
         page.keyboard.press(key)
     expect(page.locator(".ek-was").first).to_have_text("was 100")
     page.keyboard.press("ArrowRight")

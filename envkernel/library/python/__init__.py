@@ -16,7 +16,9 @@ from .bridge import Bridge
 def bridge_of(machine: Machine) -> Bridge:
     runtime = machine.runtime
     if not runtime.allows_python:
-        raise ProgramError("Calling Python is not allowed here", hint="Make the Interpreter with python=True.")
+        raise ProgramError(
+            "Calling Python is not allowed here", hint="It is in a notebook, or in an Interpreter with python=True."
+        )
     bridge: Bridge = runtime.python or Bridge(runtime)
     runtime.python = bridge
     return bridge

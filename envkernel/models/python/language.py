@@ -17,7 +17,7 @@ _BRACKETS = {"list": ("[", "]"), "tuple": ("(", ")"), "set": ("{", "}"), "dict":
 _LONGEST_ANSWER = 1000
 
 
-class _Writer:
+class _ValueWriter:
     """Writes no more than about `width` characters."""
 
     def __init__(self, histories: Sequence[History], step: int, width: int) -> None:
@@ -102,7 +102,7 @@ class _Python(Language):
     has_beliefs = False
 
     def text(self, histories: Sequence[History], slot: Slot, step: int, width: int) -> str:
-        text = _Writer(histories, step, width).text(slot)
+        text = _ValueWriter(histories, step, width).text(slot)
         return text[:width] + "…" if len(text) > width + 1 else text
 
     def code(self, body: str, width: int) -> list[str]:

@@ -41,7 +41,7 @@ class CallNode:
         return f"{self.call} ⇒ {self.ending.value}" if self.ending else self.call
 
 
-class _Home(NamedTuple):
+class _Placing(NamedTuple):
     node: CallNode
     chain: list[CallNode]
     siblings: list[list[CallNode]]
@@ -58,7 +58,7 @@ class CallTree:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         self.roots: list[list[CallNode]] = []
-        self._homes: dict[int | None, _Home] = {}
+        self._homes: dict[int | None, _Placing] = {}
         for frame, origin in recording.origins.items():
             if origin.place:
                 self._add(self._node(frame), origin.place)
@@ -80,7 +80,7 @@ class CallTree:
             chain = []
             siblings.append(chain)
         chain.append(node)
-        self._homes[node.frame] = _Home(node, chain, siblings)
+        self._homes[node.frame] = _Placing(node, chain, siblings)
 
     def _node(self, frame: int) -> CallNode:
         recording = self.recording

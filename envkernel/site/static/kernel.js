@@ -1,12 +1,38 @@
 // Registers the kernel with JupyterLite.
 
 import { Files } from "./files.js";
+import { keepOffline } from "./offline.js";
+import { showProgress } from "./progress.js";
 import { Runner } from "./runner.js";
+
+const LOST = "The kernel has restarted, so its definitions are gone. Your notebook is as it was: run its cells again.";
+
+/**
+ * Gives the content of the reply, if the request has one.
+ * @param {import("./runner.js").Message} request @param {import("./runner.js").Send} send
+ * @param {Runner} runner @param {Files} files @param {string} folder
+ */
+async function replyTo(request, send, runner, files, folder) {
+  const kind = request.header.msg_type;
+  const runs = kind === "execute_request";
+  const outcome = await runner.handle(request, send, runs ? await files.changes() : [], folder);
+  if (!outcome.failure) {
+    await files.save(outcome.written ?? []).catch((error) => {
+      send("iopub", "stream", { name: "stderr", text: `A file could not be saved: ${error.message}\n` });
+    });
+    return JSON.parse(outcome.reply ?? "null");
+  }
+  files.forget();
+  const evalue = `The kernel stopped: ${outcome.failure.slice(0, 300)}`;
+  const error = { ename: "Kernel stopped", evalue, traceback: [evalue, LOST] };
+  if (runs) send("iopub", "error", error);
+  else showProgress(1, `${evalue}. ${LOST}`);
+  return kind.endsWith("request") ? { status: "error", execution_count: null, ...error } : null;
+}
 
 /** @param {(name: string) => Promise<any>} shared */
 export default async function kernelPlugin(shared) {
   const { BaseKernel, IKernelClient, IKernelSpecs } = await shared("@jupyterlite/services");
-  const { IServiceWorkerManager } = await shared("@jupyterlite/apputils");
   /** @type {typeof import("@jupyterlab/services")} */
   const { KernelMessage } = await shared("@jupyterlab/services");
   const about = await (await fetch(new URL("about.json", import.meta.url))).json();
@@ -38,7 +64,7 @@ export default async function kernelPlugin(shared) {
       const reply =
         header.msg_type === "kernel_info_request"
           ? { status: "ok", protocol_version: "5.3", ...about.info }
-          : await this.runner.handle(request, send, this.files, this.options.location);
+          : await replyTo(request, send, this.runner, this.files, this.options.location);
       if (reply) send("shell", header.msg_type.replace("request", "reply"), reply);
       return send("iopub", "status", { execution_state: "idle" });
     }
@@ -55,18 +81,16 @@ export default async function kernelPlugin(shared) {
     description: "Runs Scheme in a worker.",
     autoStart: true,
     requires: [IKernelSpecs, IKernelClient],
-    optional: [IServiceWorkerManager],
-    /** @param {import("@jupyterlab/application").JupyterFrontEnd} app @param {any} specs @param {any} client @param {any} relay */
-    activate(app, specs, client, relay) {
+    /** @param {import("@jupyterlab/application").JupyterFrontEnd} app @param {any} specs @param {any} client */
+    activate(app, specs, client) {
       // JupyterLite's own interrupt only cancels the cells that wait.
       const cancelWaiting = client.interrupt.bind(client);
       client.interrupt = (/** @type {string} */ id) => {
         kernels.get(id)?.runner.interrupt();
         return cancelWaiting(id);
       };
-      relay?.registerStdinHandler("envkernel", Runner.answerWorker);
-      const make = () => new Runner(app.serviceManager.serverSettings.baseUrl, relay, about.bytes);
-      const spare = [make()]; // It loads while the first notebook opens.
+      const spare = [new Runner(showProgress)]; // It loads while the first notebook opens.
+      void spare[0].loaded.then(keepOffline);
       specs.register({
         spec: {
           name: "envkernel",
@@ -76,7 +100,7 @@ export default async function kernelPlugin(shared) {
           resources: {},
         },
         create: async (/** @type {any} */ options) =>
-          new Kernel(options, spare.pop() ?? make(), new Files(app.serviceManager.contents)),
+          new Kernel(options, spare.pop() ?? new Runner(showProgress), new Files(app.serviceManager.contents)),
       });
     },
   };

@@ -1,23 +1,23 @@
 // The worker: it loads Python, and gives each request to envkernel/browser/kernel.py.
 
 import { Drive } from "./drive.js";
+import { fetchRest, loadPython } from "./loading.js";
 
-/** @typedef {{base: string, id: string, context: string, bytes: number, hasRelay: boolean, isIPad: boolean}} Settings */
+/** @typedef {{base: string, id: string, hasRelay: boolean, isIPad: boolean}} Settings */
 
 const INTERRUPT = 2;
 const TICK = 10;
 const TICK_MILLISECONDS = 40;
 const POLL_MILLISECONDS = 200;
-const FOLDER = new URL("python/", import.meta.url).href;
 const clock = { isRunning: false, looks: 0, nextTick: 0, nextPoll: 0 };
 
 /** Ask the page, and wait for its answer. @param {Settings} settings @param {object} question */
-function askPage({ base, id, context, hasRelay }, question) {
+function askPage({ base, id, hasRelay }, question) {
   if (!hasRelay) return {};
   try {
     const request = new XMLHttpRequest();
-    request.open("POST", `${base}api/stdin/envkernel`, false);
-    request.send(JSON.stringify({ browsingContextId: context, data: { id, ...question } }));
+    request.open("POST", `${base}ask-the-page`, false);
+    request.send(JSON.stringify({ id, ...question }));
     return JSON.parse(request.response);
   } catch {
     return {};
@@ -41,42 +41,25 @@ function signals(settings) {
   };
 }
 
-/** Count what is fetched from here on, Pyodide's own files too. @param {number} total */
-function reportDownloads(total) {
-  const plainFetch = fetch;
-  let arrived = 0;
-  postMessage({ progress: 0 });
-  self.fetch = async (...request) => {
-    const response = await plainFetch(...request);
-    if (!response.ok) throw new Error(`${response.url} could not be fetched`);
-    const counter = new TransformStream({
-      transform(chunk, stream) {
-        postMessage({ progress: 0.8 * Math.min(1, (arrived += chunk.length) / total) });
-        stream.enqueue(chunk);
-      },
-    });
-    const type = response.url.endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
-    return new Response(response.body?.pipeThrough(counter), { headers: { "Content-Type": type } });
-  };
+/** A service worker may not wait for long, so the page has it ask again. @param {Settings} settings */
+function askForLine(settings) {
+  let answer = askPage(settings, { wantsLine: true });
+  while (answer.isTyping) answer = askPage(settings, { wantsLine: true });
+  return answer.line;
 }
 
 /** @param {Settings} settings */
 async function start(settings) {
   // An iPad says that it is a Mac. Pyodide then uses a part of WebAssembly that fails on iPadOS 18.
   if (settings.isIPad) Object.defineProperty(navigator, "platform", { value: "iPad" });
-  reportDownloads(settings.bytes);
-  const [pyodide, packages] = await Promise.all([
-    import(`${FOLDER}pyodide.mjs`).then(({ loadPyodide }) => loadPyodide({ indexURL: FOLDER })),
-    fetch(`${FOLDER}python.zip`).then((response) => response.arrayBuffer()),
-  ]);
-  postMessage({ progress: 0.9 });
-  pyodide.FS.writeFile("/python.zip", new Uint8Array(packages));
-  pyodide.runPython("import sys; sys.path = ['/python.zip', *filter(None, sys.path)]");
+  postMessage({ progress: 0 });
+  const pyodide = await loadPython((progress) => postMessage({ progress }));
   const kernel = pyodide.pyimport("envkernel.browser.kernel").BrowserKernel({
     /** @type {(kind: string, content: string, metadata: string) => void} */
     publish: (kind, content, metadata) => postMessage({ kind, content, metadata }),
     canAsk: () => settings.hasRelay,
-    ask: () => askPage(settings, { wantsLine: true }).line,
+    ask: () => askForLine(settings),
+    fetchRest,
     memory: () => pyodide._module.HEAPU8.length,
   });
   pyodide.setInterruptBuffer(signals(settings));
