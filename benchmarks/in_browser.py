@@ -61,12 +61,12 @@ def _in_the_notebook(page: Any, address: str) -> None:
 
 def _on_the_light_page(page: Any, address: str) -> None:
     page.goto(f"{address}try/#program=(%2B%201%202)", wait_until="commit")
-    page.wait_for_selector("#result .value")
+    page.wait_for_function("() => document.querySelector('#result .value')")
 
 
 def _an_example(page: Any, address: str) -> None:
     page.goto(address, wait_until="commit")
-    page.wait_for_selector(".ek-sentence")
+    page.wait_for_function("() => document.querySelector('.ek-sentence')")
 
 
 def _first_visits(browser: Any, address: str, line: _Line) -> Iterator[str]:
@@ -83,7 +83,8 @@ def _first_visits(browser: Any, address: str, line: _Line) -> Iterator[str]:
             size = line.sent
             page.close()
             time.sleep(1)
-        yield f"| {name} | {size / 1e6:.1f} | {statistics.median(times[:3]):,.0f} | {statistics.median(times[3:]):,.0f} |"
+        fast, slow = statistics.median(times[:3]), statistics.median(times[3:])
+        yield f"| {name} | {size / 1e6:.1f} | {fast:,.0f} | {slow:,.0f} |"
     line.rate = 0
 
 
