@@ -121,3 +121,11 @@ def test_a_links_program_reaches_nothing_until_it_is_trusted(page, host):
     press(page, "Run this Python")
     expect(page.locator("#result .value")).to_have_text("7")
     assert "/course/reached" in host.asked
+
+
+def test_a_stored_draft_opens(page):
+    stored = '{"version":1,"program":"(kept)","language":"mit","isForeign":false,"time":1}'
+    page.evaluate("(stored) => localStorage.setItem('envkernel draft /course/ 0.5', stored)", stored)
+    page.goto(page.url.removesuffix("try/"))
+    expect(page.locator(".cm-content")).to_have_text("(kept)")
+    expect(page.locator("#language")).to_have_value("mit")
