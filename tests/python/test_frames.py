@@ -45,9 +45,13 @@ SAYINGS = {
     ),
     "nonlocal": (f"{COUNTER}make()()", ["declared nonlocal, so n in E1 changes from 0 to 1"]),
     "a loop": ("for i in (1, 2): pass", ["a loop makes no frame, so i in global changes from 1 to 2"]),
+    "a comprehension": (
+        "fs = [lambda: i for i in (1, 2)]\nfs[0]()",
+        ["unlike a loop it gets a new frame, E1", "i in E1 changes from 1 to 2", "Return: E2 gives 2"],
+    ),
     "a comprehension, with a global of its name": (
-        "i = 7\nfs = [lambda: i for i in (1, 2)]\nprint([i for i in (3, 4)], i)\nfs[0]()",
-        ["unlike a loop it gets a new frame, E1", "i in E1 changes from 1 to 2", "i: 7", "Return: E3 gives 2"],
+        "i = 7\n[i for i in (3, 4)], i",
+        ["i: 4", "the value is ([3, 4], 7)"],
     ),
     "the walrus": ("def f():\n    return [y := 5 for _ in [1]]\nf()", ["E1 now binds y to 5"]),
     "a default": (

@@ -106,3 +106,19 @@ def test_in_a_notebook_of_python():
     assert MIME_TYPE in failing[0].data and failing[1].ename == "TypeError"
     assert "models/python" not in "".join(failing[1].traceback)
     assert last[0].data["text/plain"] == "(8, [8])"
+
+
+@pytest.mark.parametrize(
+    "code, value",
+    [
+        ("fs = [lambda: i for i in (1, 2)]\n[i for i in (3, 4)], fs[0]()", ([3, 4], 2)),
+        (
+            "def f(d):\n    def g():\n        nonlocal d\n        return [d for d in [1]]\n    return g(), d\nf(5)",
+            ([1], 5),
+        ),
+    ],
+)
+def test_a_comprehension_that_some_pythons_cannot_show_does_no_harm(code, value):
+    done = run(code)
+    assert done.value == value
+    assert done.recording.complete or "this Python cannot show" in done.recording.notes[0]

@@ -40,5 +40,5 @@ def can_be_read(code: CodeType, stored_plainly: Iterable[str]) -> bool:
     """`stored_plainly` has the names that the code sets with no cell."""
     if any(name in code.co_freevars for name in (*code.co_varnames, *code.co_cellvars)):
         return sys.version_info < (3, 12)  # Python itself mixes the two variables up.
-    would_crash = sys.version_info[:2] == (3, 13) and any(name in code.co_cellvars for name in stored_plainly)
-    return not would_crash
+    would_crash = (3, 13) <= sys.version_info < (3, 13, 3)
+    return not (would_crash and any(name in code.co_cellvars for name in stored_plainly))
