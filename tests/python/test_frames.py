@@ -1,5 +1,7 @@
 """What the pictures of Python show, and what their steps say."""
 
+import linecache
+
 import pytest
 
 from envkernel.data.source import Source
@@ -165,3 +167,9 @@ def test_a_quiz_reads_answers_as_python(cells):
     assert (asked["E2", "parent"], asked["E1", "n"], asked["global", "b"]) == ("E1", "1", "function made in E1")
     answers = ['[1,"x"]', "[True, 'x']", "(1, 'x')", "(1 x)"]
     assert [quiz.value.mark(each)[0] for each in answers] == [True, False, False, False]
+
+
+def test_the_text_of_another_string_is_not_taken_for_that_of_exec(cells, monkeypatch):
+    monkeypatch.setitem(linecache.cache, "<string>", (9, None, ["def f(): return 2\n"], "<string>"))
+    text = cells("%%diagram\n%%python\nexec('def f(): return 1')\nf()").text
+    assert "as from exec" in text and "E1" not in text

@@ -123,5 +123,7 @@ def _parsed(filename: str, text: str) -> Program | None:
 
 def program_in(filename: str) -> Program | None:
     """None if the text is not known, as for a string given to `exec`."""
+    if filename == "<string>":  # Under `python -c`, Python 3.13 would give that command's text.
+        return None
     text = "".join(linecache.getlines(filename))
     return _parsed(filename, text) if text else None
