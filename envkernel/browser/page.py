@@ -67,7 +67,7 @@ class PageNotebook(Notebook):
             return super().execute(program, number, "the program")
 
 
-class _Collector:
+class _Transcript:
     """A `Connection` that only keeps what is sent."""
 
     def __init__(self) -> None:
@@ -85,8 +85,8 @@ class _Collector:
 
 def preview(program: str, language: str, view: str) -> list[dict[str, Any]]:
     """The messages that a run sends. With them an example plays before Python has loaded."""
-    collector = _Collector()
-    requests = Requests(collector)
+    transcript = _Transcript()
+    requests = Requests(transcript)
     requests.notebook = PageNotebook(requests, language, view)
     requests.execute({"code": program}, 1, has_pager=False)
-    return collector.messages
+    return transcript.messages

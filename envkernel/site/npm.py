@@ -18,7 +18,7 @@ from typing import NamedTuple
 from ..data.errors import FileError, UsageError
 
 
-class Pin(NamedTuple):
+class PinnedPackage(NamedTuple):
     name: str
     version: str
     sha512: str
@@ -33,7 +33,7 @@ class Pin(NamedTuple):
 
 
 _LINES = Path(__file__).with_suffix(".txt").read_text("utf-8").splitlines()
-PYODIDE, *LIBRARIES = (Pin(*line.split()) for line in _LINES if not line.startswith("#"))
+PYODIDE, *LIBRARIES = (PinnedPackage(*line.split()) for line in _LINES if not line.startswith("#"))
 
 
 def run_node(tool: str, *arguments: str | Path, folder: Path) -> None:
@@ -47,7 +47,7 @@ def run_node(tool: str, *arguments: str | Path, folder: Path) -> None:
         raise UsageError(f"{tool} failed:\n{done.stderr.strip()[-1500:]}")
 
 
-def fetched(pins: Sequence[Pin], *flags: str) -> list[Path]:
+def fetched(pins: Sequence[PinnedPackage], *flags: str) -> list[Path]:
     """Their archives. `flags` are for npm."""
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "envkernel")
     if missing := [pin for pin in pins if not pin.matches(cache / pin.file_name)]:
@@ -59,7 +59,7 @@ def fetched(pins: Sequence[Pin], *flags: str) -> list[Path]:
     return [cache / pin.file_name for pin in pins]
 
 
-def unpack(pin: Pin, archive: Path, target: Path) -> None:
+def unpack(pin: PinnedPackage, archive: Path, target: Path) -> None:
     if not pin.matches(archive):
         raise FileError(f'"{archive}" is not npm\'s {pin.name} {pin.version}: it is missing, or its hash differs')
     with tarfile.open(archive) as packed:

@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 from .browser import go_to, press
 from .hosting import IS_READY
 
-pytestmark = pytest.mark.xdist_group("site")
 READ = """async (fragments) => {
     const { readLink } = await import(document.querySelector("link[href$='links.js']").href);
     return Promise.all(fragments.map(readLink));

@@ -16,7 +16,6 @@ from ..support import Cells
 from .browser import PHONE, command, press, write_notebook
 from .hosting import IS_READY, hosted, publish
 
-pytestmark = pytest.mark.xdist_group("site")
 RUN = """async ([code, interruptAfter]) => {
     const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
     const future = kernel.requestExecute({ code, allow_stdin: true });

@@ -14,8 +14,6 @@ from envkernel.site.examples import EXAMPLES
 from .browser import PHONE, go_to, press
 from .hosting import IS_READY, hosted, publish
 
-pytestmark = pytest.mark.xdist_group("site")
-
 
 @pytest.fixture
 def visit(profile, host):
