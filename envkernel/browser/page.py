@@ -67,7 +67,7 @@ class PageNotebook(Notebook):
             return super().execute(program, number, "the program")
 
 
-class _Transcript:
+class _Recipient:
     """A `Connection` that only keeps what is sent."""
 
     def __init__(self) -> None:
@@ -85,8 +85,8 @@ class _Transcript:
 
 def preview(program: str, language: str, view: str) -> list[dict[str, Any]]:
     """The messages that a run sends. With them an example plays before Python has loaded."""
-    transcript = _Transcript()
-    requests = Requests(transcript)
+    recipient = _Recipient()
+    requests = Requests(recipient)
     requests.notebook = PageNotebook(requests, language, view)
     requests.execute({"code": program}, 1, has_pager=False)
-    return transcript.messages
+    return recipient.messages

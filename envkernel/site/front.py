@@ -53,12 +53,13 @@ def write_front(built: Path, libraries: Libraries) -> None:
     modules = [f"{own.name}/{each.name}" for each in own.glob("*.js")]
     modules += [player + each.name for each in (page / player).glob("*.js")]
     kernel = _static(built, "envkernel-site")
-    modules += [kernel + name for name in ("carried.js", "offline.js", "runner.js")] + [f"{player}../lab/scheme.js"]
+    modules += [kernel + name for name in ("carried.js", "offline.js", "relay.js", "runner.js")] + [
+        f"{player}../lab/scheme.js"
+    ]
     first = min(files.rglob("*.ipynb"), key=lambda path: (len(path.parts), path), default=None)
     text = Template((_SOURCES / "index.html").read_text("utf-8")).substitute(
         own=own.name,
         player=player,
-        kernel=kernel,
         preloads="".join(f'<link rel="modulepreload" href="{each}">' for each in sorted(modules)),
         course=escape(_address_in_lab(first, files)),
         examples=escape(json.dumps(examples)),

@@ -20,6 +20,7 @@ _UNUSED = re.compile(
     r"(multiprocessing|xmlrpc|wsgiref|curses|venv|dbm|mailbox|(imap|nntp|smtp|ftp|pop|telnet)lib|pydoc|pdb|tarfile|"
     r"http/(server|cookiejar)|xml/(dom|sax)|logging/(handlers|config)|encodings/(cp(?!437|1252)|mac|iso|koi)|pickletools|"
     r"optparse|unittest/mock|aifc|cgi|sunau|plistlib|webbrowser|trace\.|modulefinder|pstats|profile|"
+    r"asyncio/(windows|proactor)|ctypes/(_aix|macholib)|concurrent/futures/process|importlib/_bootstrap|"
     r"site-packages|envkernel/(cli|jupyter/(app|debugger|ipython|kernel|parameters|setup|ticks)))"
 )
 _WIDGETS = ("comm", "ipywidgets", "traitlets")

@@ -4,6 +4,7 @@ import { scheme } from "../../extension/static/lab/scheme.js";
 import { button } from "../../extension/static/player/dom.js";
 import { keepOffline } from "../static/offline.js";
 import { drafts, saveDraft } from "./drafts.js";
+import { firstRest } from "./engine.js";
 import { isPython, LANGUAGES, readLink } from "./links.js";
 import { notify, part } from "./parts.js";
 import { chosen, exampleNumber, listPrograms, picker } from "./picker.js";
@@ -145,6 +146,5 @@ if (typedEarly) {
   await openAddress();
 }
 if (hadFocus) editor.focus();
-await viewer.engine.runner.loaded;
-await viewer.engine.queue;
+await firstRest();
 if (!isEmbedded && (await keepOffline())) part("offline", HTMLElement).textContent = "The site now works offline.";

@@ -1,7 +1,8 @@
 // The tabs, and the run that each one shows. Each view runs the program anew, when it is first chosen.
 
-import { Engine } from "./engine.js";
+import { execute, sendInTurn } from "./engine.js";
 import { part } from "./parts.js";
+import { loading, runner } from "./python.js";
 import { Result } from "./result.js";
 import { Widgets } from "./widgets.js";
 
@@ -23,13 +24,10 @@ export class Viewer {
     this.results = new Map();
     /** The run in hand. @type {{view: string, stopper: AbortController} | null} */
     this.running = null;
-    this.engine = new Engine((loaded) => {
-      progress.value = loaded;
-      this.refresh();
-    });
+    loading.onChange = () => this.refresh();
     this.widgets = new Widgets((id, data) => {
       const quiz = this.results.get("quiz");
-      void this.engine.inTurn("comm_msg", { comm_id: id, data }, (kind, content) => quiz?.receive(kind, content));
+      void sendInTurn("comm_msg", { comm_id: id, data }, (kind, content) => quiz?.receive(kind, content));
     });
     for (const tab of tabs) tab.onclick = () => onChoice(tab.value);
     stop.onclick = () => this.stop();
@@ -40,7 +38,8 @@ export class Viewer {
   }
 
   refresh() {
-    const isLoading = progress.value < 1;
+    const isLoading = loading.part < 1;
+    progress.value = loading.part;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === this.view);
     const words = this.running ? (isLoading ? "Loading, once…" : "Running…") : "";
     if (status.textContent !== words) status.textContent = words;
@@ -54,7 +53,7 @@ export class Viewer {
   stop() {
     const { running } = this;
     running?.stopper.abort();
-    if (!running || progress.value === 1) return;
+    if (!running || loading.part === 1) return;
     this.results.get(running.view)?.say("Stopped before it began.");
     this.abandon();
   }
@@ -86,7 +85,7 @@ export class Viewer {
     if (view !== this.running?.view) this.abandon();
     this.view = view;
     const known = this.result;
-    const result = known ?? new Result(this.widgets, (line) => this.engine.runner.answer(line), step);
+    const result = known ?? new Result(this.widgets, (line) => runner.answer(line), step);
     place.replaceChildren(result.node);
     if (subject && !known) {
       this.results.set(view, result);
@@ -106,7 +105,7 @@ export class Viewer {
     const previewed = await previewOf(subject.example, view);
     for (const { kind, content } of previewed ?? []) result.receive(kind, content);
     const listen = result.receive.bind(result);
-    const failure = !previewed && (await this.engine.run({ ...subject, view }, listen, running.stopper.signal));
+    const failure = !previewed && (await execute({ ...subject, view }, listen, running.stopper.signal));
     await result.shown;
     if (failure) {
       result.say(`The run ended: ${failure.slice(0, 300)}. Press Run to try again.`);

@@ -54,6 +54,7 @@ async function start(settings) {
   if (settings.isIPad) Object.defineProperty(navigator, "platform", { value: "iPad" });
   postMessage({ progress: 0 });
   const pyodide = await loadPython((progress) => postMessage({ progress }));
+  pyodide.runPython("import gc; gc.disable(); import envkernel.browser.kernel; gc.enable()"); // Importing frees nothing.
   const kernel = pyodide.pyimport("envkernel.browser.kernel").BrowserKernel({
     /** @type {(kind: string, content: string, metadata: string) => void} */
     publish: (kind, content, metadata) => postMessage({ kind, content, metadata }),
