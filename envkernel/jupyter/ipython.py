@@ -56,7 +56,8 @@ class _Guest(Workspace):
 
     def run(self, name: str, flags: str, code: str) -> Any:
         __tracebackhide__ = True  # IPython then leaves this call out of a traceback.
-        source = Source(f"cell {self.shell.execution_count}", unix_lines(f"%%{name} {flags}\n{code}"))
+        number = len(self.shell.history_manager.input_hist_raw) - 1  # Its `execution_count` may be the next one's.
+        source = Source(f"cell {number}", unix_lines(f"%%{name} {flags}\n{code}"))
         line = Source(source.name, source.text.partition("\n")[0])
         self.outlet.start_cell()
         try:

@@ -12,7 +12,8 @@ from nbclient import NotebookClient
 
 from envkernel.data.source import Source
 from envkernel.models.python import PythonOptions, objects, record_python
-from envkernel.views.player import MIME_TYPE
+from envkernel.models.python.tracer import PythonTracer
+from envkernel.views.player import MIME_TYPE, unpacked
 
 
 @pytest.fixture(autouse=True)
@@ -100,6 +101,7 @@ def test_in_a_notebook_of_python():
     NotebookClient(notebook, kernel_name="python3", allow_errors=True, timeout=120).execute()
     _, step, calls, diagram, quiz, wrong, failing, last = (cell.outputs for cell in notebook.cells)
     assert step[0].text == "{y}\n" and "E2 (lambda), parent E1" in step[1].data["text/plain"]
+    assert "cell 2" in [each["name"] for each in unpacked(step[1].data[MIME_TYPE])["sources"]]
     assert "add(8) ⇒ 13" in calls[0].data["text/plain"] and MIME_TYPE in diagram[0].data
     assert "application/vnd.jupyter.widget-view+json" in quiz[0].data
     assert "--nope" in wrong[0].text
@@ -122,3 +124,9 @@ def test_a_comprehension_that_some_pythons_cannot_show_does_no_harm(code, value)
     done = run(code)
     assert done.value == value
     assert done.recording.complete or "this Python cannot show" in done.recording.notes[0]
+
+
+def test_an_interrupt_just_as_the_cell_ends_still_puts_tracing_back(monkeypatch):
+    monkeypatch.setattr(PythonTracer, "was_displaced", property(lambda _: signal.raise_signal(signal.SIGINT)))
+    done = run("x = 1")
+    assert type(done.error) is KeyboardInterrupt and "binds x to 1" in done.recording.steps[-2].sentence

@@ -100,6 +100,7 @@ def record_python(source: Source, namespace: dict[str, Any], options: PythonOpti
     cell = PythonCell(source)
     value = None
     error = None
+    is_lost = False
     with _tee(options.quiet) as tap:
         recorder = PythonRecorder(namespace, options.limit, options.detail, lambda: tap.size)
         tracer = recorder.tracer
@@ -117,6 +118,7 @@ def record_python(source: Source, namespace: dict[str, Any], options: PythonOpti
                 tracer.stop()
         except BaseException as raised:
             error = raised
+            tracer.stop()  # An interrupt may have cut the first one short.
         place, rule = sentences.place_and_rule(error, namespace) if error else (None, "")
         if not recorder.has_ended:
             _end(recorder, value, error, (place, rule), is_lost)
