@@ -33,9 +33,13 @@ class BrowserKernel:
         Watchdog.ticks = SignalTicks(host.memory, self.text_is_waiting)
         signal.signal(signal.SIGINT, self.requests.on_interrupt)
 
+    @property
+    def notebook(self) -> Notebook:
+        return self.requests.notebook
+
     def _use(self, notebook: Notebook) -> None:
         notebook.limits.memory = _MEGABYTES
-        self.notebook = self.requests.notebook = notebook
+        self.requests.notebook = notebook
 
     def send(self, kind: str, content: Content, metadata: Content | None = None) -> None:
         self.host.publish(kind, json.dumps(content), json.dumps(metadata or {}))
@@ -66,8 +70,9 @@ class BrowserKernel:
             notebook = PageNotebook(self.requests, request["language"], view)
             notebook.widgets = self.notebook.widgets
             self._use(notebook)
-        if view == "quiz" if view else "%" in request["code"]:
-            self.comms  # noqa: B018 - a magic may make a widget
+        may_make_widgets = view == "quiz" if view else "%" in request["code"]
+        if may_make_widgets:
+            self.comms  # noqa: B018 - this connects them
         if not request.get("silent"):
             self.count += request.get("store_history", True)
             self.send("execute_input", {"code": request["code"], "execution_count": self.count})

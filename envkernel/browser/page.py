@@ -48,14 +48,17 @@ class PageNotebook(Notebook):
         self.session = Session(self.outlet, self.limits, dialect, python=self.is_python)
         self.auto = "off"
 
-    def read(self, source: Source) -> list[Form | Invocation]:
-        start = Span(source, 0, 0)
-        body = [] if self.is_python else super().read(source)
-        for item in body:
+    def _scheme_in(self, source: Source) -> list[Form | Invocation]:
+        items = super().read(source)
+        for item in items:
             if isinstance(item, Invocation):
                 raise usage_error(f"{item.magic.name} needs a notebook", item.span, "Press Open as a notebook.")
-        if self.is_python:
-            body = [Invocation(MAGICS["%%python"], start)]
+        return items
+
+    def read(self, source: Source) -> list[Form | Invocation]:
+        start = Span(source, 0, 0)
+        body: list[Form | Invocation]
+        body = [Invocation(MAGICS["%%python"], start)] if self.is_python else self._scheme_in(source)
         if not body or not source.text.strip():
             raise UsageError("There is no program to run yet")
         return [Invocation(self.magic, start, body=body)]

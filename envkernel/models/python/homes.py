@@ -48,7 +48,7 @@ class Home:
         """Python keeps a variable that an inner function uses in a cell, which they share."""
         found = {}
         for function in self.functions:
-            filed = _FILED.get(id(function.__code__))
+            filed = filed_under(function.__code__)
             for name, cell in _cells_of(function).items():
                 if filed and filed.region.owner(name) is self.region:
                     found[name] = cell
@@ -111,8 +111,13 @@ def newest_function(code: CodeType) -> FunctionType:
     return next(each for each in young if type(each) is FunctionType and each.__code__ == code)
 
 
+def outside_classes(home: Home | None) -> Home | None:
+    """A class body is no parent."""
+    return home.parent if home and home.region.is_class else home
+
+
 def file(function: FunctionType, region: Region, home: Home | None) -> Filed:
-    home = home.parent if home and home.region.is_class else home
+    home = outside_classes(home)
     code = function.__code__.replace()
     function.__code__ = code
     key = id(code)

@@ -39,7 +39,8 @@ class Narrator:
         self.tracer = tracer
         self.limit = limit
         self.printed = printed
-        self.graph = ObjectGraph(tracer, self._made_generator)
+        self._new_generators: list[Home] = []
+        self.graph = ObjectGraph(tracer, self._new_generators.append)
         self.ledger = Ledger(self.graph)
         self.why_cut = ""
         self.has_ended = False
@@ -48,7 +49,6 @@ class Narrator:
         self._calls: dict[Activation, Calls | None] = {}
         self._first_calls: dict[object, int] = {}
         self._raise: Raising | None = None
-        self._new_generators: list[Home] = []
         self._last_printed = 0
 
     @property
@@ -100,9 +100,6 @@ class Narrator:
             self.ledger.catch_up()
         return not self.has_ended
 
-    def _made_generator(self, home: Home) -> None:
-        self._new_generators.append(home)
-
     def _adopt_generators(self, where: Activation | None) -> list[int]:
         """Calling a generator's function makes its frame, though nothing runs in that yet. Gives the new ones."""
         made = []
@@ -117,7 +114,7 @@ class Narrator:
 
     def _note_origin(
         self, home: Home, caller: Activation | None, call: ast.Call | None, site: Span | None, is_running: bool = True
-    ) -> Origin:
+    ) -> None:
         ledger = self.ledger
         number = self._number(home)
         origin = Origin(calls.title(ledger, home, call, caller.home if caller else None), site)
@@ -128,7 +125,6 @@ class Narrator:
             origin = origin._replace(caller=calling, place=place, repeats=self._repeats(number) if is_running else None)
             ledger.spelled_out.update((number, name, ledger.now) for name in calls.spelled_parameters(home, call))
         ledger.origins[number] = origin
-        return origin
 
     def _repeats(self, number: int) -> int | None:
         function = calls.function_of(self._top)

@@ -228,7 +228,7 @@ class PythonTracer:
             if len(activation.open) == 1 and not activation.plan.region.is_comprehension:
                 self._tell(self.listener.began, point.statement)
         if point.opens:
-            activation.open.append(Home(point.opens, _outside_classes(activation.home), self.namespace))
+            activation.open.append(Home(point.opens, homes.outside_classes(activation.home), self.namespace))
             self._tell(self.listener.opened)
 
     def _enter_comprehensions(self, activation: Activation) -> None:
@@ -236,7 +236,7 @@ class PythonTracer:
         open_ = [home.region for home in activation.open[1:] if home]
         self._close(activation, 1 + sum(ours is theirs for ours, theirs in zip(open_, inlined, strict=False)))
         for region in inlined[len(activation.open) - 1 :]:
-            home = Home(region, _outside_classes(activation.home), self.namespace)
+            home = Home(region, homes.outside_classes(activation.home), self.namespace)
             activation.open.append(home)
             if self.is_waiting:
                 _read_all(activation.frame, home)
@@ -281,10 +281,6 @@ class PythonTracer:
 
 def _ends_a_loop(kind: type) -> bool:
     return issubclass(kind, StopIteration | StopAsyncIteration)
-
-
-def _outside_classes(home: Home | None) -> Home | None:
-    return home.parent if home and home.region.is_class else home
 
 
 def _read(frame: FrameType, home: Home, name: str) -> None:
