@@ -248,7 +248,6 @@ def bindings(frame: Frame) -> Iterator[tuple[Symbol, Value]]:
     """The names that have a value in this frame, in order."""
     scope = frame[SCOPE]
     if scope.parent is None:
-        found = ((name, cell.value) for name, cell in scope.defined.items())
-    else:
-        found = ((name, frame[variable.slot]) for name, variable in scope.variables.items())
-    return (binding for binding in found if binding[1] is not UNASSIGNED)
+        return ((name, cell.value) for name, cell in scope.defined.items() if cell.value is not UNASSIGNED)
+    variables = scope.variables.items()
+    return ((name, value) for name, variable in variables if (value := frame[variable.slot]) is not UNASSIGNED)

@@ -20,12 +20,26 @@ _HOLDER_TYPES = frozenset(HOLDERS)
 _BATCH = 50
 
 
+class TypeTable(dict[type, bool]):
+    """Whether each type derives from one of some classes. `isinstance` would try them all, every time."""
+
+    def __init__(self, *classes: type) -> None:
+        self.classes = classes
+
+    def __missing__(self, kind: type) -> bool:
+        self[kind] = issubclass(kind, self.classes)
+        return self[kind]
+
+
+_IS_HOLDER = TypeTable(*HOLDERS)
+
+
 def is_frame(thing: Any) -> bool:
     return type(thing) is list and bool(thing) and isinstance(thing[SCOPE], Scope)
 
 
 def holds_others(thing: Any) -> bool:
-    return isinstance(thing, HOLDERS)
+    return _IS_HOLDER[type(thing)]
 
 
 def held_by(thing: Any) -> Iterable[Any]:

@@ -54,6 +54,7 @@ _NEEDS_BARS = re.compile("[\\s()\\[\\]{}\"';`,|\\\\\u2018\u2019\u201c\u201d]|^#|
 _COMPOUND = (Pair, Vector, Record, Values)
 _REVEALED = (*_COMPOUND, Promise, HashTable)
 _SHORT_NUMBER = 10**9
+_SHORT_TEXT = 300
 _COUNTED_AT_MOST = 10_000
 
 
@@ -90,8 +91,10 @@ def _number_text(number: Value, limit: float) -> str:
 
 def _atom_text(value: Value, display: bool, limit: float) -> str:
     kind = type(value)
+    if kind is int and -_SHORT_NUMBER < value < _SHORT_NUMBER:
+        return str(value)
     if kind in NUMBER_TYPES:
-        return format_number(value) if limit == math.inf else _number_text(value, limit)
+        return format_number(value) if limit == math.inf or kind is float else _number_text(value, limit)
     if isinstance(value, Symbol):
         return value.name if display else symbol_text(value.name)
     if isinstance(value, Unique):
@@ -125,10 +128,10 @@ def is_set(value: Value) -> bool:
 
 
 def parts_of(value: Value) -> Iterator[Value]:
-    if is_set(value):
-        return (element for element, _ in value.fields[0].entries.values())
     if isinstance(value, Pair):
         return iter((value.car, value.cdr))
+    if is_set(value):
+        return (element for element, _ in value.fields[0].entries.values())
     if type(value) is Promise:
         return iter((value.held,) if value.is_forced else ())
     if type(value) is HashTable:
@@ -244,8 +247,25 @@ def to_text(
     compound = _REVEALED if reveal else (*_COMPOUND, *style.compound) if style else _COMPOUND
     if not isinstance(value, compound):
         return _styled_atom(value, display, limit, reveal, style)
+    # What prints to its end has no cycle, so a short text needs no search for one.
+    is_short = limit <= _SHORT_TEXT and not (shared or style)
+    plain = _compound_text(value, set(), compound, display, limit, reveal, style) if is_short else ""
+    if plain and len(plain) <= limit:
+        return plain
     with collector_paused():
         labelled = _to_label(value, shared, 2 * limit + 2, compound)
+    return plain if plain and not labelled else _compound_text(value, labelled, compound, display, limit, reveal, style)
+
+
+def _compound_text(
+    value: Value,
+    labelled: set[Value],
+    compound: tuple[type, ...],
+    display: bool,
+    limit: float,
+    reveal: bool,
+    style: Style | None,
+) -> str:
     labels: dict[Value, int] = {}
     out: list[str] = []
     size = 0
@@ -293,7 +313,11 @@ def brief(value: Value, limit: int = 60, reveal: bool = False, style: Style | No
     """The `write` form, cut at `limit` characters and then followed by the size of the whole."""
     if type(value) is int and -_SHORT_NUMBER < value < _SHORT_NUMBER and limit > 9:
         return str(value)
-    text = to_text(value, limit=limit, reveal=reveal, style=style)
+    return cut_short(value, to_text(value, limit=limit, reveal=reveal, style=style), limit)
+
+
+def cut_short(value: Value, text: str, limit: int) -> str:
+    """`text` is how the value prints, at least as far as the `limit`."""
     if len(text) <= limit or (text.startswith("#<number") and type(value) in NUMBER_TYPES):
         return text
     space = text.rfind(" ", limit // 2, limit)

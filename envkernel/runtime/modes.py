@@ -12,7 +12,7 @@ from typing import Any
 from ..data.errors import Breakpoint, Stop
 from ..data.frames import PARENT, SCOPE, Frame, visible
 from ..data.procedures import Closure, Continuation, Primitive
-from ..data.values import UNSPECIFIED, Value
+from ..data.values import UNASSIGNED, UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
 from . import callers, control
 from .compiler.engine import Engine
@@ -223,7 +223,26 @@ class Observed(Reporting):
     """Tells the observer of each rule applied."""
 
     __slots__ = ()
-    gather = Machine.gather
+
+    def gather(self) -> Step:
+        operands = self.operands
+        for part in self.node.order[len(operands) :]:
+            if not self.observer or self.observer.sees_atoms or part.expansions:
+                break
+            if type(part) is Const:
+                value = part.value
+            elif type(part) is Ref:
+                found = holder(part, self.frame)
+                value = value_in(found, part)
+                if value is UNASSIGNED:
+                    break
+                if part.form:
+                    self.observer.looked_up(part, found, value)
+            else:
+                break
+            self.value = value
+            operands.append(value)
+        return Machine.gather(self)
 
     def evaluate(self) -> Step:
         if self.observer is None or not self.observer.sees_all:

@@ -19,6 +19,8 @@ class Observer:
     """
 
     sees_all = True  # If not, it is not told of expressions, lookups and assignments, which is quicker.
+    # If not, it is only told of the lookup of an operand that is a name, while the machine's node is still the call.
+    sees_atoms = True
 
     def stands_for(self, observer: Observer) -> bool:
         """Whether it wants the tokens that the observer gave."""

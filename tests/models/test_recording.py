@@ -89,16 +89,17 @@ def test_a_frame_dies_at_the_step_that_drops_it(cells):
 def test_grey_frames_are_exactly_those_that_the_real_heap_has_lost(cells, seed, monkeypatch):
     truth, step = [], Recorder.step
 
-    def checking(self, sentence, span, fine=False, value=None, returning=False):
-        step(self, sentence, span, fine, value, returning)
+    def checking(self, sentence, span, fine=False, values=None, returning=False, touch=None):
+        step(self, sentence, span, fine, values, returning, touch)
         frame = self.machine.frame
         self.machine.frame = self.names.globals if returning else frame
-        seen = self.names.reachable(also=[value]).seen
+        seen = self.names.reachable(also=[values]).seen
         self.machine.frame = frame
         truth.append({number for number in self.origins if id(self.graph.things[number]) in seen})
 
     monkeypatch.setattr(Recorder, "step", checking)
     recording = recorded(cells, " ".join(Generator(seed).program(3)), limit=5000)
+    assert any(step.touch for step in recording.steps)
     for index, alive in enumerate(truth[:-1]):
         shown = {n for n in recording.origins if recording.item(n, index) and not recording.is_dead(n, index)}
         assert alive <= shown, recording.steps[index]

@@ -44,7 +44,7 @@ def forecast(session: Session, forms: list[Form], belief: Belief | None, calls: 
         sandbox.keep(session.machine, "variation", "memory")
         session.machine.variation = belief.rules if belief else None
         if steps:
-            recording, value, failure = record(session, forms, steps, is_dynamic, detail="frames")
+            recording, value, failure = record(session, forms, steps, is_dynamic, detail="rules")
         else:
             try:
                 value = session.run(forms, is_dynamic)

@@ -32,7 +32,10 @@ class Tag:
 
 
 def find_tag(frame: Frame) -> Tag | None:
-    return next((each for each in reversed(frame) if type(each) is Tag), None)
+    for each in reversed(frame):
+        if type(each) is Tag:
+            return each
+    return None
 
 
 def tag_of(frame: Frame) -> Tag:

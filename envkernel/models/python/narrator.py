@@ -11,7 +11,7 @@ from ...data.stack import with_room
 from ..recordings.bodies import Ending
 from ..recordings.counting import TreePosition
 from ..recordings.graph import GLOBAL
-from ..recordings.recorder import FINE_STEPS_PER_STEP
+from ..recordings.logbook import FINE_STEPS_PER_STEP
 from ..recordings.recording import FOREVER, Calls, Origin, Touch
 from ..recordings.sentences import Sentence, abandoned
 from . import calls, sentences

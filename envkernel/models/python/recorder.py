@@ -9,7 +9,7 @@ from typing import Any
 
 from ..recordings.bodies import SUSPENDED, Ending
 from ..recordings.graph import GLOBAL
-from ..recordings.recorder import Detail
+from ..recordings.logbook import Detail
 from ..recordings.recording import Calls, Touch
 from ..recordings.sentences import Sentence, excerpt
 from . import calls, sentences

@@ -15,7 +15,7 @@ from ...library.python.bridge import Bridge
 from ...library.python.cells import PythonCell
 from ...syntax.datum import Form
 from ..errors.report import Failure
-from ..recordings.recorder import Detail
+from ..recordings.logbook import Detail
 from ..recordings.recording import Recording
 from ..running.hosts import Nowhere, Tap
 from ..running.session import Session

@@ -5,14 +5,14 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, NamedTuple, TypeAlias
 
 from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
-from ...data.heap import HOLDERS, held_by, holds_others, is_frame
+from ...data.heap import HOLDERS, TypeTable, held_by, holds_others, is_frame
 from ...data.printer import brief, glimpse
 from ...data.procedures import CaseLambda, Closure
-from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Value, Vector
+from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Unique, Value, Vector
 from ..live.calls import argument_text
 from ..live.naming import Names, label_of, name_text
 from .mentions import scope_number
@@ -24,7 +24,7 @@ UNFOLLOWED = "…"  # Stands for data beyond the budget, whose changes would be 
 _ATOM_WIDTH = 28
 _MOST_SLOTS = 200
 _LONGEST_WATCHED = 2000
-_ITEMS = (*HOLDERS, String, Bytevector)
+_IS_ITEM = TypeTable(*HOLDERS, String, Bytevector)
 _CHANGING = (list, tuple, dict, Pair, Vector, Record, Promise, HashTable, String, Bytevector)
 
 
@@ -148,11 +148,10 @@ class Graph(Follower):
         """Follow `things`, and give the numbers of those that are items."""
         found = []
         for thing in things:
-            slot = self._numbers.get(id(thing))
-            if slot is None and isinstance(thing, _ITEMS):
-                slot = self.slot(thing, step)  # type: ignore[assignment]
-            if type(slot) is int:
-                found.append(slot)
+            if _IS_ITEM[type(thing)]:
+                slot = self._numbers.get(id(thing)) or self.slot(thing, step)
+                if type(slot) is int:
+                    found.append(slot)
         return found
 
     def frame(self, frame: Frame, step: int) -> int:
@@ -161,14 +160,14 @@ class Graph(Follower):
         return self.items([frame], step)[0] if number is None else number
 
     def _slot(self, value: Value) -> Slot:
-        if not isinstance(value, _ITEMS):
+        if not _IS_ITEM[type(value)]:
             return _atom(value)
         value = value.captured if type(value) is Environment else value
-        if type(value) is Closure and _has_no_frame(value):
-            return _atom(value)
         number = self._numbers.get(id(value))
         if number is not None:
             return number
+        if type(value) is Closure and _has_no_frame(value):
+            return _atom(value)
         if holds_others(value) and not is_frame(value) and not self._has_room():
             return _summary(value) or UNFOLLOWED
         return self._add(value, _summary(value))
@@ -197,18 +196,21 @@ class Graph(Follower):
     def _holds(self, parts: Iterable[Any]) -> tuple[int, ...]:
         parts = list(islice(parts, 2 * _MOST_SLOTS + 1))
         self.complete &= len(parts) <= 2 * _MOST_SLOTS
-        return items_among([self._slot(part) for part in parts if isinstance(part, _ITEMS)])
+        return items_among([self._slot(part) for part in parts if _IS_ITEM[type(part)]])
 
     def _visible_frame(self, frame: Frame) -> Item:
         rows = list(bindings(frame))
         parent = self._frame(self.names.parent(frame))
         slots = tuple([(name_text(name), self._slot(value)) for name, value in rows[:_MOST_SLOTS]])
-        holds = self._holds([frame[PARENT], *[value for _, value in rows]])
         more = len(rows) - len(slots)
+        if more:
+            holds = self._holds([frame[PARENT], *[value for _, value in rows]])
+        else:
+            holds = items_among([self._frame(frame[PARENT]), *[slot for _, slot in slots]])
         return Item("frame", label_of(frame), slots, parent, more=more, holds=holds, scope=scope_number(frame[SCOPE]))
 
     def _slots(self, labelled: Any, total: int) -> dict[str, Any]:
-        slots = tuple((label, self._slot(value)) for label, value in islice(labelled, _MOST_SLOTS))
+        slots = tuple([(label, self._slot(value)) for label, value in islice(labelled, _MOST_SLOTS)])
         return {"slots": slots, "more": total - len(slots)}
 
     def _shown(self, thing: Any) -> Item:
@@ -216,7 +218,7 @@ class Graph(Follower):
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
             return self._with_code("procedure", thing.code.parameters, thing)
         if kind is Vector:
-            return Item("vector", **self._slots((("", each) for each in thing.items), len(thing.items)))
+            return Item("vector", **self._slots(zip(repeat(""), thing.items), len(thing.items)))
         if kind is Record:
             fields = zip(thing.record_type.field_names, thing.fields, strict=True)
             return Item("record", thing.record_type.name, **self._slots(fields, len(thing.fields)))
@@ -249,11 +251,13 @@ def _has_no_frame(closure: Closure) -> bool:
 
 
 def _atom(value: Value) -> str:
+    if type(value) is Unique and len(value.written) <= _ATOM_WIDTH:
+        return value.written
     is_builtin = hasattr(value, "code") and not getattr(value.code, "is_mu", False)
     return f"#<procedure {argument_text(value, 200)}>" if is_builtin else brief(value, _ATOM_WIDTH)
 
 
-def items_among(slots: Iterable[Slot]) -> tuple[int, ...]:
+def items_among(slots: Iterable[Slot | None]) -> tuple[int, ...]:
     return tuple([slot for slot in slots if type(slot) is int])
 
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice, takewhile
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from ...data.frames import SCOPE, Frame, visible
 from ...data.heap import Reach
 from ...runtime.callers import user_frame
-from ...runtime.continuation import FRAME, NEXT, NODE, STATE, Link
+from ...runtime.continuation import FRAME, NEXT, NODE, Link
 from ...runtime.machine import REWIND
 from ...runtime.modes import REPORT
 from ...syntax.core import Call, Let
 from ..live.calls import activation
+from .glimpses import Glimpses
 from .graph import GLOBAL, Graph, History
 from .holes import HOLE, around
 from .recording import FOREVER, Calls
@@ -33,48 +33,57 @@ class _Held:
     inner: Calls | None = None  # With the call that it last waited for.
 
 
+class _Home(NamedTuple):
+    """The items that code in a frame holds, the call that it belongs to, and the frame that a view names."""
+
+    items: Sequence[int]
+    call: int | None
+    shown: int
+
+
+_NO_HOME = _Home((), None, GLOBAL)
+
+
 class Holdings:
-    def __init__(self, graph: Graph) -> None:
+    """Steps come in order, so the last one noted for an item is the latest. Without `glimpses`, no hole is written."""
+
+    def __init__(self, graph: Graph, glimpses: Glimpses | None) -> None:
         self.graph = graph
-        self._held_until = {GLOBAL: FOREVER}  # The last step at which the machine itself holds each item.
+        self._glimpses = glimpses
+        self._held_until: dict[int, int] = {}  # The last step at which the machine itself holds each item.
+        self._k: Link | None = None
         self._stack: list[_Held] = []
         self._positions: dict[int, int] = {}
-        self._frames: dict[int, tuple[list[int], int | None, int]] = {}
-
-    def _keep(self, items: Iterable[int], step: int) -> None:
-        held_until = self._held_until
-        for item in items:
-            if held_until.get(item, -1) < step:
-                held_until[item] = step
+        self._homes: dict[int, _Home] = {}
 
     def hold(self, things: Iterable[Any], step: int) -> None:
-        self._keep(self.graph.items(things, step), step)
+        for item in self.graph.items(things, step):
+            self._held_until[item] = step
 
-    def _about(self, frame: Frame, k: Link, step: int) -> tuple[list[int], int | None, int]:
-        """The items that code in the frame holds, the call that it belongs to, and the frame that a view names."""
-        if found := self._frames.get(id(frame)):
-            return found
+    def _home(self, frame: Frame, k: Link, step: int) -> _Home:
         graph = self.graph
         own = user_frame(frame, k) or graph.names.globals  # Who calls a built-in waits until it returns.
         call = activation(own)
-        items = graph.items([frame, own], step)
-        found = (
-            items,
-            graph.frame(call, step) if call and call[SCOPE].visible else None,
-            graph.frame(visible(own), step),
-        )
+        items = graph.items([frame] if own is frame else [frame, own], step)
+        called = graph.frame(call, step) if call and call[SCOPE].visible else None
+        home = _Home(items, called, graph.frame(visible(own), step))
         if own is frame:
-            self._frames[id(frame)] = found
-        return found
+            self._homes[id(frame)] = home
+        return home
 
-    def enter(self, frame: Frame, k: Link, step: int) -> tuple[int, Calls | None]:
-        """For a step in the frame: the current frame and the pending calls."""
-        items, call, current = self._about(frame, k, step)
-        self._keep(items, step)
-        return current, self._calls(call)
+    def enter(self, frame: Frame | None, k: Link, step: int) -> tuple[int, Calls | None]:
+        """For a step in the frame, or with None in the one that waits: the current frame and the pending calls."""
+        if k is not self._k:
+            self._follow(k, step)
+        frame = frame or self._waiting_frame()
+        items, call, shown = self._homes.get(id(frame)) or self._home(frame, k, step)
+        for item in items:
+            self._held_until[item] = step
+        return shown, self._calls(call)
 
-    def follow(self, k: Link, step: int) -> None:
+    def _follow(self, k: Link, step: int) -> None:
         """Catch up with the continuation, at a cost in proportion to what has changed in it."""
+        self._k = k
         stack = self._stack
         positions = self._positions
         new: list[Link] = []
@@ -87,17 +96,23 @@ class Holdings:
         while len(stack) > unchanged:
             gone = stack.pop()
             del positions[id(gone.link)]
-            self._keep(gone.items, step - 1)
-        for each in reversed(new):
-            items, call, _ = self._about(each[FRAME], each, step) if each[FRAME] else ((), None, GLOBAL)
-            if each[STATE] and (type(each[NODE]) in (Call, Let) or each[NODE] is REWIND):
-                items = [*items, *self.graph.items(each[STATE], step)]
-            positions[id(each)] = len(stack)
-            stack.append(_Held(each, items, self._calls(call)))
+            for item in gone.items:
+                self._held_until[item] = step - 1
+        while new:
+            link = new.pop()
+            node, frame, state, _, _ = link
+            items, call, _ = self._homes.get(id(frame)) or self._home(frame, link, step) if frame else _NO_HOME
+            if state and (type(node) is Call or type(node) is Let or node is REWIND):
+                items = [*items, *self.graph.items(state, step)]
+            positions[id(link)] = len(stack)
+            stack.append(_Held(link, items, self._calls(call)))
 
-    def waiting_frame(self) -> Frame:
+    def _waiting_frame(self) -> Frame:
         """The frame that the next value goes to."""
-        return next((held.link[FRAME] for held in reversed(self._stack) if held.link[FRAME]), self.graph.names.globals)
+        for held in reversed(self._stack):
+            if frame := held.link[FRAME]:
+                return cast("Frame", frame)
+        return self.graph.names.globals
 
     def _calls(self, call: int | None) -> Calls | None:
         """The pending calls, with `call` innermost."""
@@ -116,8 +131,10 @@ class Holdings:
         """What the innermost call that waits will do with the next value."""
         calls = self._stack[-1].calls
         text = HOLE
-        for held in islice(takewhile(lambda held: held.calls is calls, reversed(self._stack)), _LINKS_WRITTEN):
-            wider = around(held.link, text)
+        for held in reversed(self._stack[-_LINKS_WRITTEN:]):
+            if held.calls is not calls or not self._glimpses:
+                break
+            wider = around(held.link, text, self._glimpses)
             if len(wider) > _WIDTH and text != HOLE:
                 return f"… {text} …"
             text = wider
@@ -125,16 +142,17 @@ class Holdings:
 
     def settle(self, alive: Reach, last: int) -> None:
         """At the last step the real heap says what is still alive, whatever the graph has missed."""
+        held_until = self._held_until
         for number, thing in enumerate(self.graph.things):
             is_frame = number == GLOBAL or self.graph.histories[number].versions[-1].kind == "frame"
             if id(thing) in alive.seen or not (alive.complete or is_frame):
-                self._keep([number], FOREVER)
+                held_until[number] = FOREVER
             elif not (self.graph.complete or is_frame):  # Something unfollowed may have held it until now.
-                self._keep([number], last - 1)
-        self._keep((item for held in self._stack for item in held.items), FOREVER)
+                held_until[number] = max(last - 1, held_until.get(number, -1))
+        held_until.update((item, FOREVER) for held in self._stack for item in held.items)
 
     def deaths(self, last: int) -> dict[int, int]:
-        return deaths(self.graph.histories, self._held_until, last)
+        return deaths(self.graph.histories, self._held_until | {GLOBAL: FOREVER}, last)
 
 
 def deaths(histories: Sequence[History], held_until: dict[int, int], last: int) -> dict[int, int]:
@@ -155,6 +173,9 @@ def deaths(histories: Sequence[History], held_until: dict[int, int], last: int) 
                 continue
             last_alive[number] = step
             history = histories[number]
+            if len(history.steps) == 1 and history.steps[0] <= step:  # Most things never change.
+                todo += history.versions[0].holds
+                continue
             ends = [*history.steps[1:], FOREVER]
             for start, end, version in zip(history.steps, ends, history.versions, strict=True):
                 if start <= step:

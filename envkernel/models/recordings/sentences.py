@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 from ...data.printer import glimpse
 from ...data.procedures import Procedure
@@ -10,8 +11,14 @@ from ...data.values import UNSPECIFIED, Pair, Promise, Value
 from ...syntax.datum import Form
 
 Sentence: TypeAlias = list[str | int]
+Show: TypeAlias = Callable[[Value, int], str]  # Prints a value within a width.
 _MOST_LISTED = 6
 PROMISES_STAY_LEXICAL = "Promises stay lexical: a delayed expression runs in the frame that delayed it."
+
+
+def in_words(sentence: Sentence, names: Mapping[Any, str]) -> str:
+    """`names` has that of each frame. Any other part stands for itself."""
+    return "".join(map(names.get, sentence, sentence))  # type: ignore[arg-type]
 
 
 def is_definition(form: Form) -> bool:
@@ -23,19 +30,15 @@ def excerpt(code: str, width: int = 60) -> str:
     return code if len(code) <= width else code[: width - 1] + "…"
 
 
-def value_text(value: Value) -> str:
-    return "no useful value" if value is UNSPECIFIED else glimpse(value, 50)
+def value_text(value: Value, show: Show = glimpse) -> str:
+    return "no useful value" if value is UNSPECIFIED else show(value, 50)
 
 
-def result_text(value: Value) -> str:
+def result_text(value: Value, show: Show = glimpse) -> str:
     """Short enough to stand in a frame's box."""
-    return (
-        "a procedure"
-        if isinstance(value, Procedure)
-        else "no useful value"
-        if value is UNSPECIFIED
-        else glimpse(value, 22)
-    )
+    if isinstance(value, Procedure):
+        return "a procedure"
+    return "no useful value" if value is UNSPECIFIED else show(value, 22)
 
 
 def listed(words: list[str]) -> str:
@@ -47,8 +50,10 @@ def listed(words: list[str]) -> str:
 
 
 def lookup(name: str, start: int, found: int, value: str, is_builtin: bool) -> Sentence:
-    way: Sentence = [] if start == found else ["not in ", start, "; going up, "]
-    return [f"Look up {name}: ", *way, "found in ", found, ", a built-in" if is_builtin else f", where it is {value}"]
+    what = ", a built-in" if is_builtin else f", where it is {value}"
+    if start == found:
+        return [f"Look up {name}: found in ", found, what]
+    return [f"Look up {name}: not in ", start, "; going up, found in ", found, what]
 
 
 def procedure(parameters: str, frame: int) -> Sentence:

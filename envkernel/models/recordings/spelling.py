@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...data.frames import SCOPE, Frame, bindings
+from ...data.frames import SCOPE, Frame
 from ...data.procedures import Primitive
 from ...runtime import lookup
 from ...syntax.core import Call, Const, Let, Node, Ref
@@ -28,5 +28,5 @@ def spelled_parameters(frame: Frame, call: Node, caller: Frame) -> list[str]:
     operands = call.parts[1:] if type(call) is Call else call.parts if type(call) is Let else []
     if frame[SCOPE].rest or frame[SCOPE].keywords or len(operands) != frame[SCOPE].parameters:
         return []
-    pairs = zip(bindings(frame), operands, strict=False)
-    return [name_text(name) for (name, _), operand in pairs if is_spelled_out(operand, caller)]
+    pairs = zip(frame[SCOPE].variables, operands, strict=False)
+    return [name_text(name) for name, operand in pairs if is_spelled_out(operand, caller)]

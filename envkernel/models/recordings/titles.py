@@ -5,40 +5,41 @@ from __future__ import annotations
 from ...data.equality import eqv_key
 from ...data.frames import FIRST_SLOT, SCOPE, Frame
 from ...data.heap import holds_others
-from ...data.printer import glimpse, symbol_text, to_text
+from ...data.printer import symbol_text
 from ...data.procedures import Closure, Procedure
 from ...data.values import DEFAULT_OBJECT, NIL, Pair, Symbol, Value, split_list
 from ...runtime import lookup
-from ...syntax.core import Call, Lambda, Node, Ref, text_of
+from ...syntax.core import Call, Lambda, Node, Ref
 from ..live.calls import argument_text
-from .sentences import excerpt
+from .glimpses import LONGEST_WRITTEN, Glimpses
 
 _WIDTH = 16
 _DIGITS = 7
-_LONGEST_COMPARED = 300
 _MOST_ARGUMENTS = 8
 
 
-def _written(node: Node | None) -> str:
+def _written(node: Node | None, glimpses: Glimpses) -> str:
     if type(node) is Lambda:
         return f"(lambda {node.parameters} …)"
-    return excerpt(text_of(node.form), _WIDTH + 8) if node and node.form else ""
+    return glimpses.code(node, _WIDTH + 8) if node else ""
 
 
-def _argument(value: Value, operand: Node | None) -> str:
+def _argument(value: Value, operand: Node | None, glimpses: Glimpses) -> str:
     """The value, written as code. If that is long or impossible, as for a procedure, the operand that gave it."""
-    text = glimpse(value, _WIDTH)
+    text = glimpses.value(value, _WIDTH)
+    if type(value) is int and "…" not in text and "#" not in text:
+        return text
     if type(value) is float and len(text) > _DIGITS + 1 and "e" not in repr(value):
         return text[: max(_DIGITS, text.find("."))] + "…"
     is_readable = "…" not in text and "#<" not in text and "{" not in text
     if type(operand) is Ref and operand.form and holds_others(value) and len(text) > len(operand.name.name):
-        return _written(operand)
+        return _written(operand, glimpses)
     if is_readable:
-        return f"'{text}" if isinstance(value, Pair | Symbol) or value is NIL else text
-    if written := _written(operand) if holds_others(value) or isinstance(value, Procedure) else "":
+        return f"'{text}" if isinstance(value, (Pair, Symbol)) or value is NIL else text
+    if written := _written(operand, glimpses) if holds_others(value) or isinstance(value, Procedure) else "":
         return written
     if type(value) is Closure and not value.code.name:
-        return _written(value.code)
+        return _written(value.code, glimpses)
     return argument_text(value, _WIDTH).split(" [")[0]
 
 
@@ -50,17 +51,16 @@ def called_as(call: Node, procedure: Value, caller: Frame) -> str:
     return "lambda"
 
 
-def likeness(procedure: Value, frame: Frame) -> object:
+def likeness(procedure: Value, frame: Frame, glimpses: Glimpses) -> object:
     """The same for two calls of one procedure whose arguments were equal at the time."""
+    keys = [procedure]
+    for value in frame[FIRST_SLOT : FIRST_SLOT + frame[SCOPE].parameters]:
+        text = glimpses.written(value)
+        keys.append(text if len(text) < LONGEST_WRITTEN and "#<" not in text else (eqv_key(value), text))
+    return tuple(keys)
 
-    def key(value: Value) -> object:
-        text = to_text(value, limit=_LONGEST_COMPARED)
-        return text if len(text) < _LONGEST_COMPARED and "#<" not in text else (eqv_key(value), text)
 
-    return (procedure, *map(key, frame[FIRST_SLOT : FIRST_SLOT + frame[SCOPE].parameters]))
-
-
-def title(frame: Frame, name: str, call: Node, is_direct: bool) -> str:
+def title(frame: Frame, name: str, call: Node, is_direct: bool, glimpses: Glimpses) -> str:
     """With `is_direct`, `call` applied the procedure itself, and not through a built-in such as `apply`."""
     scope = frame[SCOPE]
     if scope.kind != "call":
@@ -70,11 +70,13 @@ def title(frame: Frame, name: str, call: Node, is_direct: bool) -> str:
         values += split_list(values.pop())[0][: _MOST_ARGUMENTS + 1]
     parts: list[Node | None] = [*call.parts] if is_direct and type(call) is Call and not scope.keywords else []
     parts += [None] * (len(values) + 1)
-    words = [_argument(value, part) for value, part in zip(values[:_MOST_ARGUMENTS], parts[1:], strict=False)]
-    words[: scope.parameters] = map(scope.as_written, scope.variables, words[: scope.parameters])
-    words = [word for word, value in zip(words, values, strict=False) if value is not DEFAULT_OBJECT]
+    words = [_argument(value, part, glimpses) for value, part in zip(values[:_MOST_ARGUMENTS], parts[1:], strict=False)]
+    if scope.keywords:
+        words[: scope.parameters] = map(scope.as_written, scope.variables, words[: scope.parameters])
+    if DEFAULT_OBJECT in values:
+        words = [word for word, value in zip(words, values, strict=False) if value is not DEFAULT_OBJECT]
     if len(values) > _MOST_ARGUMENTS:
         words.append("…")
     if name == "lambda":
-        name = _written(parts[0]) if type(parts[0]) is Call else "λ"
+        name = _written(parts[0], glimpses) if type(parts[0]) is Call else "λ"
     return f"({' '.join([name or 'λ', *words])})"

@@ -9,7 +9,8 @@ from ...data.source import Source, Span
 from ...data.values import UNSPECIFIED, Foreign, String, Value
 from ...models.beliefs.trials import is_an_error
 from ...models.python import FirstCall, PythonOptions
-from ...models.recordings.recorder import Detail, record
+from ...models.recordings.logbook import Detail
+from ...models.recordings.recorder import record
 from ...models.recordings.recording import Recording
 from ...models.recordings.sentences import is_definition
 from ..cells import Invocation

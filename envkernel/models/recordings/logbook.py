@@ -1,0 +1,157 @@
+"""The steps of a Scheme run as they are taken, and the `Recording` that they make in the end."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypeAlias
+
+from ...data.collector import collector_paused
+from ...data.frames import Frame, bindings
+from ...data.printer import symbol_text
+from ...data.source import Span
+from ...data.values import Symbol, Value
+from ...runtime.observer import Observer
+from ...syntax.core import Call, Let
+from ..running.hosts import Tap
+from ..running.session import Session
+from . import sentences
+from .bodies import Ending
+from .counting import CallCounter, Tally
+from .glimpses import Glimpses
+from .graph import GLOBAL, Graph, Item, Slot
+from .holdings import Holdings
+from .mentions import Trees, mentions_in
+from .recording import Lookup, Origin, Recording, Step, Touch
+from .sentences import Sentence
+
+# A recording also stops when it has this many times its limit in lookups and subexpressions.
+FINE_STEPS_PER_STEP = 20
+# Only with "all" are lookups and subexpressions steps. With "frames" and "calls", which are for still pictures, calls
+# and returns have no sentences either. With "calls" the counting goes on past the limit.
+Detail: TypeAlias = Literal["all", "rules", "frames", "calls"]
+_OBJECTS_PER_VALUE = 300
+_OBJECTS_PER_STEP = 10
+
+
+class Logbook(Observer):
+    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
+        self.detail = detail
+        self.sees_expressions = detail == "all"
+        self.has_sentences = detail in ("all", "rules")
+        self.machine = session.machine
+        self.names = session.names
+        self.limit = limit
+        self.tap = tap
+        self.glimpses = Glimpses()
+        self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
+        self.holdings = Holdings(self.graph, self.glimpses if self.has_sentences else None)
+        self.now = 0  # The number of the next step.
+        self.sentences: list[Sentence] = []
+        self.steps: list[tuple[Any, ...]] = []  # The other fields of each `Step`.
+        self.coarse = 0
+        self.tally = Tally()
+        self.counter: CallCounter | None = None
+        self.notes: list[str] = []
+        self.origins: dict[int, Origin] = {}
+        self.procedures: list[int] = []
+        self.lookups: list[Lookup] = []
+        self.set_at: dict[str, int] = {}
+        self.spelled_out: set[tuple[int, str, int]] = set()
+        self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
+        self.global_changes: list[tuple[int, Symbol, Slot]] = []
+        self.trees = Trees()
+        self.has_forced = False  # Whether a promise of the user's has been forced.
+        self.cut = False
+        self.ended = False
+        self._most_steps = FINE_STEPS_PER_STEP * limit
+
+    def step(
+        self,
+        sentence: Sentence,
+        span: Span | None,
+        fine: bool = False,
+        values: list[Value] | None = None,
+        returning: bool = False,
+        touch: Touch | None = None,
+    ) -> None:
+        """The machine has the `values` in hand. With `returning`, the current frame is the one that waits."""
+        machine = self.machine
+        holdings = self.holdings
+        now = self.now
+        current, calls = holdings.enter(None if returning else machine.frame, machine.k, now)
+        if values:
+            holdings.hold(values, now)
+        if not fine:
+            holdings.hold(self.names.hidden_roots(), now)
+            self.coarse += 1
+        self.sentences.append(sentence)
+        self.steps.append((span, current, calls, self.tap.size, fine, touch))
+        self.now = now + 1
+        if (self.coarse > self.limit or now >= self._most_steps) and not self.ended:
+            self._cut(span)
+
+    def _cut(self, span: Span | None) -> None:
+        self.cut = True
+        self.end(
+            [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."], span
+        )
+        if self.detail == "calls":
+            self.machine.observer = self.counter = CallCounter(self.machine, self.tally, self)
+
+    def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
+        """The last step."""
+        machine = self.machine
+        self.ended = True
+        machine.observer = None
+        self.step(sentence, span, values=[value])
+        is_gathering = isinstance(machine.node, Call | Let)  # Else the operands are an earlier call's.
+        in_hand = [value, machine.operands if is_gathering else None, machine.value if self.cut else None]
+        self.holdings.settle(self.names.reachable(also=in_hand), self.now - 1)
+
+    def end_frames(self, frames: list[int], ending: Ending) -> None:
+        for number in frames:
+            origin = self.origins[number]
+            self.origins[number] = origin._replace(endings=(*origin.endings, ending))
+
+    def _frame_items(self) -> list[int]:
+        later = enumerate(self.graph.histories[1:], 1)
+        return [GLOBAL, *(number for number, history in later if history.versions[0].kind == "frame")]
+
+    def frames(self) -> list[Frame]:
+        """Those from earlier cells, parents first, and then the rest as they were made."""
+        things = self.graph.things
+        old = [things[number] for number in self._frame_items() if number not in self.origins]
+        return self.names.parents_first(old, len(things)) + [things[number] for number in self.origins]
+
+    @collector_paused()
+    def result(self, value: Slot | None, dynamic: bool) -> Recording:
+        graph = self.graph
+        self._write_global_history()
+        self.names.assign([])
+        names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
+        texts = [sentences.in_words(sentence, names) for sentence in self.sentences]
+        steps = tuple([Step._make((text, *others)) for text, others in zip(texts, self.steps, strict=True)])
+        others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
+        notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
+        if dynamic and self.has_forced:
+            notes.append(sentences.PROMISES_STAY_LEXICAL)
+        for number, ending in self.counter.endings.items() if self.counter else ():
+            self.end_frames([number], ending._replace(step=self.now - 1))
+        deaths = self.holdings.deaths(self.now - 1)
+        return Recording(
+            tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
+            self.tap.text, (*self.notes, *notes), dynamic, tuple(self.lookups), not self.cut,
+            mentions_in(self.trees.roots if self.has_sentences else (), self.machine.runtime.globals),
+            (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
+            self.set_at, frozenset(self.spelled_out),
+        )  # fmt: skip
+
+    def _write_global_history(self) -> None:
+        order = {name: index for index, name in enumerate(self.machine.runtime.globals.defined)}
+        names = sorted(self.touched, key=lambda name: order.get(name, 0))
+        slots = dict(self.touched)
+        for step, name, slot in [(0, None, None), *self.global_changes]:
+            if name:
+                slots[name] = slot
+            rows = tuple((symbol_text(each.name), found) for each in names if (found := slots[each]) is not None)
+            holds = tuple(found for _, found in rows if isinstance(found, int))
+            self.graph.histories[GLOBAL].add(step, Item("frame", slots=rows, holds=holds))
