@@ -62,7 +62,7 @@ def escape(text: str) -> str:
 
 def words(text: str) -> str:
     """Prose that may quote the user. A delimiter in an element of its own cannot start a formula."""
-    return re.sub(r"[$\\]", lambda match: f"<span>{match[0]}</span>", escape(text))
+    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
 def code(text: str, style: str = "") -> str:

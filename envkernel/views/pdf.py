@@ -7,14 +7,16 @@ from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_of
 from .markup import safe
 
 _FONTS = ("Courier", "Courier-Bold", "Courier-Oblique", "Symbol")
 _SYMBOLS = {"λ": "l", "⇒": "\xde", "→": "\xae", "⇓": "\xdf", "⟨": "\xe1", "⟩": "\xf1"}
+_RUN = re.compile(f"[{''.join(_SYMBOLS)}]|[^{''.join(_SYMBOLS)}]+")
 _CHARACTER = 0.6 * FONT_PX  # Of Courier.
 _POINTS_PER_PIXEL = 0.6
 _ROUND = 0.5523  # A quarter circle's control points are this far along its tangents.
@@ -46,35 +48,61 @@ def _path(path: Path) -> Iterator[str]:
             yield from (_operation("l", *at[index : index + 2]) for index in range(2, len(at), 2))
 
 
-def _rounded(x: float, y: float, width: float, height: float, radius: float) -> Iterator[str]:
-    right = x + width
-    bottom = y + height
+@lru_cache(maxsize=1024)
+def _rounded(width: float, height: float, radius: float) -> str:
+    """With its corner at the origin. Most boxes and circles have one of a few sizes."""
     near = radius * (1 - _ROUND)
-    yield _operation("m", x + radius, y)
-    for corner_x, corner_y, dx, dy in ((right, y, 1, 0), (right, bottom, 0, 1), (x, bottom, -1, 0), (x, y, 0, -1)):
-        yield _operation("l", corner_x - dx * radius, corner_y - dy * radius)
-        controls = (corner_x - dx * near, corner_y - dy * near, corner_x - dy * near, corner_y + dx * near)
-        yield _operation("c", *controls, corner_x - dy * radius, corner_y + dx * radius)
-    yield "h"
+    operations = [_operation("m", radius, 0)]
+    for x, y, dx, dy in ((width, 0, 1, 0), (width, height, 0, 1), (0, height, -1, 0), (0, 0, 0, -1)):
+        controls = (x - dx * near, y - dy * near, x - dy * near, y + dx * near)
+        operations.append(_operation("l", x - dx * radius, y - dy * radius))
+        operations.append(_operation("c", *controls, x - dy * radius, y + dx * radius))
+    return " ".join([*operations, "h"])
 
 
-def _painted(outline: Iterator[str], look: Look) -> list[str]:
+class _Pen(NamedTuple):
+    """The operations that come `before` and `after` an outline, and those that start a text."""
+
+    before: list[str]
+    after: str
+    ink: str
+    face: int
+    anchor: float  # The part of a text that lies left of its point.
+
+
+def _pen(look: Look) -> _Pen:
+    return _pen_of(tuple(look.items()))
+
+
+@lru_cache(maxsize=256)
+def _pen_of(attributes: tuple[tuple[str, str], ...]) -> _Pen:
+    look = dict(attributes)
     fill = _colour(look, "fill")
     stroke = _colour(look, "stroke")
-    brush = [_operation("rg", *fill)] if fill else []
-    pen = [_operation("RG", *stroke), f"{look['stroke-width']} w [{look['stroke-dasharray']}] 0 d"] if stroke else []
-    return [*brush, *pen, *outline, "B" if fill and stroke else "f" if fill else "S"]
+    ink = _operation("rg", *fill)
+    before = [ink] if fill else []
+    if stroke:
+        before += [_operation("RG", *stroke), f"{look['stroke-width']} w [{look['stroke-dasharray']}] 0 d"]
+    after = "B" if fill and stroke else "f" if fill else "S"
+    face = 1 if "font-weight" in look else 2 if "font-style" in look else 0
+    return _Pen(before, after, ink, face, {"middle": 0.5, "end": 1}.get(look.get("text-anchor", ""), 0))
+
+
+def _painted(outline: Iterable[str], look: Look) -> list[str]:
+    pen = _pen(look)
+    return [*pen.before, *outline, pen.after]
 
 
 def _text(text: str, x: float, y: float, look: Look) -> Iterator[str]:
-    x -= {"middle": 0.5, "end": 1}.get(look.get("text-anchor", ""), 0) * _CHARACTER * len(text)
-    face = 1 if "font-weight" in look else 2 if "font-style" in look else 0
-    yield _operation("rg", *_colour(look, "fill"))
-    for run in re.finditer(f"[{''.join(_SYMBOLS)}]|[^{''.join(_SYMBOLS)}]+", text):
+    pen = _pen(look)
+    x -= pen.anchor * _CHARACTER * len(text)
+    yield pen.ink
+    for run in _RUN.finditer(text):
         symbol = _SYMBOLS.get(run[0])
-        codes = symbol.encode("latin-1") if symbol else run[0].encode("cp1252")
-        place = _operation("Tm", 0.65 if symbol else 1, 0, 0, -1, x + _CHARACTER * run.start(), y + FONT_PX / 3)
-        yield f"BT /F{3 if symbol else face} {FONT_PX} Tf {place} <{codes.hex()}> Tj ET"
+        codes = symbol.encode("latin-1") if symbol else run[0].encode("ascii" if run[0].isascii() else "cp1252")
+        font = f"/F3 {FONT_PX} Tf 0.65" if symbol else f"/F{pen.face} {FONT_PX} Tf 1"
+        place = f"{_number(x + _CHARACTER * run.start())} {_number(y + FONT_PX / 3)}"
+        yield f"BT {font} 0 0 -1 {place} Tm <{codes.hex()}> Tj ET"
 
 
 def _drawn(mark: Mark, state: str, outer: Look) -> list[str]:
@@ -90,8 +118,10 @@ def _drawn(mark: Mark, state: str, outer: Look) -> list[str]:
         return list(_text(safe(text), at[0], at[1], look))
     if form == "circle":
         x, y, radius = at
-        return _painted(_rounded(x - radius, y - radius, 2 * radius, 2 * radius, radius), look)
-    return _painted(_rounded(*at) if form == "rect" else _path([("M", at)]), look)
+        at = (x - radius, y - radius, 2 * radius, 2 * radius, radius)
+    if form in ("circle", "rect"):
+        return [f"q 1 0 0 1 {_number(at[0])} {_number(at[1])} cm", *_painted([_rounded(*at[2:])], look), "Q"]
+    return _painted(_path([("M", at)]), look)
 
 
 def pdf_of(figures: Sequence[Figure]) -> bytes:

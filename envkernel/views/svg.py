@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache, lru_cache
+
 from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_of
 from .markup import escape
 
@@ -17,8 +19,18 @@ def attributes(look: Look) -> str:
     return " ".join(f'{name}="{value}"' for name, value in look.items())
 
 
+@cache
+def _role_attributes(role: str) -> str:
+    return attributes(ROLES[role])
+
+
+@lru_cache(maxsize=4096)
+def _number(number: float) -> str:
+    return f"{round(number, 1):g}"
+
+
 def path_data(path: Path) -> str:
-    return "".join(letter + " ".join(f"{round(each, 1):g}" for each in numbers) for letter, numbers in path)
+    return "".join([letter + " ".join(map(_number, numbers)) for letter, numbers in path])
 
 
 def _element(mark: Mark, state: str) -> str:
@@ -28,7 +40,7 @@ def _element(mark: Mark, state: str) -> str:
         line = f'<path class="arrow" data-kind="{role}" d="{path_data(arrow.line)}" fill="none"/>'
         head = f'<path d="{path_data(arrow.head)}" {attributes(arrow.head_look)}/>'
         return f"<g {attributes(arrow.look)}>{line}{head}{''.join(_element(dot, state) for dot in arrow.dots)}</g>"
-    look = attributes(ROLES[role])
+    look = _role_attributes(role)
     if form == "rect":
         return '<rect x="{:g}" y="{:g}" width="{:g}" height="{:g}" rx="{:g}" '.format(*at) + f"{look}/>"
     if form == "circle":

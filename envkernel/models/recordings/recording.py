@@ -124,7 +124,7 @@ class Recording:
 
     def home(self, slot: Slot, step: int) -> int | None:
         """The frame that a value is, or that a procedure was made in, or that a generator runs in."""
-        item = self.item(slot, step) if isinstance(slot, int) else None
+        item = self.histories[slot].at(step) if isinstance(slot, int) else None
         if item and item.kind == "frame":
             return int(slot)
         return item.link if item and item.kind in ("procedure", "record") else None
@@ -143,13 +143,15 @@ class Recording:
                 notes.append(f"{'tail-called' if origin.tail else 'called'} from {self.names[origin.caller]}")
         if origin and origin.waiter is not None:
             notes.append(f"returns to {self.names[origin.waiter]}")
-        endings = [ending.note for ending in origin.endings if ending.step <= step] if origin else []
-        return notes + [note for note in endings[-1:] if note]
+        for ending in reversed(origin.endings) if origin else ():
+            if ending.step <= step:
+                return [*notes, ending.note] if ending.note else notes
+        return notes
 
     def table(self, number: int, step: int) -> Table:
         item = self.item(number, step)
         assert item
-        rows = tuple(self.binding(name, slot, step) for name, slot in item.slots[:40])
+        rows = tuple([self.binding(name, slot, step) for name, slot in item.slots[:40]])
         hidden = len(item.slots) - len(rows) + item.more + (self.other_globals if number == GLOBAL else 0)
         notes = self.frame_notes(number, step)
         if self.is_dead(number, step):

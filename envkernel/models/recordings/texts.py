@@ -50,6 +50,13 @@ class _Remaker:
         return self.made[slot]
 
 
+def _printed(histories: Sequence[History], number: int, step: int, width: int) -> str:
+    item = histories[number].at(step)
+    if item and item.kind == "procedure":
+        return histories[number].text
+    return to_text(_Remaker(histories, step, 2 * width).value(number), limit=width + 1, reveal=True)
+
+
 def slot_text(histories: Sequence[History], slot: Slot, step: int, width: int) -> str:
-    text = to_text(_Remaker(histories, step, 2 * width).value(slot), limit=width + 1, reveal=True)
+    text = slot if isinstance(slot, str) else _printed(histories, slot, step, width)
     return text[:width] + "…" if len(text) > width + 1 else text

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from functools import cache
+from typing import NamedTuple
 
 from ...data.collector import collector_paused
 from ...data.printer import count
 from ...data.stack import with_room
-from ...models.live.tables import Table
+from ...models.live.tables import Table, Tables
 from ...models.recordings.graph import GLOBAL
 from ...models.recordings.recording import Recording
 from ...models.recordings.sharing import sharing
@@ -31,13 +31,20 @@ _LONGEST_ALT = 900
 _PYTHON_FRAMES = 5000  # Data may hang from data as deep as there are cells.
 
 
+class _Told(NamedTuple):
+    """What is said in words about one step's picture."""
+
+    tables: Tables
+    sharing: list[str]
+
+
 class Diagram:
     """With `step` None it can show any step of the recording."""
 
     def __init__(self, recording: Recording, step: int | None, live: bool = False, everything: bool = False) -> None:
         self.recording = recording
         self.live = live
-        self.alt = cache(self._alt)
+        self._told: dict[int, _Told] = {}
         with collector_paused():
             with_room(_PYTHON_FRAMES, self._make, step, EVERYTHING if everything else Caps())
 
@@ -134,13 +141,20 @@ class Diagram:
             n for n in frames if self.recording.item(n, step) and not (self.live and self.recording.is_dead(n, step))
         ]
 
-    def _alt(self, step: int) -> str:
-        frames = self.frames(step)
-        described = [_in_words(table) for table in self.recording.tables(frames[:_FRAMES_IN_ALT], step).frames]
+    def _tell(self, step: int) -> _Told:
+        if step not in self._told:
+            frames = self.frames(step)
+            self._told[step] = _Told(self.recording.tables(frames, step), sharing(self.recording, frames, step))
+        return self._told[step]
+
+    def alt(self, step: int) -> str:
+        tables, shared = self._tell(step)
+        frames = tables.frames
+        described = [_in_words(table) for table in frames[:_FRAMES_IN_ALT]]
         if len(frames) > _FRAMES_IN_ALT:
             described.append(f"{count(len(frames) - _FRAMES_IN_ALT, 'more frame')} not described.")
         start = f"Environment diagram of {count(len(frames), 'frame')}."
-        return " ".join([start, *_as_many_as_fit(described), *_as_many_as_fit(sharing(self.recording, frames, step))])
+        return " ".join([start, *_as_many_as_fit(described), *_as_many_as_fit(shared)])
 
     def view(self, step: int) -> View:
         figure = self._figure(step)
@@ -149,8 +163,8 @@ class Diagram:
             len(each) for parent, each in self.selection.omitted.items() if parent not in self.selection.folded
         )
         note = "\n".join([omitted_note(omitted), *self.recording.notes] if omitted else self.recording.notes)
-        tables = self.recording.tables(self.frames(step), step)._replace(note=note)
-        text = safe("\n".join([tables_text(tables), *sharing(self.recording, self.frames(step), step)]))
+        tables, shared = self._tell(step)
+        text = safe("\n".join([tables_text(tables._replace(note=note)), *shared]))
         return View(text, image(picture, figure.title), picture, paper=[figure])
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ...models.recordings.graph import GLOBAL
@@ -46,6 +47,11 @@ def _merged(periods: list[_Period]) -> list[_Period]:
     return merged
 
 
+@lru_cache(maxsize=8192, typed=True)
+def _pixels(coordinate: float, origin: float) -> float:
+    return round(sizes.UNIT_PX * (coordinate - origin), 1)
+
+
 def _letters(index: int) -> str:
     return string.ascii_uppercase[index % 26] + ("" if index < 26 else str(index // 26))
 
@@ -78,9 +84,7 @@ class Painter:
     def _at(self, *coordinates: float) -> tuple[float, ...]:
         """Pixels for points on the grid."""
         origins = (self.left, self.top) * (len(coordinates) // 2)
-        return tuple(
-            round(sizes.UNIT_PX * (each - origin), 1) for each, origin in zip(coordinates, origins, strict=True)
-        )
+        return tuple(map(_pixels, coordinates, origins))
 
     def _rect(self, role: str, x: float, y: float, width: float, height: float, radius: float) -> Mark:
         return Mark(

@@ -39,10 +39,10 @@ _MOST_PLAIN_PARTS = 20
 
 
 def keyed(item: Item) -> Iterator[tuple[Key, Slot]]:
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = {}
     for label, slot in item.slots:
-        yield (label, seen[label]), slot
-        seen[label] += 1
+        seen[label] = before = seen.get(label, -1) + 1
+        yield (label, before), slot
 
 
 class Selection:

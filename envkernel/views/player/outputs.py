@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...models.recordings.recording import Recording
 from ..diagram import CallPicture, Diagram
-from ..markup import FAINT, View, code, cut, folded, note, safe, words
+from ..markup import FAINT, View, code, cut, folded, note, words
 from .script import script
 from .stored import Data, stored, stored_calls
 
@@ -35,16 +35,18 @@ def calls_view(picture: CallPicture) -> View:
 
 def _in_words(recording: Recording) -> View:
     coarse = [cut(step.sentence, 300) for step in recording.steps[1:] if not step.fine]
-    sentences = []
+    items = []
     size = 0
     for sentence in coarse:
-        if (size := size + len(words(sentence)) + 10) > _MOST_WORDS:
+        item = f"<li>{words(sentence)}</li>"
+        size += len(item) + 1
+        if size > _MOST_WORDS:
             break
-        sentences.append(sentence)
-    rest = f"… {len(coarse) - len(sentences):,} more steps" if len(coarse) > len(sentences) else ""
-    listed = f"<ol>{''.join(f'<li>{words(each)}</li>' for each in sentences)}</ol>{note(rest)}"
-    text = "\n".join([*(f"{index}. {each}" for index, each in enumerate(sentences, 1)), rest])
-    return View(safe(text), folded(code(f"The {len(coarse):,} steps in words", f"{FAINT};font-size:12px"), listed))
+        items.append(item)
+    rest = f"… {len(coarse) - len(items):,} more steps" if len(coarse) > len(items) else ""
+    listed = f"<ol>{''.join(items)}</ol>{note(rest)}"
+    text = "\n".join([*(f"{index}. {each}" for index, each in enumerate(coarse[: len(items)], 1)), rest])
+    return View(text, folded(code(f"The {len(coarse):,} steps in words", f"{FAINT};font-size:12px"), listed))
 
 
 def stepper_view(diagram: Diagram, first_step: int = 0) -> View:

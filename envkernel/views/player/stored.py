@@ -5,14 +5,15 @@ from __future__ import annotations
 import base64
 import json
 import zlib
-from bisect import bisect_right
+from functools import cache
 from typing import Any, TypeAlias
 
 from ...data.collector import collector_paused
 from ...data.source import Source, Span
 from ...models.live.tables import Row, Table
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.recording import FOREVER, Calls, Recording
+from ...models.recordings.recording import FOREVER, Calls, Recording, Touch
+from ...models.recordings.timelines import table_histories
 from ..diagram import CallPicture, Diagram
 from ..diagram.pieces import Piece
 from ..marks import Mark
@@ -22,32 +23,44 @@ MIME_TYPE = "application/vnd.envkernel.recording.v1+json"
 Data: TypeAlias = dict[str, Any]
 _VERSION = 1
 _LINES_AROUND = 16
-_LONGEST_CHAIN = 8
+_COMPRESSION = 5  # The usual 6 takes half as long again, to save a fiftieth.
 _MOST_IN_A_FOLD = 60
 
 
-def _fields(part: Row | Table) -> Data:
+def _row_data(row: Row) -> Data:
     """The flags that format 2 began without are left out unless they are set."""
-    fields = {name: safe(value) if type(value) is str else value for name, value in part._asdict().items()}
-    return {name: value for name, value in fields.items() if value or not name.startswith("is_")}
+    name, value, frame, shadowed, note, is_marked, is_from_macro = row
+    data = {"name": safe(name), "value": safe(value), "frame": frame, "shadowed": shadowed, "note": safe(note)}
+    if is_marked:
+        data["is_marked"] = True
+    if is_from_macro:
+        data["is_from_macro"] = True
+    return data
 
 
 def table_data(table: Table) -> Data:
-    return {**_fields(table), "bindings": [_fields(row) for row in table.bindings]}
+    name, label, parent, rows, hidden, note, is_new = table
+    bindings = [*map(_row_data, rows)]
+    data = {
+        "name": name,
+        "label": safe(label),
+        "parent": parent,
+        "bindings": bindings,
+        "hidden": hidden,
+        "note": safe(note),
+    }
+    return data | {"is_new": True} if is_new else data
 
 
 def _marks(marks: list[Mark]) -> list[Data]:
-    return [mark._replace(text=safe(mark.text))._asdict() for mark in marks]
+    return [{"form": form, "role": role, "at": at, "text": text and safe(text)} for form, role, at, text in marks]
 
 
 def _piece(piece: Piece, after_last: int) -> Data:
-    data = {
-        **piece._asdict(),
-        "end": min(piece.end, after_last),
-        "name": safe(piece.name),
-        "marks": _marks(piece.marks),
-    }
-    return {name: value for name, value in data.items() if value or name != "holds"}
+    start, end, owner, marks, target, name, holds = piece
+    end = min(end, after_last)
+    data = {"start": start, "end": end, "owner": owner, "marks": _marks(marks), "target": target, "name": safe(name)}
+    return data | {"holds": holds} if holds else data
 
 
 def _drawing(diagram: Diagram | CallPicture, alt: str, after_last: int) -> Data:
@@ -62,26 +75,6 @@ def _drawing(diagram: Diagram | CallPicture, alt: str, after_last: int) -> Data:
     }
 
 
-def _table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
-    """For each frame, each look that it has while it is in the current frame's chain."""
-    data = [history for number, history in enumerate(recording.histories) if number not in recording.names]
-    mutations = sorted({step for history in data for step in history.steps[1:]})
-    found: dict[int, list[tuple[int, Table]]] = {number: [] for number in recording.names}
-    states: dict[int, object] = {}
-    for index, step in enumerate(recording.steps):
-        if step.fine and step.frame == recording.steps[index - 1].frame:  # Such a step changes nothing.
-            continue
-        for number in recording.chain(step.frame, index, _LONGEST_CHAIN):
-            changes = bisect_right(recording.histories[number].steps, index), bisect_right(mutations, index)
-            state = changes, recording.frame_notes(number, index), recording.is_dead(number, index)
-            if states.get(number) != state:
-                states[number] = state
-                table = recording.table(number, index)
-                if not found[number] or found[number][-1][1] != table:
-                    found[number].append((index, table))
-    return found
-
-
 def _folded_tables(diagram: Diagram) -> dict[int, list[tuple[int, Table]]]:
     recording = diagram.recording
     folded = [number for each in diagram.selection.omitted.values() for number in each[:_MOST_IN_A_FOLD]]
@@ -92,11 +85,16 @@ def _stretch(spans: list[Span]) -> Span:
     """The part of a source that the stepper can show, without a cell's magic."""
     source = spans[0].source
     starts = [*source.line_starts, len(source.text)]
-    first, last = min(span.line for span in spans) - 1, max(span.line for span in spans) - 1
+    first = min(span.line for span in spans) - 1
+    last = max(span.line for span in spans) - 1
     code_starts = next((line for line in range(first) if source.text[starts[line]] not in "%\n"), first)
     top = max(first - _LINES_AROUND, code_starts)
     end = max(starts[min(last + _LINES_AROUND, len(starts) - 1)], *(span.end for span in spans))
     return Span(source, starts[top], end)
+
+
+def _effect(touch: Touch) -> Data:
+    return {"frame": touch.frame, "name": safe(touch.name), "old": safe(touch.old), "found": touch.found}
 
 
 class _Writer:
@@ -158,28 +156,32 @@ class _Writer:
         ]
         return {"name": safe(stretch.source.name), "text": safe_in_place(stretch.text.rstrip()), "names": sorted(names)}
 
-    def steps(self) -> Data:
+    def _places(self) -> tuple[list[Span], dict[Span | None, tuple[int, int, int]]]:
+        """The stretches of source that the steps are in, and for each step's span the stretch, start and end."""
         spans: dict[Source, list[Span]] = {}
-        for step in self.recording.steps:
-            if step.span:
-                spans.setdefault(step.span.source, []).append(step.span)
+        for span in dict.fromkeys([step.span for step in self.recording.steps]):
+            if span:
+                spans.setdefault(span.source, []).append(span)
         stretches = [_stretch(each) for each in spans.values()]
-        numbers = {source: index for index, source in enumerate(spans)}
+        places: dict[Span | None, tuple[int, int, int]] = {None: (-1, 0, 0)}
+        for index, (stretch, inside) in enumerate(zip(stretches, spans.values(), strict=True)):
+            places |= {span: (index, span.start - stretch.start, span.end - stretch.start) for span in inside}
+        return stretches, places
+
+    def steps(self) -> Data:
+        stretches, places = self._places()
+        effect_of = cache(_effect)
         steps: list[tuple[object, ...]] = []
         effects = {}
+        pending = None
+        call = -1
         for sentence, span, frame, calls, printed, fine, touch in self.recording.steps:
             if touch:
-                effects[len(steps)] = {
-                    "frame": touch.frame,
-                    "name": safe(touch.name),
-                    "old": safe(touch.old),
-                    "found": touch.found,
-                }
-            place = (-1, 0, 0)
-            if span:
-                offset = stretches[numbers[span.source]].start
-                place = (numbers[span.source], span.start - offset, span.end - offset)
-            steps.append((cut(sentence, 600), fine, frame, self._call(calls), printed, *place))
+                effects[len(steps)] = effect_of(touch)
+            if calls is not pending:
+                pending = calls
+                call = self._call(calls)
+            steps.append((cut(sentence, 600), fine, frame, call, printed, *places[span]))
         return {
             "sources": [*map(self._source, stretches)],
             "steps": steps,
@@ -193,7 +195,8 @@ _NO_STEPS = {"sources": (), "steps": (), "calls": (), "output": ""}
 
 
 def _packed(data: Data) -> Data:
-    packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode())
+    text = json.dumps(data, separators=(",", ":"), check_circular=False)
+    packed = zlib.compress(text.encode(), _COMPRESSION)
     return {"version": _VERSION, "deflated": base64.b64encode(packed).decode()}
 
 
@@ -218,7 +221,7 @@ def stored(diagram: Diagram, first_step: int = 0) -> Data:
             "step": first_step if moves else diagram.selection.last,
             "drawing": _drawing(diagram, diagram.alt(diagram.selection.last), recording.last + 1),
             "deaths": {number: step for number, step in sorted(recording.deaths.items()) if step < FOREVER},
-            "frames": writer.frames(_table_histories(recording) if moves else _folded_tables(diagram)),
+            "frames": writer.frames(table_histories(recording) if moves else _folded_tables(diagram)),
             "procedures": writer.procedures(diagram),
             **({**writer.steps(), **_tree(recording)} if moves else _NO_STEPS),
         }
