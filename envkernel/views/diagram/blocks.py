@@ -22,7 +22,7 @@ class EdgeName(NamedTuple):
     width: int
 
 
-@dataclass
+@dataclass(slots=True)
 class Block:
     """Where it hangs from a frame, y = 0 is that frame's bottom edge, which must reach to `last_stem`."""
 
@@ -37,12 +37,16 @@ class Block:
 
     def put(self, part: Block | Shape, x: int, y: int) -> None:
         self.parts.append((part, x, y))
-        self.width, self.height = max(self.width, x + part.width), max(self.height, y + part.height)
+        right = x + part.width
+        bottom = y + part.height
+        self.width = right if right > self.width else self.width
+        self.height = bottom if bottom > self.height else self.height
 
     def hang(self, column: Block, x: int) -> None:
         """Add a column that hangs from the same frame."""
         self.put(column, x, 0)
-        self.labels += [label._replace(x=label.x + x) for label in column.labels]
+        for key, left, width in column.labels:
+            self.labels.append(EdgeName(key, left + x, width))
         self.last_stem = max(self.last_stem, x + column.last_stem)
 
     def blocks(self) -> Iterator[tuple[Block, int, int]]:

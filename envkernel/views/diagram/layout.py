@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ...models.recordings.graph import GLOBAL
@@ -37,6 +37,7 @@ _PACKINGS = (
 _HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
 _TALL_TRIES = 4
 _PAGE = 0.55 * sizes.WIDEST * sizes.TALLEST  # The most of a page that shapes can cover.
+_HOPELESS = 3 * sizes.WIDEST
 _COMPARED = 3  # So many of the best placements are routed, unless one of them has no crossing.
 _ROUTES_PER_PAGE = 500  # The cost of routes that is as bad as being a page taller.
 _BORDER = 12  # Room around the shapes for arrows to go round.
@@ -76,10 +77,13 @@ def _paged(
     """The best within a page's height of each packing that is worth trying, and the area that the shapes cover."""
     found: list[_Placement] = []
     areas: dict[bool, int] = {}  # In the roomy packings, and in the terse ones.
+    hopeless: set[bool] = set()  # Whether the roomy or the terse are so wide that only stacking can help.
     for packing in packings:
         if found and packing.cost > min(map(_cost, found)) - 0.25:
             break
         if areas.get(packing.terse, 0) > _PAGE or areas.get(False, 0) > 3 * _PAGE:
+            continue
+        if packing.terse in hopeless and not packing.stacks_all:
             continue
         placer = stacking if packing.stacks_all else plain
         options: list[_Placement] = []
@@ -89,8 +93,11 @@ def _paged(
                 if options[-1].block.width > 1.05 * sizes.WIDEST:
                     break
         found.append(min(options, key=_cost))
+        if found[-1].block.width > _HOPELESS and not packing.stacks_all:
+            hopeless.add(packing.terse)
         if not found[-1].fits and packing.terse not in areas:
-            shapes = _in_position(found[-1].block)[0].values()
+            parts = (part for block, _, _ in found[-1].block.blocks() for part, _, _ in block.parts)
+            shapes = [part for part in parts if isinstance(part, Shape)]
             areas[packing.terse] = sum((each.width + 1) * (each.height + 1) for each in shapes if each.number != GLOBAL)
     return found, areas.get(False, 0)
 
@@ -110,6 +117,8 @@ def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placem
                 ratio = found[-1].block.width / (sizes.WIDEST - sizes.SPREAD)
                 if ratio > 0.9 and _is_narrow(found[-1].block):
                     break
+                if ratio > 1 and found[-1].block.height < 0.75 * tall:  # It has no use for more height.
+                    break
                 tall *= ratio**1.3
     return sorted(found, key=_cost)
 
@@ -127,10 +136,11 @@ def _in_position(block: Block) -> tuple[dict[int, Shape], dict[Edge, list[Point]
     arrows: dict[Edge, list[Point]] = {}
     for inner, x, y in block.blocks():
         x, y = x + _BORDER, y + 1
-        shapes |= {
-            part.number: replace(part, x=x + dx, y=y + dy) for part, dx, dy in inner.parts if isinstance(part, Shape)
-        }
-        arrows |= {edge: [(x + dx, y + dy) for dx, dy in points] for edge, points in inner.arrows}
+        for part, dx, dy in inner.parts:
+            if isinstance(part, Shape):
+                shapes[part.number] = part.moved(x + dx, y + dy, part.width)
+        for edge, points in inner.arrows:
+            arrows[edge] = [(x + dx, y + dy) for dx, dy in points]
     return shapes, arrows
 
 
@@ -166,28 +176,50 @@ def _effort(tries: list[Wiring]) -> int:
     return sum(each.effort for each in tries)
 
 
-def fits_a_page(words: Words, tree: Tree, caption: float) -> bool:
-    """Without cutting its code short."""
-    routed = [edge for edge in tree.others if tree.arrow_periods[edge]]
-    ordering = Ordering(tree, routed)
-    plain, stacking = (Placer(words, tree, each, routed, 0) for each in (ordering, ordering.facing_right()))
-    return any(each.fits for each in _paged(plain, stacking, caption, _PACKINGS[:8])[0])
+class Plan:
+    """One choice of what to draw, and the placements tried for it. `caption` is the height of the text below."""
+
+    def __init__(self, words: Words, tree: Tree, caption: float) -> None:
+        self.words = words
+        self.tree = tree
+        self.caption = caption
+        self.routed = [edge for edge in tree.others if tree.arrow_periods[edge]]
+        self._placers: dict[int, tuple[Placer, Placer]] = {}
+        self._shapes: dict[object, Shape] = {}
+
+    @cached_property
+    def _orderings(self) -> tuple[Ordering, Ordering]:
+        ordering = Ordering(self.tree, self.routed)
+        return ordering, ordering.facing_right()
+
+    def placers(self, slack: int) -> tuple[Placer, Placer]:
+        """One for the packings that stack all frames, after one for the rest."""
+        if slack not in self._placers:
+            plain, stacking = (
+                Placer(self.words, self.tree, ordering, self.routed, slack, self._shapes)
+                for ordering in self._orderings
+            )
+            self._placers[slack] = plain, stacking
+        return self._placers[slack]
+
+    @cached_property
+    def fits_a_page(self) -> bool:
+        """Without cutting its code short."""
+        return any(each.fits for each in _paged(*self.placers(0), self.caption, _PACKINGS[:8])[0])
 
 
-def lay_out(words: Words, tree: Tree, caption: float) -> Layout:
-    """`caption` is the height that the text below the picture needs."""
-    routed = [edge for edge in tree.others if tree.arrow_periods[edge]]
+def lay_out(plan: Plan) -> Layout:
+    tree = plan.tree
+    routed = plan.routed
     tagged = {edge.target for edge in tree.others if tree.arrow_periods[edge] != tree.periods[edge]}
     tagged = {number for number in tagged if tree.kinds[number] != "frame"}
     tagged |= {tree.tagged_value} if tree.tagged_value is not None else set()
-    ordering = Ordering(tree, routed)
     is_simple = len(routed) <= _RETRIED
     # In a stepper, pointers that come and go need room to pass between any two things.
     least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
     costs: dict[Wiring, float] = {}
     for slack in _SLACKS if len(routed) <= 4 * _RETRIED else _SLACKS[1:2]:
-        placers = [Placer(words, tree, each, routed, least + slack) for each in (ordering, ordering.facing_right())]
-        for cost, block, _ in _placements(placers[0], placers[1], caption)[: _COMPARED if is_simple else 1]:
+        for cost, block, _ in _placements(*plan.placers(least + slack), plan.caption)[: _COMPARED if is_simple else 1]:
             tries = _wire(tree, block, routed, tagged)
             costs |= {each: cost + each.cost / _ROUTES_PER_PAGE + 100 * len(each.failed) for each in tries}
             if not (tries[-1].crossed or tries[-1].failed) or _effort([*costs]) > _EFFORT:

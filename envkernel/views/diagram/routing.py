@@ -8,7 +8,7 @@ turn finds every route there is, and tracing back picks out a short one.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise, repeat
 from typing import NamedTuple, TypeAlias
 
 from .blocks import Point
@@ -27,6 +27,7 @@ _HAS_BIT = [bytes(byte >> bit & 1 for byte in range(256)) for bit in range(8)]
 Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
 Points: TypeAlias = int
 _Reach: TypeAlias = list[list[list[Points]]]  # By crossings, by bends, and by the way in which the line is going.
+_Turn: TypeAlias = tuple[int, int, int]  # The length of the line after a corner, the way before it, and the crossings.
 
 
 class Anchor(NamedTuple):
@@ -75,13 +76,14 @@ def corners(points: list[Point]) -> list[Point]:
     return [points[0], *turns, points[-1]]
 
 
-def every_point(points: list[Point]) -> Iterator[Point]:
-    for a, b in pairwise(points):
-        if a == b:
-            continue
-        way = _MOVES.index(((b[0] > a[0]) - (b[0] < a[0]), (b[1] > a[1]) - (b[1] < a[1])))
-        yield from (_moved(a, way, step) for step in range(distance(a, b)))
-    yield points[-1]
+def every_point(points: list[Point]) -> list[Point]:
+    found: list[Point] = []
+    for (x0, y0), (x1, y1) in pairwise(points):
+        if y0 == y1:
+            found += zip(range(x0, x1, 1 if x1 > x0 else -1), repeat(y0))
+        else:
+            found += zip(repeat(x0), range(y0, y1, 1 if y1 > y0 else -1))
+    return [*found, points[-1]]
 
 
 def is_simple(points: list[Point]) -> bool:
@@ -114,15 +116,13 @@ class Grid:
         return self.areas([rectangle])
 
     def areas(self, rectangles: Iterable[Rectangle]) -> Points:
-        rows: dict[int, int] = {}
+        size = self.width // 8
+        points = 0
         for left, top, right, bottom in rectangles:
             row = (1 << min(right + 1, self.width)) - (1 << max(left, 0))
-            for y in range(max(top, 0), bottom + 1):
-                rows[y] = rows.get(y, 0) | row
-        size = self.width // 8
-        first = min(rows, default=0)
-        joined = b"".join(rows.get(y, 0).to_bytes(size, "little") for y in range(first, max(rows, default=0) + 1))
-        return int.from_bytes(joined, "little") << first * self.width
+            rows = row.to_bytes(size, "little") * (bottom + 1 - max(top, 0))
+            points |= int.from_bytes(rows, "little") << max(top, 0) * self.width
+        return points
 
     def lines(self, arrows: Iterable[list[Point]]) -> Lines:
         across: list[Rectangle] = []
@@ -143,6 +143,28 @@ class Grid:
             if route or bottom - top == self.height:
                 return route
         return None
+
+
+def _best_turn(turns: Iterator[_Turn], end: Point, way: int, starts: list[Point], is_last: bool) -> _Turn:
+    """Of the places where the route looks shortest, a middle one. Only the last line should have no length."""
+    best = [next(turns)]
+    if not is_last and best[0][0] == 0:
+        for turn in turns:
+            if turn[0]:
+                best = [turn]
+                break
+            best.append(turn)
+    # Going further back costs nothing for as long as it leads toward the nearest start.
+    first = _moved(end, way, -best[0][0])
+    least = min(distance(first, start) for start in starts)
+    dx, dy = _MOVES[way]
+    spare = [dx * (first[0] - x) + dy * (first[1] - y) for x, y in starts if distance(first, (x, y)) == least]
+    longest = best[0][0] + max(0, *spare)
+    for turn in turns:
+        if turn[0] > longest:
+            break
+        best.append(turn)
+    return best[len(best) // 2]
 
 
 class _RouteSearch:
@@ -168,7 +190,7 @@ class _RouteSearch:
 
     def _has(self, points: Points, point: Point) -> bool:
         bit = self.grid.width * point[1] + point[0] - self.offset
-        return 0 <= bit < 8 * self._size and self._as_bytes(points)[bit >> 3] >> (bit & 7) & 1 == 1
+        return bit >= 0 and points >> bit & 1 == 1
 
     def _count_on(self, points: Points, line: list[Point]) -> int:
         """How many of the `points` the line passes."""
@@ -191,17 +213,25 @@ class _RouteSearch:
     def _runs(self, way: int) -> list[Points]:
         """The points that end a clear run of 1, 2, 4 and so on steps."""
         runs = [self.free[way % 2] & ~self.crossing[way % 2]]
-        while runs[-1] and 1 << len(runs) <= self.longest[way % 2]:
+        while way != RIGHT and runs[-1] and 1 << len(runs) <= self.longest[way % 2]:
             runs.append(runs[-1] & self._shifted(runs[-1], way, 1 << len(runs) - 1))
         return runs
 
     def _spread(self, points: Points, way: int) -> Points:
         """With all that a straight line can reach from them."""
-        for power, run in enumerate(self.runs[way]):
-            further = points | self._shifted(points, way, 1 << power) & run
+        if not points:
+            return points
+        if way == RIGHT:  # In a sum, a carry runs along a row of ones just so.
+            clear = self.runs[way][0]
+            first = points << 1 & clear
+            return points | first | (clear + first ^ clear) & clear
+        shift = self.grid.shifts[way]
+        for run in self.runs[way]:
+            further = points | (points << shift if shift > 0 else points >> -shift) & run
             if further == points:
                 break
             points = further
+            shift *= 2
         return points
 
     def _level(self, seeds: list[Points], fewer: list[list[Points]] | None) -> list[list[Points]]:
@@ -246,8 +276,8 @@ class _RouteSearch:
         for end in ends:
             goal = _moved(end.edge, end.way, -2)
             least = min(distance(start.edge, end.edge) for start in starts)
-            possible = [bends for bends, ways in enumerate(reach[-1]) if self._has(ways[end.way], goal)]
-            options += [(least + _BEND * bends + end.cost, bends, goal, end) for bends in possible[:2]]
+            possible = (bends for bends, ways in enumerate(reach[-1]) if self._has(ways[end.way], goal))
+            options += [(least + _BEND * bends + end.cost, bends, goal, end) for bends in islice(possible, 2)]
         best = None
         for bound, bends, goal, end in sorted(options)[:_MOST_TRACED]:
             if best is not None and best <= bound + LANE:
@@ -260,47 +290,42 @@ class _RouteSearch:
                 best = min(cost, best or cost)
                 yield Route(cost + CROSSING * (len(reach) - 1), len(reach) - 1, points)
 
-    def _turns(
-        self, reach: _Reach, bends: int, crossings: int, end: Point, way: int
-    ) -> Iterator[tuple[Point, int, int]]:
-        """Each place at which the straight line into `end` can begin, the way there, and its crossings by then."""
-        width = self.grid.width
+    def _turns(self, reach: _Reach, bends: int, crossings: int, end: Point, way: int) -> Iterator[_Turn]:
+        """Each place at which the straight line into `end` can begin, from the nearest."""
         turning = self._as_bytes(self.turning)
         crossing = self._as_bytes(self.crossing[way % 2])
-        bit = width * end[1] + end[0] - self.offset
+        bit = self.grid.index(end) - self.offset
         back = self.grid.shifts[way]
+        length = 0
         for left in range(crossings, -1, -1):
+            sides = [(turn, reach[left][bends - 1][turn]) for turn in ((way + 1) % 4, (way + 3) % 4)]
+            arriving = [(turn, self._as_bytes(points)) for turn, points in sides if points]
             line = self._as_bytes(reach[left][bends][way])
-            sides = [(turn, self._as_bytes(reach[left][bends - 1][turn])) for turn in ((way + 1) % 4, (way + 3) % 4)]
             is_crossing = 0
             while not is_crossing:
                 byte = bit >> 3
                 mask = 1 << (bit & 7)
                 if not (0 <= byte < self._size and line[byte] & mask):
                     return
-                for turn, side in sides if turning[byte] & mask else ():
-                    if side[byte] & mask:
-                        yield divmod(bit + self.offset, width)[::-1], turn, left
+                for turn, side in arriving:
+                    if side[byte] & turning[byte] & mask:
+                        yield length, turn, left
                 is_crossing = crossing[byte] & mask
                 bit -= back
+                length += 1
 
     def _trace(
         self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Anchor]
     ) -> tuple[list[Point], Anchor]:
-        """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
+        """Go back from `here`, a corner at a time."""
         points = [here]
         edges = [start.edge for start in starts]
         crossings = len(reach) - 1
         while bends:
-            options = []
-            for point, turn, left in self._turns(reach, bends, crossings, here, way):
-                x, y = point
-                rest = min([abs(x - a) + abs(y - b) for a, b in edges])
-                options.append((abs(x - here[0]) + abs(y - here[1]) + rest, point, turn, left))
-            options = [option for option in options if option[1] != here or len(points) == 1] or options
-            least = min(options)[0]
-            shortest = [option for option in options if option[0] == least]
-            _, here, way, crossings = shortest[len(shortest) // 2]
+            turns = self._turns(reach, bends, crossings, here, way)
+            length, turn, crossings = _best_turn(turns, here, way, edges, is_last=len(points) == 1)
+            here = _moved(here, way, -length)
+            way = turn
             points.append(here)
             bends -= 1
         behind = [

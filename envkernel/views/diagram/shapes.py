@@ -30,7 +30,7 @@ class Spot(NamedTuple):
     left: float
 
 
-@dataclass
+@dataclass(slots=True)
 class Shape:
     """Its parts are placed relative to its top left corner, (x, y)."""
 
@@ -45,6 +45,11 @@ class Shape:
     heading_height: int = 0
     lines: list[str] = field(default_factory=list)  # Code, or a note.
 
+    def moved(self, x: int, y: int, width: int) -> Shape:
+        return Shape(
+            self.number, self.kind, width, self.height, x, y, self.spots, self.heading, self.heading_height, self.lines
+        )
+
     @property
     def entry(self) -> int:
         """Where along its top a pointer comes in."""
@@ -54,7 +59,7 @@ class Shape:
 
 def label_width(shown: list[Shown]) -> int:
     """From the start of a name to its pointer's dot, or to the end of the longest value written in place of that."""
-    return rounded_up(max(length(f"{each.label}: {each.text}") for each in shown))
+    return rounded_up(max([length(f"{each.label}: {each.text}") for each in shown]))
 
 
 def procedure(words: Words, number: int) -> Shape:

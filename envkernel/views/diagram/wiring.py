@@ -16,16 +16,13 @@ _COUNTED_CROSSINGS = 3
 
 def _joined(points: list[Point], others: list[list[Point]]) -> list[Point]:
     """From where it first touches an arrow to the same thing, it is that arrow."""
-    onward = {
-        point: (line, index)
-        for line in (list(every_point(each)) for each in others)
-        for index, point in enumerate(line)
-    }
-    own = list(every_point(points))
+    lines = [*map(every_point, reversed(others))]
+    touched = {point for line in lines for point in line}
+    own = every_point(points)
     for index, point in enumerate(own):
-        if point in onward:
-            line, at = onward[point]
-            return own[:index] + line[at:]
+        if point in touched:
+            line = next(line for line in lines if point in line)
+            return own[:index] + line[line.index(point) :]
     return points
 
 
@@ -80,7 +77,11 @@ class Wiring:
         return self.tree.arrow_periods[edge]
 
     def _meet(self, edge: Edge, other: Edge) -> bool:
-        return any(a < d and c < b for a, b in self._periods(edge) for c, d in self._periods(other))
+        for a, b in self.tree.arrow_periods[edge]:
+            for c, d in self.tree.arrow_periods[other]:
+                if a < d and c < b:
+                    return True
+        return False
 
     def _others(self, edge: Edge, friends: list[Edge]) -> Lines:
         """The arrows that are ever there at the same time, but for those that it may join."""

@@ -117,7 +117,7 @@ class Words:
         others = self.recording.other_globals if number == GLOBAL else 0
         counts: list[tuple[int, int]] = []
         for start, _, item in self.selection.periods(number):
-            more = others + item.more + sum(key not in drawn for key, _ in keyed(item))
+            more = others + item.more + sum([key not in drawn for key, _ in keyed(item)])
             if not counts or counts[-1][1] != more:
                 counts.append((start if counts else 0, more))
         return counts if any(more for _, more in counts) else []

@@ -12,6 +12,8 @@ from .spacing import Column
 
 
 class DataPlacer(ProcedurePlacer):
+    _shapes: dict[object, Shape]
+
     def _data_column(self, number: int, height: int) -> Column:
         tree = self.tree
         column = Block()
@@ -59,7 +61,7 @@ class DataPlacer(ProcedurePlacer):
         numbers: list[int] = []
         while rest and (not numbers or x < self.packing.row_width or tree.kinds[rest[0]] == "promise"):
             numbers.append(number := rest.pop(0))
-            shape = shapes.cells(self.words, number)
+            shape = self._shapes.get(number) or self._shapes.setdefault(number, shapes.cells(self.words, number))
             if number in names:
                 if row.entries:
                     x = max(x, row.entries[-1][1] + LANE + self._label(names[number], 0).width - shape.entry)

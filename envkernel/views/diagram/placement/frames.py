@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import groupby
 
 from ....models.recordings.graph import GLOBAL
@@ -51,19 +50,17 @@ class FramePlacer(Spacing):
                 break
             block.put(part, 0, y)
             members.append(frames.pop(0))
-        width = max((part.width for part, _, _ in block.parts), default=0)
-        block.parts = [(self._widened(part, width), x, y) for part, x, y in block.parts]
+        for index, (each, x, y) in enumerate(block.parts):
+            if 0 < block.width - each.width <= sizes.SPREAD:
+                block.parts[index] = self._widened(each, block.width), x, y
         return block, members
 
     def _widened(self, part: Block | Shape, width: int) -> Block | Shape:
         """Frames on one trunk look best with one width."""
         assert isinstance(part, Block) and part.first
-        if self.tree.children[part.first.number] or not 0 < width - part.width <= sizes.SPREAD:
+        if self.tree.children[part.first.number]:
             return part
-        wider = Block(first=replace(part.first, width=width))
-        assert wider.first
-        wider.put(wider.first, 0, 0)
-        return wider
+        return part.first.moved(0, 0, width)
 
     def _on_trunk(
         self, column: Block, stack: Block, members: list[int], x: int, y: int, way: list[tuple[int, int]]

@@ -12,17 +12,26 @@ from ....models.recordings.graph import GLOBAL
 from .. import shapes, sizes
 from ..blocks import Block
 from ..ordering import Ordering
+from ..selection import Key
+from ..shapes import Shape
 from ..sizes import CELL, STEM
 from ..tree import CELLS, Edge, Tree
-from ..words import Note, Words
+from ..words import Words
 from .data import DataPlacer
 from .frames import FramePlacer
 from .spacing import Column, Packing
 
 
 class Placer(FramePlacer, DataPlacer):
-    def __init__(self, words: Words, tree: Tree, ordering: Ordering, routed: list[Edge], slack: int) -> None:
+    """The placers of one picture share the `shapes` that they have measured."""
+
+    def __init__(
+        self, words: Words, tree: Tree, ordering: Ordering, routed: list[Edge], slack: int, shapes: dict[object, Shape]
+    ) -> None:
         super().__init__(words, tree, ordering, routed, slack)
+        self._shapes = shapes
+        self._leaves: dict[bool, dict[int, Block]] = {False: {}, True: {}}  # By whether they are terse.
+        self._grouped: dict[object, list[tuple[str, list[int]]]] = {}
         self._heights: dict[int, int] = {}
         self._one_form: dict[int, bool] = {}
         self._blocks: dict[object, list[tuple[Block, int]]] = {}
@@ -35,13 +44,11 @@ class Placer(FramePlacer, DataPlacer):
 
     def _block_of(self, number: int, height: int) -> Block:
         """A block made before serves for any height between what it took and what it was given."""
-        made = self._blocks.setdefault(
-            (
-                number,
-                self.packing if self.tree.children[number] or self.tree.kinds[number] in CELLS else self.packing.terse,
-            ),
-            [],
-        )
+        is_cells = self.tree.kinds[number] in CELLS
+        if not (is_cells or self.tree.children[number]):
+            leaves = self._leaves[self.packing.terse]
+            return leaves.get(number) or leaves.setdefault(number, self._box(number, height))
+        made = self._blocks.setdefault((number, self.packing), [])
         for block, given in made:
             if (
                 min(block.height, given) <= height <= given
@@ -49,7 +56,7 @@ class Placer(FramePlacer, DataPlacer):
                 or self._has_one_form(number)
             ):
                 return block
-        block = self._rows(number, height) if self.tree.kinds[number] in CELLS else self._box(number, height)
+        block = self._rows(number, height) if is_cells else self._box(number, height)
         made.append((block, height))
         return block
 
@@ -61,31 +68,37 @@ class Placer(FramePlacer, DataPlacer):
         return self._one_form[number]
 
     def _box(self, number: int, height: int) -> Block:
+        below = None
+        if self.tree.children[number] or number == GLOBAL:
+            below = self._below(number, height - self._own_height(number))
         if number in self.omitted:
             shape = shapes.omitted(number, self.omitted[number])
-            below = Block()
+        elif below:
+            width = max(below.width if number == GLOBAL else 0, below.last_stem + STEM)
+            shape = self._shape(number, tuple([(label.key, label.x) for label in below.labels]), width)
         else:
-            notes = self.words.heading(number, self.packing.terse)
-            below = Block()
-            if self.tree.children[number] or number == GLOBAL:
-                below = self._below(number, height - self._own_height(number, notes))
-            hanging = {label.key: label.x for label in below.labels}
-            width = below.width if number == GLOBAL else 0
-            width = max(width, below.last_stem + STEM)
-            if self.packing.terse and self._is_unconnected(number) and not hanging:
-                shape = shapes.card(self.words, number, notes, width)
-            else:
-                shape = shapes.box(self.words, number, notes, hanging, width)
-        block = Block(first=shape)
-        block.put(shape, 0, 0)
-        block.put(below, 0, shape.height)
+            shape = self._shape(number, (), STEM)
+        block = Block(shape.width, shape.height, [(shape, 0, 0)], first=shape)
+        if below:
+            block.put(below, 0, shape.height)
         return block
+
+    def _shape(self, number: int, hanging: tuple[tuple[Key, int], ...], width: int) -> Shape:
+        terse = self.packing.terse
+        key = number, terse, hanging, width
+        if key not in self._shapes:
+            notes = self.words.heading(number, terse)
+            if terse and self._is_unconnected(number) and not hanging:
+                self._shapes[key] = shapes.card(self.words, number, notes, width)
+            else:
+                self._shapes[key] = shapes.box(self.words, number, notes, dict(hanging), width)
+        return self._shapes[key]
 
     def _is_unconnected(self, number: int) -> bool:
         """Whether it is a finished frame that no routed arrow ever leaves or reaches."""
         return self.tree.kinds[number] == "frame" and self.tree.is_finished(number) and number not in self.ends
 
-    def _own_height(self, number: int, notes: list[Note]) -> int:
+    def _own_height(self, number: int) -> int:
         """The most that a frame itself can take."""
         if self.packing.terse and self._is_unconnected(number):
             return 2 * CELL + 1
@@ -96,9 +109,8 @@ class Placer(FramePlacer, DataPlacer):
                 for edge in [*hung, *(self.pointers.get(GLOBAL, ()) if number == GLOBAL else ())]
                 if edge and edge.key
             }
-            self._heights[number] = shapes.box(
-                self.words, number, notes, keys, int(sizes.PAGE_WIDTH) if number == GLOBAL else 0
-            ).height
+            width = int(sizes.PAGE_WIDTH) if number == GLOBAL else 0
+            self._heights[number] = self._shape(number, tuple(keys.items()), width).height
         return self._heights[number]
 
     def _sort_of(self, child: int) -> str:
@@ -111,6 +123,14 @@ class Placer(FramePlacer, DataPlacer):
             return "finished"
         return "stacked" if self.packing.stacks_all else "frame"
 
+    def _groups(self, number: int) -> list[tuple[str, list[int]]]:
+        """Its children in order, with neighbours of one sort together."""
+        key = number, self.packing.stacks_all, self.packing.lone_below
+        if key not in self._grouped:
+            groups = groupby(self.ordering.children[number], self._sort_of)
+            self._grouped[key] = [(sort, list(group)) for sort, group in groups]
+        return self._grouped[key]
+
     def _has_twin(self, frame: int) -> bool:
         tree = self.tree
         siblings = [each for each in tree.children[tree.parents[frame]] if tree.kinds[each] == "frame"]
@@ -120,7 +140,7 @@ class Placer(FramePlacer, DataPlacer):
     def _below(self, number: int, height: int) -> Block:
         """Finished frames go below their neighbours only if that saves much width."""
         best = self._side_by_side(self._columns(number, height, 0))
-        sorts = {*map(self._sort_of, self.tree.children[number])}
+        sorts = {sort for sort, _ in self._groups(number)}
         if self.packing.finished_below and "finished" in sorts and sorts & {"procedure", "data"}:
             several = sum(self.tree.kinds[child] == "procedure" for child in self.tree.children[number]) > 1
             for head_height in (height // 4, height // 2, 3 * height // 4) if several else (height,):
@@ -133,7 +153,7 @@ class Placer(FramePlacer, DataPlacer):
         """With a `head_height`, procedures keep to that, and finished frames go below them as far as they fit."""
         columns: list[Column] = []
         going_below: list[int] = []
-        for sort, group in groupby(self.ordering.children[number], self._sort_of):
+        for sort, group in self._groups(number):
             children = list(group)
             if sort == "procedure":
                 columns += self._procedure_columns(children, head_height or height)

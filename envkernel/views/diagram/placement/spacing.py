@@ -36,6 +36,15 @@ class Column(NamedTuple):
     has_lanes: bool = False  # Whether the block holds the names that point into it from the global frame.
 
 
+def _hang_clear(block: Block, part: Block, x: int) -> int:
+    """Gives where the part ends. Its name may reach left over other columns, but not over another name."""
+    if part.labels:
+        taken = block.labels[-1].x + LANE if block.labels else LANE
+        x = max(x, taken + part.labels[0].width - part.labels[0].x)
+    block.hang(part, x)
+    return x + part.width
+
+
 class Spacing:
     packing: Packing
 
@@ -58,7 +67,9 @@ class Spacing:
             if tree.lasts(edge):
                 passing |= {(each, leaves, edge.target) for each in paths[0] - paths[1]}
                 passing |= {(each, arrives, edge.target) for each in paths[1] - paths[0]}
-        self.lanes = Counter((number, side) for number, side, _ in passing)
+        lanes = Counter((number, side) for number, side, _ in passing)
+        self._rooms = {where: LANE * min(count, _MOST_LANES) for where, count in lanes.items()}
+        self._passed = {number for number, _ in lanes}
         # The global frame's pointers into each of its columns. One that goes farther round comes down farther out.
         self.from_global: dict[int, list[Edge]] = {}
         for edge in sorted(self.pointers.get(GLOBAL, ()), key=lambda edge: -ordering.enter.get(edge.target, 0)):
@@ -71,8 +82,7 @@ class Spacing:
 
     def _room(self, number: int, side: int) -> int:
         """What the thing needs on that side, beyond the usual gap."""
-        lanes = min(self.lanes[number, side], _MOST_LANES)
-        return LANE * lanes if lanes else 0
+        return self._rooms.get((number, side), 0)
 
     def _drop(self, numbers: list[int]) -> int:
         return DROP + self.slack + (LANE if not self.ends.isdisjoint(numbers) else 0)
@@ -86,22 +96,28 @@ class Spacing:
         x = 0
         for column in columns:
             lanes = {} if column.has_lanes else self._global_lanes(column)
-            for side in (LEFT, 0, RIGHT):
-                edges = lanes.get(side, [])
-                if side == RIGHT or (side == LEFT and block.parts):
-                    x += max(0, max(self._room(each, side) for each in column.members) - LANE * len(edges))
-                for part in [Block(labels=[self._label(edge, 0)]) for edge in edges] if side else [column.block]:
-                    if part.labels:  # A name may reach left over other columns, but not over another name.
-                        taken = block.labels[-1].x + LANE if block.labels else LANE
-                        x = max(x, taken + part.labels[0].width - part.labels[0].x)
-                    block.hang(part, x)
-                    x += part.width + (BRANCH if side else GAP)
+            if block.parts:
+                x += self._room_beside(column, LEFT, lanes)
+            for edge in lanes.get(LEFT, ()):
+                x = _hang_clear(block, Block(labels=[self._label(edge, 0)]), x) + BRANCH
+            x = _hang_clear(block, column.block, x) + GAP
+            x += self._room_beside(column, RIGHT, lanes)
+            for edge in lanes.get(RIGHT, ()):
+                x = _hang_clear(block, Block(labels=[self._label(edge, 0)]), x) + BRANCH
             x += self.slack
         block.width = max(block.width, block.last_stem + STEM)
         return block
 
+    def _room_beside(self, column: Column, side: int, lanes: dict[int, list[Edge]]) -> int:
+        """Beyond what the global frame's pointers take there."""
+        if self._passed.isdisjoint(column.members):
+            return 0
+        return max(0, max([self._room(each, side) for each in column.members]) - LANE * len(lanes.get(side, ())))
+
     def _global_lanes(self, column: Column) -> dict[int, list[Edge]]:
         """The global names whose pointers come down each side of a column, from left to right."""
+        if self.from_global.keys().isdisjoint(column.members):
+            return {}
         taken = {label.key for label in column.block.labels}
         edges = [
             edge for member in column.members for edge in self.from_global.get(member, ()) if edge.key not in taken
