@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from .blocks import Point
-from .routing import DOWN, LEFT, RIGHT, UP, Anchor, Rectangle
+from .grid import Rectangle
+from .routing import DOWN, LEFT, RIGHT, UP, Anchor
 from .shapes import PROMISE_KEY, Shape
 from .sizes import CELL, LANE, MIDDLE, ROW, TAG_WIDTH
 from .tree import Edge

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from ...models.recordings.graph import GLOBAL
 from . import anchors, sizes
 from .blocks import Block, Point
+from .grid import Grid
 from .ordering import Ordering
 from .placement.placer import Placer
 from .placement.spacing import Packing
-from .routing import Grid, distance
+from .routing import distance
 from .shapes import Shape
 from .tree import Edge, Tree
 from .wiring import Wiring

@@ -1,17 +1,17 @@
 """Routes at right angles for the pointers that are not straight, with few crossings and at most four bends.
 
-A set of grid points is one integer, with a bit for each point. Shifting it moves every point at once, so a few
-operations find all that a straight line can reach from any of them. Doing that for each bend and each crossing in
-turn finds every route there is, and tracing back picks out a short one.
+A few operations on a set of points find all that a straight line can reach from any of them. Doing that for each bend
+and each crossing in turn finds every route there is, and tracing back picks out a short one.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations, islice, pairwise, repeat
 from typing import NamedTuple, TypeAlias
 
 from .blocks import Point
+from .grid import Grid, Lines, Points, Window, without
 from .sizes import LANE
 
 RIGHT, DOWN, LEFT, UP = range(4)
@@ -21,11 +21,10 @@ MOST_BENDS = 4
 _BEND = 7
 CROSSING = 90
 _NEAR = 70
+LARGE_GRID = 150_000  # Points, which is about four pages.
 _MOST_TRACED = 8
 _HAS_BIT = [bytes(byte >> bit & 1 for byte in range(256)) for bit in range(8)]
 
-Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
-Points: TypeAlias = int
 _Reach: TypeAlias = list[list[list[Points]]]  # By crossings, by bends, and by the way in which the line is going.
 _Turn: TypeAlias = tuple[int, int, int]  # The length of the line after a corner, the way before it, and the crossings.
 
@@ -37,23 +36,6 @@ class Anchor(NamedTuple):
     way: int
     cost: int = 0
     inside: Point | None = None
-
-
-class Lines(NamedTuple):
-    """The points of some arrows, and those too near them to run alongside: first for across, then for up and down."""
-
-    on: tuple[Points, Points] = (0, 0)
-    near: tuple[Points, Points] = (0, 0)
-
-    def __or__(self, other: Lines) -> Lines:
-        return Lines(
-            (self.on[0] | other.on[0], self.on[1] | other.on[1]),
-            (self.near[0] | other.near[0], self.near[1] | other.near[1]),
-        )
-
-    def without(self, other: Lines) -> Lines:
-        on = self.on[0] & ~other.on[0], self.on[1] & ~other.on[1]
-        return Lines(on, (self.near[0] & ~other.near[0], self.near[1] & ~other.near[1]))
 
 
 class Route(NamedTuple):
@@ -96,53 +78,24 @@ def is_simple(points: list[Point]) -> bool:
     return True
 
 
-class Grid:
-    def __init__(self, width: int, height: int, shapes: list[Rectangle], extras: list[Rectangle]) -> None:
-        """Arrows keep clear of the `shapes`, and of the tags that are `extras`."""
-        width += -width % 8  # A row is whole bytes.
-        self.width = width
-        self.height = height
-        self.extras = extras
-        self.shifts = (1, width, -1, -width)
-        self.open = self.area((1, 1, width - 2, height - 2))
-        self.open &= ~self.areas(
-            (left - 1, top - 1, right + 1, bottom + 1) for left, top, right, bottom in shapes + extras
-        )
+def find_route(
+    grid: Grid, starts: list[Anchor], ends: list[Anchor], others: Lines, counted: int, may_cross: bool = True
+) -> Route | None:
+    """Routes with up to `counted` crossings are told apart. Failing those, with `may_cross`, any will do."""
+    margin = _NEAR if grid.width * grid.height < LARGE_GRID else _NEAR // 2
+    nearby = grid.around([anchor.edge for anchor in (*starts, *ends)], margin)
+    for window in dict.fromkeys((nearby, grid.whole)):  # Looking only nearby is far quicker in a large picture.
+        search = _RouteSearch(grid, window, others)
+        if found := search.best(_within(window, starts), _within(window, ends), counted, may_cross):
+            return found._replace(points=[(x + window.left, y + window.top) for x, y in found.points])
+    return None
 
-    def index(self, point: Point) -> int:
-        return point[1] * self.width + point[0]
 
-    def area(self, rectangle: Rectangle) -> Points:
-        return self.areas([rectangle])
+def _within(window: Window, anchors: list[Anchor]) -> list[Anchor]:
+    def moved(point: Point) -> Point:
+        return point[0] - window.left, point[1] - window.top
 
-    def areas(self, rectangles: Iterable[Rectangle]) -> Points:
-        size = self.width // 8
-        points = 0
-        for left, top, right, bottom in rectangles:
-            row = (1 << min(right + 1, self.width)) - (1 << max(left, 0))
-            rows = row.to_bytes(size, "little") * (bottom + 1 - max(top, 0))
-            points |= int.from_bytes(rows, "little") << max(top, 0) * self.width
-        return points
-
-    def lines(self, arrows: Iterable[list[Point]]) -> Lines:
-        across: list[Rectangle] = []
-        down: list[Rectangle] = []
-        for (x0, y0), (x1, y1) in (segment for points in arrows for segment in pairwise(points)):
-            (across if y0 == y1 else down).append((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
-        on = self.areas(across), self.areas(down)
-        return Lines(on, (on[0] | on[0] << self.width | on[0] >> self.width, on[1] | on[1] << 1 | on[1] >> 1))
-
-    def route(
-        self, starts: list[Anchor], ends: list[Anchor], others: Lines, counted: int, may_cross: bool = True
-    ) -> Route | None:
-        """Routes with up to `counted` crossings are told apart. Failing those, with `may_cross`, any will do."""
-        rows = [anchor.edge[1] for anchor in (*starts, *ends)]
-        for margin in (_NEAR, self.height):  # Looking only at the rows nearby is far quicker in a tall picture.
-            top, bottom = max(0, min(rows) - margin), min(self.height, max(rows) + margin)
-            route = _RouteSearch(self, top, bottom, others).best(starts, ends, counted, may_cross)
-            if route or bottom - top == self.height:
-                return route
-        return None
+    return [Anchor(moved(edge), way, cost, inside and moved(inside)) for edge, way, cost, inside in anchors]
 
 
 def _best_turn(turns: Iterator[_Turn], end: Point, way: int, starts: list[Point], is_last: bool) -> _Turn:
@@ -168,19 +121,25 @@ def _best_turn(turns: Iterator[_Turn], end: Point, way: int, starts: list[Point]
 
 
 class _RouteSearch:
-    def __init__(self, grid: Grid, top: int, bottom: int, others: Lines) -> None:
-        self.grid = grid
-        self.offset = top * grid.width
-        window = (1 << (bottom - top) * grid.width) - 1
+    """Its points have the window's corner as their origin."""
+
+    def __init__(self, grid: Grid, window: Window, others: Lines) -> None:
+        self.width = width = window.width
+        self.shifts = (1, width, -1, -width)
+        self.longest = (width, window.height)
+        room = without(window.inside(), grid.cut(grid.taken, window))
+        across = grid.cut(others.across, window)
+        down = grid.cut(others.down, window)
         # For a line across, and one up or down: where it may be, and where it would cross another.
-        self.free = [(grid.open & ~near) >> self.offset & window for near in others.near]
-        self.crossing = [free & on >> self.offset for free, on in zip(self.free, others.on[::-1], strict=True)]
+        near = across | across << width | across >> width, down | down << 1 | down >> 1
+        self.free = [without(room, each) for each in near]
+        self.crossing = [self.free[0] & down, self.free[1] & across]
+        self.turning = self.free[0] & self.free[1]
         self._bytes: dict[int, tuple[Points, bytes]] = {}
-        self._size = (bottom - top) * grid.width // 8
-        self.longest = (grid.width, bottom - top)
+        self._size = window.height * width // 8
 
     def _bit(self, point: Point) -> int:
-        return max(0, self.grid.index(point) - self.offset)
+        return max(0, point[1] * self.width + point[0])
 
     def _as_bytes(self, points: Points) -> bytes:
         """Reading one bit of a large integer would copy it all."""
@@ -189,8 +148,7 @@ class _RouteSearch:
         return self._bytes[id(points)][1]
 
     def _has(self, points: Points, point: Point) -> bool:
-        bit = self.grid.width * point[1] + point[0] - self.offset
-        return bit >= 0 and points >> bit & 1 == 1
+        return points >> self._bit(point) & 1 == 1
 
     def _count_on(self, points: Points, line: list[Point]) -> int:
         """How many of the `points` the line passes."""
@@ -202,17 +160,17 @@ class _RouteSearch:
                 row = int.from_bytes(data[first >> 3 : (last >> 3) + 1], "little") >> (first & 7)
                 count += (row & (1 << last - first) - 1).bit_count()
             else:
-                column = data[first >> 3 : last >> 3 : self.grid.width // 8]
+                column = data[first >> 3 : last >> 3 : self.width // 8]
                 count += column.translate(_HAS_BIT[first & 7]).count(1)
         return count
 
     def _shifted(self, points: Points, way: int, steps: int = 1) -> Points:
-        shift = self.grid.shifts[way] * steps
+        shift = self.shifts[way] * steps
         return points << shift if shift > 0 else points >> -shift
 
     def _runs(self, way: int) -> list[Points]:
         """The points that end a clear run of 1, 2, 4 and so on steps."""
-        runs = [self.free[way % 2] & ~self.crossing[way % 2]]
+        runs = [self.free[way % 2] ^ self.crossing[way % 2]]
         while way != RIGHT and runs[-1] and 1 << len(runs) <= self.longest[way % 2]:
             runs.append(runs[-1] & self._shifted(runs[-1], way, 1 << len(runs) - 1))
         return runs
@@ -225,7 +183,7 @@ class _RouteSearch:
             clear = self.runs[way][0]
             first = points << 1 & clear
             return points | first | (clear + first ^ clear) & clear
-        shift = self.grid.shifts[way]
+        shift = self.shifts[way]
         for run in self.runs[way]:
             further = points | (points << shift if shift > 0 else points >> -shift) & run
             if further == points:
@@ -248,7 +206,6 @@ class _RouteSearch:
         return level
 
     def best(self, starts: list[Anchor], ends: list[Anchor], counted: int, may_cross: bool) -> Route | None:
-        self.turning = self.free[0] & self.free[1]
         self.runs = [self._runs(way) for way in range(4) if counted >= 0]
         seeds = [0] * 4
         for anchor in starts:
@@ -265,9 +222,9 @@ class _RouteSearch:
             crossed = self.crossing[0] | self.crossing[1]
             self.crossing = [0, 0]
             self.runs = [self._runs(way) for way in range(4)]
-            for route in self._routes([self._level(seeds, None)], starts, ends):
-                crossings = self._count_on(crossed, route.points)
-                found.append(Route(route.cost + CROSSING * crossings, crossings, route.points))
+            for cost, _, points in self._routes([self._level(seeds, None)], starts, ends):
+                crossings = self._count_on(crossed, points)
+                found.append(Route(cost + CROSSING * crossings, crossings, points))
         return min(found, default=None)
 
     def _routes(self, reach: _Reach, starts: list[Anchor], ends: list[Anchor]) -> Iterator[Route]:
@@ -294,8 +251,8 @@ class _RouteSearch:
         """Each place at which the straight line into `end` can begin, from the nearest."""
         turning = self._as_bytes(self.turning)
         crossing = self._as_bytes(self.crossing[way % 2])
-        bit = self.grid.index(end) - self.offset
-        back = self.grid.shifts[way]
+        bit = self._bit(end)
+        back = self.shifts[way]
         length = 0
         for left in range(crossings, -1, -1):
             sides = [(turn, reach[left][bends - 1][turn]) for turn in ((way + 1) % 4, (way + 3) % 4)]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from . import anchors
 from .blocks import Point
-from .routing import CROSSING, MOST_BENDS, Grid, Lines, Route, corners, distance, every_point, is_simple
+from .grid import Grid, Lines
+from .routing import CROSSING, MOST_BENDS, Route, corners, distance, every_point, find_route, is_simple
 from .shapes import Shape
 from .tree import Edge, Tree, code_of
 
@@ -110,13 +111,13 @@ class Wiring:
         is_far = distance(starts[0].edge, ends[0].edge) > _FAR
         counted = (-1 if is_far else 0) if self._is_tangle else _COUNTED_CROSSINGS
         friends = [each for each in self._into[edge.target] if self._may_join(edge, each)]
-        route = self.grid.route(starts, ends, self._others(edge, friends), counted)
+        route = find_route(self.grid, starts, ends, self._others(edge, friends), counted)
         if route and friends:
             joined = _joined(route.points, [self.arrows[each] for each in friends])
             points = corners(joined)
             if len(points) - 2 <= MOST_BENDS and len(set(joined)) == len(joined) and is_simple(points):
                 return route._replace(points=points)
-            return self.grid.route(starts, ends, self._others(edge, []), counted)
+            return find_route(self.grid, starts, ends, self._others(edge, []), counted)
         return route
 
     def share_code(self) -> None:
@@ -143,8 +144,8 @@ class Wiring:
             edge = Edge("code", number, code_of(self.tree.code_owners[number]))
             others = grid.lines(points for each, points in (self.arrows | found).items() if each.target not in tags)
             starts = anchors.starts(edge, self.shapes[number])
-            route = grid.route(
-                starts, anchors.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False
+            route = find_route(
+                grid, starts, anchors.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False
             )
             if route is None or route.cost > _FAR:
                 return {}
