@@ -46,7 +46,8 @@ def bundle(view: View) -> dict[str, Any]:
 
 
 def _size(data: dict[str, Any]) -> int:
-    return sum(len(str(each).encode()) for each in data.values())
+    texts = [str(each["deflated"] if kind == MIME_TYPE else each) for kind, each in data.items()]
+    return sum(len(text if text.isascii() else text.encode()) for text in texts)
 
 
 def _fitted(view: View, room: int) -> dict[str, Any]:

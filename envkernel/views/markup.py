@@ -120,6 +120,13 @@ def cut(text: str, width: int) -> str:
     return text + "…"
 
 
+def cut_each(texts: list[str], width: int) -> list[str]:
+    """Thousands are looked over at once, since there is seldom anything to cut."""
+    if not "".join(texts).isprintable():
+        return [cut(text, width) for text in texts]
+    return [text if len(text) <= width // 2 else cut(text, width) for text in texts]
+
+
 def listing(rows: list[tuple[str, str]]) -> View:
     """Names, each with its explanation."""
     width = max(len(name) for name, _ in rows)

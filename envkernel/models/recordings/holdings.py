@@ -51,7 +51,10 @@ class Holdings:
         self.graph = graph
         self._glimpses = glimpses
         self._held_until: dict[int, int] = {}  # The last step at which the machine itself holds each item.
-        self._k: Link | None = None
+        self._k: Link | None = None  # These four are of the last step, which the next is often like.
+        self._frame: Frame | None = None
+        self._items: Sequence[int] = ()
+        self._place: tuple[int, Calls | None] = GLOBAL, None
         self._stack: list[_Held] = []
         self._positions: dict[int, int] = {}
         self._homes: dict[int, _Home] = {}
@@ -73,13 +76,16 @@ class Holdings:
 
     def enter(self, frame: Frame | None, k: Link, step: int) -> tuple[int, Calls | None]:
         """For a step in the frame, or with None in the one that waits: the current frame and the pending calls."""
-        if k is not self._k:
-            self._follow(k, step)
-        frame = frame or self._waiting_frame()
-        items, call, shown = self._homes.get(id(frame)) or self._home(frame, k, step)
-        for item in items:
+        if k is not self._k or frame is not self._frame or frame is None:
+            if k is not self._k:
+                self._follow(k, step)
+            self._frame = frame
+            frame = frame or self._waiting_frame()
+            self._items, call, shown = self._homes.get(id(frame)) or self._home(frame, k, step)
+            self._place = shown, self._calls(call)
+        for item in self._items:
             self._held_until[item] = step
-        return shown, self._calls(call)
+        return self._place
 
     def _follow(self, k: Link, step: int) -> None:
         """Catch up with the continuation, at a cost in proportion to what has changed in it."""
@@ -150,6 +156,8 @@ class Holdings:
             elif not (self.graph.complete or is_frame):  # Something unfollowed may have held it until now.
                 held_until[number] = max(last - 1, held_until.get(number, -1))
         held_until.update((item, FOREVER) for held in self._stack for item in held.items)
+        self._stack.clear()  # The links lead back to the recorder, which could then be freed only as a cycle.
+        self._k = None
 
     def deaths(self, last: int) -> dict[int, int]:
         return deaths(self.graph.histories, self._held_until | {GLOBAL: FOREVER}, last)

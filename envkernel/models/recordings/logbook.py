@@ -128,8 +128,7 @@ class Logbook(Observer):
         self._write_global_history()
         self.names.assign([])
         names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
-        texts = [sentences.in_words(sentence, names) for sentence in self.sentences]
-        steps = tuple([Step._make((text, *others)) for text, others in zip(texts, self.steps, strict=True)])
+        steps = tuple(map(Step, sentences.in_words(self.sentences, names), *zip(*self.steps, strict=True)))
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
         if dynamic and self.has_forced:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
@@ -33,13 +33,7 @@ from .sentences import Sentence
 from .spelling import is_spelled_out, spelled_parameters
 from .trigger import Trigger
 
-
-class _Found(NamedTuple):
-    procedure: Value
-    holder: Frame
-    lookup: Lookup
-    touch: Touch
-    is_builtin: bool
+_Found: TypeAlias = tuple[Lookup, Touch, str]  # With the end of the sentence.
 
 
 def _site(node: Node, frame: Frame) -> Span | None:
@@ -59,8 +53,10 @@ class Recorder(Logbook):
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
         super().__init__(session, limit, tap, detail)
         self.uninterrupted = session.runtime.watchdog.uninterrupted
+        self._last_frame = self.names.globals
+        self._last_shown = GLOBAL
         self._first_calls: dict[object, int] = {}
-        self._found: dict[Ref, _Found] = {}  # The last lookup of each, since the next is often the same.
+        self._found: dict[Ref, tuple[Value, Frame, _Found]] = {}  # The last procedure that each found, and where.
         self._at_risk: list[Value] = []  # What the built-in being applied may change.
         self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
@@ -68,7 +64,11 @@ class Recorder(Logbook):
         return self.graph.frame(frame, self.now)
 
     def _shown(self, frame: Frame) -> int:
-        return self.graph.frame(visible(frame), self.now)
+        """The item of the frame that a view names for it. It is asked for the same frame many times running."""
+        if frame is not self._last_frame:
+            self._last_shown = self.graph.frame(visible(frame), self.now)
+            self._last_frame = frame
+        return self._last_shown
 
     def _value_text(self, value: Value) -> str:
         return sentences.value_text(value, self.glimpses.value)
@@ -116,22 +116,24 @@ class Recorder(Logbook):
         elif self.detail != "calls" and ref.name not in self.touched and self._is_global(ref, holder):
             self.uninterrupted(self._touch, ref.name, value)
 
+    def _find(self, ref: Ref, holder: Frame, value: Value) -> _Found:
+        lookup = self._search(ref, holder, value, False)
+        is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
+        found = lookup, Touch(lookup.holder, lookup.name, "", True), sentences.finding(lookup.value, is_builtin)
+        if type(value) is Closure or type(value) is Primitive:
+            self._found[ref] = value, holder, found
+        return found
+
     def _looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         machine = self.machine
-        found = self._found.get(ref)
-        if not (found and found.procedure is value and found.holder is holder):
-            lookup = self._search(ref, holder, value, is_set=False)
-            is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
-            touch = Touch(lookup.holder, lookup.name, "", True)
-            found = _Found(value, holder, lookup, touch, is_builtin)
-            if type(value) is Closure or type(value) is Primitive:
-                self._found[ref] = found
-        _, _, lookup, touch, is_builtin = found
+        last = self._found.get(ref)
+        is_same = last and last[0] is value and last[1] is holder
+        lookup, touch, finding = last[2] if last and is_same else self._find(ref, holder, value)
         self.lookups.append(lookup)
-        if lookup.value:
-            sentence = sentences.lookup(lookup.name, self._shown(machine.frame), touch.frame, lookup.value, is_builtin)
+        if value is not UNASSIGNED:
+            sentence = sentences.lookup(touch.name, self._shown(machine.frame), touch.frame, finding)
             values = [value] if machine.node is ref else [*machine.operands, value]
-            self.step(sentence, ref.span, True, values, touch=touch)
+            self.step(sentence, ref.span, True, values, False, touch)
 
     @_uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:

@@ -16,9 +16,10 @@ _MOST_LISTED = 6
 PROMISES_STAY_LEXICAL = "Promises stay lexical: a delayed expression runs in the frame that delayed it."
 
 
-def in_words(sentence: Sentence, names: Mapping[Any, str]) -> str:
+def in_words(sentences: list[Sentence], names: Mapping[Any, str]) -> list[str]:
     """`names` has that of each frame. Any other part stands for itself."""
-    return "".join(map(names.get, sentence, sentence))  # type: ignore[arg-type]
+    name_of: Callable[..., str] = names.get
+    return ["".join(map(name_of, sentence, sentence)) for sentence in sentences]
 
 
 def is_definition(form: Form) -> bool:
@@ -49,11 +50,14 @@ def listed(words: list[str]) -> str:
     return words[0] if words else "nothing"
 
 
-def lookup(name: str, start: int, found: int, value: str, is_builtin: bool) -> Sentence:
-    what = ", a built-in" if is_builtin else f", where it is {value}"
+def finding(value: str, is_builtin: bool) -> str:
+    return ", a built-in" if is_builtin else f", where it is {value}"
+
+
+def lookup(name: str, start: int, found: int, finding: str) -> Sentence:
     if start == found:
-        return [f"Look up {name}: found in ", found, what]
-    return [f"Look up {name}: not in ", start, "; going up, found in ", found, what]
+        return [f"Look up {name}: found in ", found, finding]
+    return [f"Look up {name}: not in ", start, "; going up, found in ", found, finding]
 
 
 def procedure(parameters: str, frame: int) -> Sentence:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ...data.collector import collector_paused
 from ...models.recordings.calltree import CallTree
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
@@ -20,11 +21,21 @@ _LIVE = Flag("--live", "Leave out what is no longer reachable.")
 _SAVE_SVG = Flag("--save", "Write the picture to a file as well.", "FILE.svg")
 
 
+@collector_paused()
 def _draw(notebook: Workspace, call: Invocation, recording: Recording, path: Path | None) -> None:
     view = diagram_view(Diagram(recording, recording.last, "--live" in call.flags, "--all" in call.flags))
     notebook.outlet.display(view)
     if path:
         save(notebook, path, view.svg)
+
+
+@collector_paused()
+def _play(notebook: Workspace, call: Invocation, recording: Recording, path: Path | None) -> None:
+    diagram = Diagram(recording, None, "--live" in call.flags, "--all" in call.flags)
+    view = stepper_view(diagram)
+    notebook.outlet.display(view)
+    if path:
+        save(notebook, path, stepper_page(view) if path.suffix.lower() == ".html" else diagram.svg(recording.last))
 
 
 @magic("%diagram [EXPR]", _SAVE_SVG, _LIVE, ALL)
@@ -59,11 +70,7 @@ def _step(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and opens a stepper on the recording."""
     path = file_of(call, ".html", ".svg")
     run = run_recorded(notebook, call)
-    diagram = Diagram(run.recording, None, "--live" in call.flags, "--all" in call.flags)
-    view = stepper_view(diagram)
-    notebook.outlet.display(view)
-    if path:
-        save(notebook, path, stepper_page(view) if path.suffix.lower() == ".html" else diagram.svg(run.recording.last))
+    _play(notebook, call, run.recording, path)
     run.finish(notebook)
 
 

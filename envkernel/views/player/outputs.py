@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...models.recordings.recording import Recording
 from ..diagram import CallPicture, Diagram
-from ..markup import FAINT, View, code, cut, folded, note, words
+from ..markup import FAINT, View, code, cut_each, folded, note, words
 from .script import script
 from .stored import Data, stored, stored_calls
 
@@ -34,7 +34,7 @@ def calls_view(picture: CallPicture) -> View:
 
 
 def _in_words(recording: Recording) -> View:
-    coarse = [cut(step.sentence, 300) for step in recording.steps[1:] if not step.fine]
+    coarse = cut_each([step.sentence for step in recording.steps[1:] if not step.fine], 300)
     items = []
     size = 0
     for sentence in coarse:

@@ -17,7 +17,7 @@ from ...models.recordings.timelines import table_histories
 from ..diagram import CallPicture, Diagram
 from ..diagram.pieces import Piece
 from ..marks import Mark
-from ..markup import cut, safe, safe_in_place
+from ..markup import cut_each, safe, safe_in_place
 
 MIME_TYPE = "application/vnd.envkernel.recording.v1+json"
 Data: TypeAlias = dict[str, Any]
@@ -175,13 +175,17 @@ class _Writer:
         effects = {}
         pending = None
         call = -1
-        for sentence, span, frame, calls, printed, fine, touch in self.recording.steps:
+        sentences = cut_each([step.sentence for step in self.recording.steps], 600)
+        for sentence, (_, span, frame, calls, printed, fine, touch) in zip(
+            sentences, self.recording.steps, strict=True
+        ):
             if touch:
                 effects[len(steps)] = effect_of(touch)
             if calls is not pending:
                 pending = calls
                 call = self._call(calls)
-            steps.append((cut(sentence, 600), fine, frame, call, printed, *places[span]))
+            source, start, end = places[span]
+            steps.append((sentence, fine, frame, call, printed, source, start, end))
         return {
             "sources": [*map(self._source, stretches)],
             "steps": steps,
