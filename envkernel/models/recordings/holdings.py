@@ -33,7 +33,7 @@ class _Held:
     inner: Calls | None = None  # With the call that it last waited for.
 
 
-class _Home(NamedTuple):
+class _Footing(NamedTuple):
     """The items that code in a frame holds, the call that it belongs to, and the frame that a view names."""
 
     items: Sequence[int]
@@ -41,7 +41,7 @@ class _Home(NamedTuple):
     shown: int
 
 
-_NO_HOME = _Home((), None, GLOBAL)
+_NO_FOOTING = _Footing((), None, GLOBAL)
 
 
 class Holdings:
@@ -57,22 +57,22 @@ class Holdings:
         self._place: tuple[int, Calls | None] = GLOBAL, None
         self._stack: list[_Held] = []
         self._positions: dict[int, int] = {}
-        self._homes: dict[int, _Home] = {}
+        self._footings: dict[int, _Footing] = {}
 
     def hold(self, things: Iterable[Any], step: int) -> None:
         for item in self.graph.items(things, step):
             self._held_until[item] = step
 
-    def _home(self, frame: Frame, k: Link, step: int) -> _Home:
+    def _footing(self, frame: Frame, k: Link, step: int) -> _Footing:
         graph = self.graph
         own = user_frame(frame, k) or graph.names.globals  # Who calls a built-in waits until it returns.
         call = activation(own)
         items = graph.items([frame] if own is frame else [frame, own], step)
         called = graph.frame(call, step) if call and call[SCOPE].visible else None
-        home = _Home(items, called, graph.frame(visible(own), step))
+        footing = _Footing(items, called, graph.frame(visible(own), step))
         if own is frame:
-            self._homes[id(frame)] = home
-        return home
+            self._footings[id(frame)] = footing
+        return footing
 
     def enter(self, frame: Frame | None, k: Link, step: int) -> tuple[int, Calls | None]:
         """For a step in the frame, or with None in the one that waits: the current frame and the pending calls."""
@@ -81,7 +81,7 @@ class Holdings:
                 self._follow(k, step)
             self._frame = frame
             frame = frame or self._waiting_frame()
-            self._items, call, shown = self._homes.get(id(frame)) or self._home(frame, k, step)
+            self._items, call, shown = self._footings.get(id(frame)) or self._footing(frame, k, step)
             self._place = shown, self._calls(call)
         for item in self._items:
             self._held_until[item] = step
@@ -107,7 +107,7 @@ class Holdings:
         while new:
             link = new.pop()
             node, frame, state, _, _ = link
-            items, call, _ = self._homes.get(id(frame)) or self._home(frame, link, step) if frame else _NO_HOME
+            items, call, _ = self._footings.get(id(frame)) or self._footing(frame, link, step) if frame else _NO_FOOTING
             if state and (type(node) is Call or type(node) is Let or node is REWIND):
                 items = [*items, *self.graph.items(state, step)]
             positions[id(link)] = len(stack)
