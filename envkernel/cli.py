@@ -21,8 +21,8 @@ from .models.mending import explained
 from .models.python import PythonOptions, record_in_session, with_python
 from .models.quizzes.marks import stored_answers
 from .models.quizzes.practice import EVERY_TOPIC, LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
-from .models.recordings.recorder import record
 from .models.recordings.recording import Recording
+from .models.recordings.running import record
 from .models.running.session import Session
 from .views.diagram import Diagram
 from .views.markup import safe

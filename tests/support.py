@@ -10,7 +10,7 @@ import pytest
 from envkernel import Interpreter, SchemeError
 from envkernel.data.source import Source
 from envkernel.jupyter.widgets import WidgetMaker
-from envkernel.models.recordings.recorder import record
+from envkernel.models.recordings.running import record
 from envkernel.notebook.notebook import Notebook
 from envkernel.views.messages import report_lines
 from envkernel.views.player import MIME_TYPE, unpacked

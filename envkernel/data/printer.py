@@ -235,6 +235,39 @@ def _styled_atom(value: Value, display: bool, limit: float, reveal: bool, style:
     return _atom_text(value, display, limit) if text is None else text
 
 
+def _nested_lists(value: Value, display: bool, limit: float, compound: tuple[type, ...]) -> str:
+    """A quicker way for lists of atoms and lists, as most data is. Empty if it meets more, or a pair twice."""
+    text = ""
+    seen = set()
+    tails: list[Value] = []  # What is left of each list that is open.
+    while len(text) <= limit:
+        if type(value) is Pair:
+            pair = value
+            text += "("
+        elif type(value) is Continuation or isinstance(value, compound):
+            return ""
+        else:
+            text += _atom_text(value, display, limit)
+            while tails and tails[-1] is NIL:
+                tails.pop()
+                text += ")"
+            if not tails:
+                break
+            pair = tails.pop()
+            if type(pair) is not Pair:
+                text += " . "
+                value = pair
+                tails.append(NIL)
+                continue
+            text += " "
+        if pair in seen or type(pair.cdr) is Promise:
+            return ""
+        seen.add(pair)
+        value = pair.car
+        tails.append(pair.cdr)
+    return text
+
+
 def to_text(
     value: Value,
     display: bool = False,
@@ -247,25 +280,10 @@ def to_text(
     compound = _REVEALED if reveal else (*_COMPOUND, *style.compound) if style else _COMPOUND
     if not isinstance(value, compound):
         return _styled_atom(value, display, limit, reveal, style)
-    # What prints to its end has no cycle, so a short text needs no search for one.
-    is_short = limit <= _SHORT_TEXT and not (shared or style)
-    plain = _compound_text(value, set(), compound, display, limit, reveal, style) if is_short else ""
-    if plain and len(plain) <= limit:
-        return plain
+    if limit <= _SHORT_TEXT and not (shared or style) and (text := _nested_lists(value, display, limit, compound)):
+        return text
     with collector_paused():
         labelled = _to_label(value, shared, 2 * limit + 2, compound)
-    return plain if plain and not labelled else _compound_text(value, labelled, compound, display, limit, reveal, style)
-
-
-def _compound_text(
-    value: Value,
-    labelled: set[Value],
-    compound: tuple[type, ...],
-    display: bool,
-    limit: float,
-    reveal: bool,
-    style: Style | None,
-) -> str:
     labels: dict[Value, int] = {}
     out: list[str] = []
     size = 0

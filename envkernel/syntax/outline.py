@@ -29,7 +29,7 @@ class Fragment:
     def is_list(self) -> bool:
         return bool(self.opener)
 
-    @property
+    @cached_property
     def starts_line(self) -> bool:
         return not self.span.line_text[: self.span.column].strip()
 

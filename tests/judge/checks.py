@@ -15,7 +15,7 @@ from envkernel.models.live.tables import LARGE, all_tables
 from envkernel.models.quizzes.blanks import ALIVE, FINISHED
 from envkernel.models.quizzes.questions import make_quiz
 from envkernel.models.recordings.calltree import CallTree
-from envkernel.models.recordings.recorder import record
+from envkernel.models.recordings.running import record
 from envkernel.models.running.sandbox import sandboxed
 
 from ..support import Cells, pending

@@ -8,7 +8,7 @@ import pytest
 
 from envkernel.data.source import Source
 from envkernel.models.recordings.code import lines_of, shortened
-from envkernel.models.recordings.recorder import record
+from envkernel.models.recordings.running import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.diagram.selection import keyed
 

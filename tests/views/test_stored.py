@@ -6,7 +6,7 @@ import random
 import pytest
 
 from envkernel.data.source import Source
-from envkernel.models.recordings.recorder import record
+from envkernel.models.recordings.running import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.player import stored, unpacked
 from envkernel.views.player.stored import table_data
@@ -20,7 +20,7 @@ from ..support import WITHDRAW, pending
 def test_each_step_has_the_recordings_tables_calls_and_code(seed):
     session = new_session()
     for cell in Programs(random.Random(seed)).cells():
-        recording = record(session, session.read(Source("cell", cell)), limit=60).recording
+        recording = record(session, session.read(Source("cell", cell)), limit=60, detail="lookups").recording
         data = unpacked(stored(Diagram(recording, None)))
         for index, (step, (*_, call, _, source, start, end)) in enumerate(
             zip(recording.steps, data["steps"], strict=True)

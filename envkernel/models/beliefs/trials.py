@@ -8,8 +8,8 @@ from ...data.errors import Exit, LimitError
 from ...data.printer import glimpse
 from ...syntax.datum import Form
 from ..errors.report import Failure
-from ..recordings.recorder import record
 from ..recordings.recording import Recording
+from ..recordings.running import record
 from ..running.sandbox import Outside, Sandbox, trying
 from ..running.session import Session
 from .catalogue import BELIEFS, Belief

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...data.source import Source
 from ..beliefs.catalogue import BELIEFS, Belief
 from ..beliefs.trials import ERROR, forecast, is_an_error, rivals_of
-from ..recordings.recorder import record
+from ..recordings.running import record
 from ..running.hosts import Nowhere
 from ..running.session import Session
 from .diagnosis import final_values, with_beliefs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...data.printer import cut_short, glimpse, to_text
+from ...data.printer import brief, cut_short, glimpse, to_text
 from ...data.procedures import Closure, Primitive
 from ...data.values import Pair, Symbol, Value, Vector
 from ...syntax.core import Node, text_of
@@ -28,7 +28,7 @@ class Glimpses:
 
     def value(self, value: Value, width: int = _WIDEST) -> str:
         if type(value) not in _REMEMBERED:
-            return glimpse(value, width)
+            return brief(value, width, True)
         text = self._values.get((value, width))
         if text is None:
             if value not in self._starts:

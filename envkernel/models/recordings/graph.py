@@ -6,13 +6,14 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable
 from itertools import islice, repeat
+from operator import is_
 from typing import Any, NamedTuple, TypeAlias
 
 from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import HOLDERS, TypeTable, held_by, holds_others, is_frame
 from ...data.printer import brief, glimpse
 from ...data.procedures import CaseLambda, Closure
-from ...data.values import Bytevector, HashTable, Pair, Promise, Record, String, Unique, Value, Vector
+from ...data.values import NIL, Bytevector, HashTable, Pair, Promise, Record, String, Unique, Value, Vector
 from ..live.calls import argument_text
 from ..live.naming import Names, label_of, name_text
 from .mentions import scope_number
@@ -22,7 +23,9 @@ GLOBAL = 0
 Slot: TypeAlias = str | int
 UNFOLLOWED = "…"  # Stands for data beyond the budget, whose changes would be missed.
 _ATOM_WIDTH = 28
+_SHORT = 10**9
 _MOST_SLOTS = 200
+_MOST_HELD = 2 * _MOST_SLOTS
 _LONGEST_WATCHED = 2000
 _IS_ITEM = TypeTable(*HOLDERS, String, Bytevector)
 _CHANGING = (list, tuple, dict, Pair, Vector, Record, Promise, HashTable, String, Bytevector)
@@ -143,6 +146,15 @@ class Graph(Follower):
     def __init__(self, names: Names, budget: int, total: int) -> None:
         super().__init__(names.globals, budget, total)
         self.names = names
+        self.has_chains = False  # Whether it has met a promise of `delay-force`.
+        self._elements: dict[int, list[Value]] = {}  # Those that were followed of each long vector.
+
+    def refresh(self, thing: Any, step: int) -> bool:
+        """A change to a long vector is often beyond the part that is followed."""
+        before = self._elements.get(id(thing))
+        if before and len(thing.items) > len(before) and all(map(is_, before, thing.items)):
+            return False
+        return super().refresh(thing, step)
 
     def items(self, things: Iterable[Any], step: int) -> list[int]:
         """Follow `things`, and give the numbers of those that are items."""
@@ -160,6 +172,8 @@ class Graph(Follower):
         return self.items([frame], step)[0] if number is None else number
 
     def _slot(self, value: Value) -> Slot:
+        if type(value) is int and -_SHORT < value < _SHORT:
+            return str(value)
         if not _IS_ITEM[type(value)]:
             return _atom(value)
         value = value.captured if type(value) is Environment else value
@@ -194,8 +208,8 @@ class Graph(Follower):
         return self._shown(thing)._replace(holds=self._holds(held_by(thing)))
 
     def _holds(self, parts: Iterable[Any]) -> tuple[int, ...]:
-        parts = list(islice(parts, 2 * _MOST_SLOTS + 1))
-        self.complete &= len(parts) <= 2 * _MOST_SLOTS
+        parts = list(islice(parts, _MOST_HELD + 1))
+        self.complete &= len(parts) <= _MOST_HELD
         return items_among([self._slot(part) for part in parts if _IS_ITEM[type(part)]])
 
     def _visible_frame(self, frame: Frame) -> Item:
@@ -218,11 +232,14 @@ class Graph(Follower):
         if kind is Closure and thing.code.scope.kind == "call" and not thing.code.scope.builtin:
             return self._with_code("procedure", thing.code.parameters, thing)
         if kind is Vector:
+            if len(thing.items) > _MOST_HELD + 1:
+                self._elements[id(thing)] = thing.items[: _MOST_HELD + 1]
             return Item("vector", **self._slots(zip(repeat(""), thing.items), len(thing.items)))
         if kind is Record:
             fields = zip(thing.record_type.field_names, thing.fields, strict=True)
             return Item("record", thing.record_type.name, **self._slots(fields, len(thing.fields)))
         if kind is Promise:
+            self.has_chains |= thing.state is None or thing.state is NIL
             content = thing.held
             if thing.is_forced:
                 return Item("promise", "promise, forced", **self._slots([("value", content)], 1))

@@ -53,7 +53,7 @@ class Holdings:
         self._held_until: dict[int, int] = {}  # The last step at which the machine itself holds each item.
         self._k: Link | None = None  # These four are of the last step, which the next is often like.
         self._frame: Frame | None = None
-        self._items: Sequence[int] = ()
+        self._items: Sequence[int] = ()  # Their last step is noted when the frame is left.
         self._place: tuple[int, Calls | None] = GLOBAL, None
         self._stack: list[_Held] = []
         self._positions: dict[int, int] = {}
@@ -74,17 +74,23 @@ class Holdings:
             self._footings[id(frame)] = footing
         return footing
 
-    def enter(self, frame: Frame | None, k: Link, step: int) -> tuple[int, Calls | None]:
+    def enter(self, frame: Frame | None, k: Link, values: Sequence[Any], step: int) -> tuple[int, Calls | None]:
         """For a step in the frame, or with None in the one that waits: the current frame and the pending calls."""
-        if k is not self._k or frame is not self._frame or frame is None:
-            if k is not self._k:
-                self._follow(k, step)
-            self._frame = frame
-            frame = frame or self._waiting_frame()
+        while k[NODE] is REPORT:
+            k = k[NEXT]
+        has_moved = k is not self._k
+        if has_moved:
+            self._follow(k, step)
+        frame = frame or k[FRAME] or self._waiting_frame()
+        if has_moved or frame is not self._frame:
+            for item in self._items:
+                self._held_until[item] = step - 1
             self._items, call, shown = self._footings.get(id(frame)) or self._footing(frame, k, step)
+            self._frame = frame
             self._place = shown, self._calls(call)
-        for item in self._items:
-            self._held_until[item] = step
+        if values:
+            for item in self.graph.items(values, step):
+                self._held_until[item] = step
         return self._place
 
     def _follow(self, k: Link, step: int) -> None:
@@ -149,6 +155,7 @@ class Holdings:
     def settle(self, alive: Reach, last: int) -> None:
         """At the last step the real heap says what is still alive, whatever the graph has missed."""
         held_until = self._held_until
+        held_until.update(dict.fromkeys(self._items, last))
         for number, thing in enumerate(self.graph.things):
             is_frame = number == GLOBAL or self.graph.histories[number].versions[-1].kind == "frame"
             if id(thing) in alive.seen or not (alive.complete or is_frame):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias
 
 from ...data.collector import collector_paused
@@ -25,9 +26,9 @@ from .sentences import Sentence
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
 FINE_STEPS_PER_STEP = 20
-# Only with "all" are lookups and subexpressions steps. With "frames" and "calls", which are for still pictures, calls
-# and returns have no sentences either. With "calls" the counting goes on past the limit.
-Detail: TypeAlias = Literal["all", "rules", "frames", "calls"]
+# From "all" on, lookups and subexpressions are steps, and "lookups" lists the searches too. The first two are for still
+# pictures, so their calls and returns have no sentences. With "calls" the counting goes on past the limit.
+Detail: TypeAlias = Literal["calls", "frames", "rules", "all", "lookups"]
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
 
@@ -35,8 +36,8 @@ _OBJECTS_PER_STEP = 10
 class Logbook(Observer):
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
         self.detail = detail
-        self.sees_expressions = detail == "all"
-        self.has_sentences = detail in ("all", "rules")
+        self.sees_expressions = detail in ("all", "lookups")
+        self.has_sentences = detail not in ("calls", "frames")
         self.machine = session.machine
         self.names = session.names
         self.limit = limit
@@ -69,20 +70,17 @@ class Logbook(Observer):
         sentence: Sentence,
         span: Span | None,
         fine: bool = False,
-        values: list[Value] | None = None,
+        values: Sequence[Value] = (),
         returning: bool = False,
         touch: Touch | None = None,
     ) -> None:
         """The machine has the `values` in hand. With `returning`, the current frame is the one that waits."""
         machine = self.machine
-        holdings = self.holdings
         now = self.now
-        current, calls = holdings.enter(None if returning else machine.frame, machine.k, now)
-        if values:
-            holdings.hold(values, now)
         if not fine:
-            holdings.hold(self.names.hidden_roots(), now)
+            values = (*values, *self.names.hidden_roots())
             self.coarse += 1
+        current, calls = self.holdings.enter(None if returning else machine.frame, machine.k, values, now)
         self.sentences.append(sentence)
         self.steps.append((span, current, calls, self.tap.size, fine, touch))
         self.now = now + 1
@@ -139,7 +137,7 @@ class Logbook(Observer):
         return Recording(
             tuple(graph.histories), names, steps, self.origins, deaths, tuple(self.procedures), value, others,
             self.tap.text, (*self.notes, *notes), dynamic, tuple(self.lookups), not self.cut,
-            mentions_in(self.trees.roots if self.has_sentences else (), self.machine.runtime.globals),
+            mentions_in(self.trees.roots, self.machine.runtime.globals),
             (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
             self.set_at, frozenset(self.spelled_out),
         )  # fmt: skip

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.heap import holds_others
-from ...data.printer import glimpse
-from ...data.procedures import Closure, Primitive
 from ...data.source import Span
-from ...data.values import UNASSIGNED, UNSPECIFIED, Promise, Symbol, Value
+from ...data.values import UNASSIGNED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
 from ...runtime.continuation import NEXT, Link
 from ...syntax.core import Assign, Lambda, Node, Ref
-from ...syntax.datum import Form
-from ..errors.report import Failure, message_of
+from ..errors.report import message_of
 from ..live.calls import activation
 from ..live.naming import name_text
 from ..running.hosts import Tap
@@ -28,12 +25,9 @@ from .counting import position_of_call
 from .expansions import expansion_sentence
 from .graph import GLOBAL
 from .logbook import Detail, Logbook
-from .recording import Lookup, Origin, Recording, Touch
+from .recording import Origin, Touch
 from .sentences import Sentence
 from .spelling import is_spelled_out, spelled_parameters
-from .trigger import Trigger
-
-_Found: TypeAlias = tuple[Lookup, Touch, str]  # With the end of the sentence.
 
 
 def _site(node: Node, frame: Frame) -> Span | None:
@@ -42,9 +36,9 @@ def _site(node: Node, frame: Frame) -> Span | None:
     return (caller.node if caller else node).span
 
 
-def _uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
-    """An interrupt must not leave a step half written."""
-    return lambda self, *arguments: self.uninterrupted(hook, self, *arguments)
+def uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
+    """An interrupt must not leave a step half written. The busiest hooks save a call by asking for this themselves."""
+    return lambda self, *arguments: self.watchdog.uninterrupted(hook, self, *arguments)
 
 
 class Recorder(Logbook):
@@ -52,11 +46,10 @@ class Recorder(Logbook):
 
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
         super().__init__(session, limit, tap, detail)
-        self.uninterrupted = session.runtime.watchdog.uninterrupted
+        self.watchdog = session.runtime.watchdog
         self._last_frame = self.names.globals
         self._last_shown = GLOBAL
         self._first_calls: dict[object, int] = {}
-        self._found: dict[Ref, tuple[Value, Frame, _Found]] = {}  # The last procedure that each found, and where.
         self._at_risk: list[Value] = []  # What the built-in being applied may change.
         self._relayed: Node | None = None  # A call of a built-in, such as `apply`, that may be about to call in turn.
 
@@ -73,74 +66,36 @@ class Recorder(Logbook):
     def _value_text(self, value: Value) -> str:
         return sentences.value_text(value, self.glimpses.value)
 
-    def _is_global(self, ref: Ref, holder: Frame) -> bool:
-        """Whether it is one of the user's own global bindings."""
-        return holder is self.names.globals and ref.name in holder[SCOPE].defined
+    def _note_global(self, ref: Ref, holder: Frame, value: Value) -> None:
+        """The user's own global bindings are drawn if the run uses them."""
+        if holder is self.names.globals and ref.name in holder[SCOPE].defined:
+            self._touch(ref.name, value)
 
     def _touch(self, name: Symbol, value: Value) -> None:
         if name not in self.touched:
             self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
 
     def evaluating(self, node: Node) -> Any:
-        if self.has_sentences:
-            self.trees.add(node)
         if node.expansions and self.detail != "calls":
-            self.uninterrupted(self._expanding, node)
-        if not self.sees_expressions or node.rule in ("variable", "constant", "quote") or self.ended:
-            return None
-        return self.uninterrupted(self._evaluating, node)
+            self.watchdog.uninterrupted(self._expand, node)
 
-    def _expanding(self, node: Node) -> None:
+    def _expand(self, node: Node) -> None:
         for expansion in node.expansions:
             if not self.ended:
                 self.step([expansion_sentence(expansion, node)], expansion.use.span)
 
-    def _evaluating(self, node: Node) -> Any:
-        machine = self.machine
-        code = self.glimpses.code(node)
-        self.step([f"Evaluate {code} in ", self._shown(machine.frame)], node.span, fine=True)
-        return (node, code) if node.rule == "application" and not body_in(machine.k, self) else None
-
-    def _search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> Lookup:
-        if self._is_global(ref, holder):
-            self._touch(ref.name, value)
-        holder = self.names.globals if holder[SCOPE].builtin else holder
-        found = self._item(holder)
-        text = "" if value is UNASSIGNED else self.glimpses.value(value)
-        identity = self.graph.histories[found].steps[0] if found in self.origins else ("old", id(holder))
-        return Lookup(name_text(ref.name), ref.span, identity, found, text, is_set)
-
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        if self.sees_expressions:
-            self.uninterrupted(self._looked_up, ref, holder, value)
-        elif self.detail != "calls" and ref.name not in self.touched and self._is_global(ref, holder):
-            self.uninterrupted(self._touch, ref.name, value)
+        is_news = holder is self.names.globals and ref.name not in self.touched and ref.name in holder[SCOPE].defined
+        if is_news and self.detail != "calls":
+            self.watchdog.uninterrupted(self._touch, ref.name, value)
 
-    def _find(self, ref: Ref, holder: Frame, value: Value) -> _Found:
-        lookup = self._search(ref, holder, value, False)
-        is_builtin = holder[PARENT] is None and ref.name not in holder[SCOPE].defined
-        found = lookup, Touch(lookup.holder, lookup.name, "", True), sentences.finding(lookup.value, is_builtin)
-        if type(value) is Closure or type(value) is Primitive:
-            self._found[ref] = value, holder, found
-        return found
-
-    def _looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        machine = self.machine
-        last = self._found.get(ref)
-        is_same = last and last[0] is value and last[1] is holder
-        lookup, touch, finding = last[2] if last and is_same else self._find(ref, holder, value)
-        self.lookups.append(lookup)
-        if value is not UNASSIGNED:
-            sentence = sentences.lookup(touch.name, self._shown(machine.frame), touch.frame, finding)
-            values = [value] if machine.node is ref else [*machine.operands, value]
-            self.step(sentence, ref.span, True, values, False, touch)
-
-    @_uninterrupted
+    @uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
         if holder[SCOPE].visible:
-            self.lookups.append(self._search(ref, holder, value, is_set=True))
+            self._note_global(ref, holder, value)
+            self._item(holder)
 
-    @_uninterrupted
+    @uninterrupted
     def made_procedure(self, procedure: Value) -> None:
         code = procedure.code
         if code.scope.kind == "call" and not code.scope.builtin:
@@ -150,7 +105,7 @@ class Recorder(Logbook):
 
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         if frame[SCOPE].visible:
-            return self.uninterrupted(self._made_frame, frame, procedure, caller, call)
+            return self.watchdog.uninterrupted(self._made_frame, frame, procedure, caller, call)
         self.has_forced |= is_promise(frame)
         return None
 
@@ -167,7 +122,7 @@ class Recorder(Logbook):
         self.origins[number] = origin
         sentence: Sentence = []
         if self.has_sentences:
-            if procedure:
+            if procedure and self.sees_expressions:
                 self.trees.add(procedure.code)
             if is_direct:
                 self.spelled_out.update([(number, name, self.now) for name in spelled_parameters(frame, call, caller)])
@@ -196,26 +151,23 @@ class Recorder(Logbook):
         forcer = forcer_of(caller)
         is_tail = bool(running and calling in running.frames() and activation(caller))
         repeats = None
-        if self.detail in ("all", "calls"):
+        if self.detail not in ("rules", "frames"):
             number = self._item(frame)
             first = self._first_calls.setdefault(titles.likeness(procedure, frame, self.glimpses), number)
             repeats = None if first == number else first
         return calling, self._shown(forcer) if forcer else None, is_tail, (), position_of_call(k, self), repeats
 
+    @uninterrupted
     def finished(self, token: Any, value: Value) -> None:
-        self.uninterrupted(self._returned if type(token) is Body else self._evaluated, token, value)
+        self._return(token, value)
 
-    def _evaluated(self, token: tuple[Node, str], value: Value) -> None:
-        node, code = token
-        self.step([f"{code} gives {self._value_text(value)}"], node.span, True, [value], returning=True)
-
-    def _returned(self, body: Body, value: Value) -> None:
+    def _return(self, body: Body, value: Value) -> None:
         frames = list(body.frames())[::-1]
         self.end_frames(frames, Ending(self.now, sentences.result_text(value, self.glimpses.value)))
         sentence = sentences.returned(frames, self._value_text(value)) if self.has_sentences else []
         self.step(sentence, self.origins[frames[0]].site, values=[value], returning=True)
 
-    @_uninterrupted
+    @uninterrupted
     def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
         name = node.target.name
         if holder is self.names.globals:
@@ -243,7 +195,7 @@ class Recorder(Logbook):
                 sentence, node.span, touch=Touch(found, text, was and sentences.result_text(old), defines=node.defines)
             )
 
-    @_uninterrupted
+    @uninterrupted
     def may_change(self, things: list[Value]) -> None:
         self.holdings.hold(self.names.hidden_roots(), self.now - 1)  # It may drop one.
         self.graph.items(things, self.now)
@@ -253,7 +205,7 @@ class Recorder(Logbook):
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         if not procedure.pure or procedure.signature.name in HELPERS:
-            self.uninterrupted(self._applied_primitive, procedure, arguments)
+            self.watchdog.uninterrupted(self._applied_primitive, procedure, arguments)
 
     def _applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         machine = self.machine
@@ -268,7 +220,7 @@ class Recorder(Logbook):
         graph = self.graph
         graph.refresh(machine.runtime.operations, self.now)
         things = self._at_risk
-        if things and type(things[0]) is Promise:  # Promises that `delay-force` has chained share their state.
+        if graph.has_chains and things and type(things[0]) is Promise:  # Chained promises share their state.
             keeper = things[0].keeper
             things = [thing for thing in graph.things if type(thing) is Promise and thing.keeper is keeper]
         changed = [thing for thing in things if graph.refresh(thing, self.now)]
@@ -277,7 +229,7 @@ class Recorder(Logbook):
             sentence = sentences.mutation(caller.title if caller else name, changed[0])
             self.step(sentence, _site(machine.node, machine.frame), values=[machine.value])
 
-    @_uninterrupted
+    @uninterrupted
     def jumped(self, origin: Link) -> None:
         machine = self.machine
         sentence, cause = jump_of(machine)
@@ -289,64 +241,3 @@ class Recorder(Logbook):
 
     def stopped(self, stop: Stop) -> None:
         self.end([f"{stop.title}: {message_of(stop)}"], stop.span or stop.node.span)
-
-
-class RecordedRun(NamedTuple):
-    recording: Recording
-    value: Value
-    failure: Failure | None
-
-
-def record(
-    session: Session,
-    forms: list[Form],
-    limit: int | None = None,
-    dynamic: bool = False,
-    quiet: bool = False,
-    trigger: Trigger | None = None,
-    detail: Detail = "all",
-) -> RecordedRun:
-    """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
-    runtime = session.runtime
-    names = session.names
-    machine = session.machine
-    tap = Tap(runtime.host, quiet)
-    recorder = Recorder(session, limit or runtime.limits.steps, tap, detail)
-    value = UNSPECIFIED
-    failure = None
-    slot = None
-
-    def start() -> None:
-        recorder.notes += [f"The recording starts at {trigger.event}."] if trigger else []
-        if not trigger:
-            machine.frame = session.here
-        here = recorder.graph.frame(session.here, 0)
-        recorder.step([f"Run unrecorded until {trigger.event}"] if trigger else ["Start in ", here], None)
-        machine.observer = recorder
-
-    with names.frozen(recorder.frames):
-        try:
-            if trigger:
-                trigger.on_start = start
-                machine.engine.awaited = trigger
-                machine.engine.discard_all()
-            else:
-                start()
-            runtime.host = tap
-            value = session.run(forms, dynamic)
-        except Failure as error:
-            failure = error
-        finally:
-            runtime.host = tap.host
-            machine.observer = None
-            machine.engine.awaited = None
-            if trigger:
-                trigger.unmark()
-        if trigger and not recorder.steps:
-            recorder.notes.append(trigger.why_not)
-            recorder.step([trigger.why_not], None)
-        if not recorder.ended:
-            shown = value is not UNSPECIFIED and not sentences.is_definition(forms[-1])
-            slot = recorder.graph.slot(value, recorder.now) if shown else None
-            recorder.end([f"Done: the value is {glimpse(value)}" if shown else "Done"], None, value)
-        return RecordedRun(recorder.result(slot, dynamic), value, failure)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from ...data.source import Span
@@ -109,6 +111,24 @@ class Recording:
     def last(self) -> int:
         return len(self.steps) - 1
 
+    @cached_property
+    def mutations(self) -> list[int]:
+        """The steps at which some value may come to print differently."""
+        found = set()
+        for number, history in enumerate(self.histories):
+            if number in self.names:
+                continue
+            birth, *changes = history.steps
+            found.update(changes)
+            for part in history.versions[0].holds:  # Old data may hold what the run met earlier, and took for new.
+                if self.histories[part].steps[0] > birth:
+                    found.add(self.histories[part].steps[0])
+        return sorted(found)
+
+    @cached_property
+    def _texts(self) -> dict[tuple[int, int, int], str]:
+        return {}
+
     def item(self, number: int, step: int) -> Item | None:
         return self.histories[number].at(step)
 
@@ -120,7 +140,12 @@ class Recording:
         return self.deaths.get(number, FOREVER) <= step
 
     def text(self, slot: Slot, step: int, width: int = 60) -> str:
-        return self.language.text(self.histories, slot, step, width)
+        if isinstance(slot, str) or self.histories[slot].steps[0] > step:
+            return self.language.text(self.histories, slot, step, width)
+        key = slot, bisect_right(self.mutations, step), width
+        if key not in self._texts:
+            self._texts[key] = self.language.text(self.histories, slot, step, width)
+        return self._texts[key]
 
     def home(self, slot: Slot, step: int) -> int | None:
         """The frame that a value is, or that a procedure was made in, or that a generator runs in."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from ...data.printer import glimpse
@@ -10,7 +10,7 @@ from ...data.procedures import Procedure
 from ...data.values import UNSPECIFIED, Pair, Promise, Value
 from ...syntax.datum import Form
 
-Sentence: TypeAlias = list[str | int]
+Sentence: TypeAlias = Sequence[str | int]
 Show: TypeAlias = Callable[[Value, int], str]  # Prints a value within a width.
 _MOST_LISTED = 6
 PROMISES_STAY_LEXICAL = "Promises stay lexical: a delayed expression runs in the frame that delayed it."
@@ -56,8 +56,8 @@ def finding(value: str, is_builtin: bool) -> str:
 
 def lookup(name: str, start: int, found: int, finding: str) -> Sentence:
     if start == found:
-        return [f"Look up {name}: found in ", found, finding]
-    return [f"Look up {name}: not in ", start, "; going up, found in ", found, finding]
+        return f"Look up {name}: found in ", found, finding
+    return f"Look up {name}: not in ", start, "; going up, found in ", found, finding
 
 
 def procedure(parameters: str, frame: int) -> Sentence:
@@ -82,7 +82,7 @@ def new_frame(
 
 
 def returned(frames: list[int], value: str) -> Sentence:
-    sentence: Sentence = ["Return: ", frames[-1], f" gives {value}"]
+    sentence: list[str | int] = ["Return: ", frames[-1], f" gives {value}"]
     if len(frames) == 2:
         sentence += [", and so does ", frames[0], ", which had nothing left to do"]
     elif len(frames) > 2:

@@ -27,11 +27,14 @@ class _Remaker:
         self.left = self.left - 1
         if item is None or self.left < 0:
             return _CUT
-        parts = [part for _, part in item.slots]
         if item.kind == "pair":
+            (_, car), (_, cdr) = item.slots
             pair = self.made[slot] = Pair()
-            pair.car, pair.cdr = map(self.value, parts)
-        elif item.kind == "promise":
+            pair.car = self.value(car)
+            pair.cdr = self.value(cdr)
+            return pair
+        parts = [part for _, part in item.slots]
+        if item.kind == "promise":
             promise = self.made[slot] = make_promise(TRUE if parts else FALSE, None)
             promise.content = self.value(parts[0]) if parts else None
         elif item.kind == "vector":

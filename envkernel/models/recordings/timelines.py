@@ -11,7 +11,7 @@ from .recording import FOREVER, Recording
 _LONGEST_CHAIN = 8
 
 
-def _next_change(recording: Recording, frame: int, step: int, mutations: list[int]) -> int:
+def _next_change(recording: Recording, frame: int, step: int) -> int:
     """The first step after this one at which the frame's table may differ."""
     history = recording.histories[frame]
     origin = recording.origins.get(frame)
@@ -20,15 +20,13 @@ def _next_change(recording: Recording, frame: int, step: int, mutations: list[in
     if origin:
         changes += [ending.step for ending in origin.endings]
     if any(type(slot) is int for _, slot in history.versions[version - 1].slots):
-        index = bisect_right(mutations, step)
-        changes += mutations[index : index + 1]
+        index = bisect_right(recording.mutations, step)
+        changes += recording.mutations[index : index + 1]
     return min([change for change in changes if change > step], default=FOREVER)
 
 
 def table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
     """For each frame, each look that it has while it is in the current frame's chain, and from which step."""
-    data = [history for number, history in enumerate(recording.histories) if number not in recording.names]
-    mutations = sorted({step for history in data for step in history.steps[1:]})
     found: dict[int, list[tuple[int, Table]]] = {number: [] for number in recording.names}
     due = dict.fromkeys(recording.names, 0)
     chain_of = cache(lambda frame: recording.chain(frame, recording.last, _LONGEST_CHAIN))
@@ -39,7 +37,7 @@ def table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
         current = step.frame
         for frame in chain_of(current):
             if index >= due[frame] and recording.item(frame, index):
-                due[frame] = _next_change(recording, frame, index, mutations)
+                due[frame] = _next_change(recording, frame, index)
                 table = recording.table(frame, index)
                 if not found[frame] or found[frame][-1][1] != table:
                     found[frame].append((index, table))

@@ -10,8 +10,8 @@ from ...data.values import UNSPECIFIED, Foreign, String, Value
 from ...models.beliefs.trials import is_an_error
 from ...models.python import FirstCall, PythonOptions
 from ...models.recordings.logbook import Detail
-from ...models.recordings.recorder import record
 from ...models.recordings.recording import Recording
+from ...models.recordings.running import record
 from ...models.recordings.sentences import is_definition
 from ..cells import Invocation
 from ..workspace import Workspace

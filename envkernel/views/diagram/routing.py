@@ -6,8 +6,10 @@ and each crossing in turn finds every route there is, and tracing back picks out
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import combinations, islice, pairwise, repeat
+from itertools import combinations, compress, islice, pairwise, repeat
+from operator import and_, itemgetter
 from typing import NamedTuple, TypeAlias
 
 from .blocks import Point
@@ -23,6 +25,8 @@ CROSSING = 90
 _NEAR = 70
 LARGE_GRID = 150_000  # Points, which is about four pages.
 _MOST_TRACED = 8
+_LENGTH = itemgetter(0)  # Of a `_Turn`.
+_BITS = [bytes(byte >> bit & 1 for bit in range(8)) for byte in range(256)]
 _HAS_BIT = [bytes(byte >> bit & 1 for byte in range(256)) for bit in range(8)]
 
 _Reach: TypeAlias = list[list[list[Points]]]  # By crossings, by bends, and by the way in which the line is going.
@@ -46,6 +50,10 @@ class Route(NamedTuple):
 
 def _moved(point: Point, way: int, distance: int) -> Point:
     return point[0] + distance * _MOVES[way][0], point[1] + distance * _MOVES[way][1]
+
+
+def _way_from(a: Point, b: Point) -> int:
+    return _MOVES.index(((b[0] > a[0]) - (b[0] < a[0]), (b[1] > a[1]) - (b[1] < a[1])))
 
 
 def distance(a: Point, b: Point) -> int:
@@ -98,26 +106,12 @@ def _within(window: Window, anchors: list[Anchor]) -> list[Anchor]:
     return [Anchor(moved(edge), way, cost, inside and moved(inside)) for edge, way, cost, inside in anchors]
 
 
-def _best_turn(turns: Iterator[_Turn], end: Point, way: int, starts: list[Point], is_last: bool) -> _Turn:
-    """Of the places where the route looks shortest, a middle one. Only the last line should have no length."""
-    best = [next(turns)]
-    if not is_last and best[0][0] == 0:
-        for turn in turns:
-            if turn[0]:
-                best = [turn]
-                break
-            best.append(turn)
-    # Going further back costs nothing for as long as it leads toward the nearest start.
-    first = _moved(end, way, -best[0][0])
-    least = min(distance(first, start) for start in starts)
+def _spare_length(corner: Point, way: int, starts: list[Point]) -> int:
+    """A line going `way` can begin so much further back at no cost, since that leads toward the nearest start."""
+    x, y = corner
     dx, dy = _MOVES[way]
-    spare = [dx * (first[0] - x) + dy * (first[1] - y) for x, y in starts if distance(first, (x, y)) == least]
-    longest = best[0][0] + max(0, *spare)
-    for turn in turns:
-        if turn[0] > longest:
-            break
-        best.append(turn)
-    return best[len(best) // 2]
+    _, back = min((abs(x - a) + abs(y - b), dx * (a - x) + dy * (b - y)) for a, b in starts)
+    return max(0, -back)
 
 
 class _RouteSearch:
@@ -152,16 +146,9 @@ class _RouteSearch:
 
     def _count_on(self, points: Points, line: list[Point]) -> int:
         """How many of the `points` the line passes."""
-        data = self._as_bytes(points)
         count = 0
         for a, b in pairwise(line):
-            first, last = sorted((self._bit(a), self._bit(b)))
-            if a[1] == b[1]:
-                row = int.from_bytes(data[first >> 3 : (last >> 3) + 1], "little") >> (first & 7)
-                count += (row & (1 << last - first) - 1).bit_count()
-            else:
-                column = data[first >> 3 : last >> 3 : self.width // 8]
-                count += column.translate(_HAS_BIT[first & 7]).count(1)
+            count += self._behind(points, b, _way_from(a, b))[: distance(a, b)].count(1)
         return count
 
     def _shifted(self, points: Points, way: int, steps: int = 1) -> Points:
@@ -247,40 +234,50 @@ class _RouteSearch:
                 best = min(cost, best or cost)
                 yield Route(cost + CROSSING * (len(reach) - 1), len(reach) - 1, points)
 
-    def _turns(self, reach: _Reach, bends: int, crossings: int, end: Point, way: int) -> Iterator[_Turn]:
+    def _behind(self, points: Points, end: Point, way: int) -> bytes:
+        """A 1 or a 0 for each point from `end` back to the edge, for a line going `way`."""
+        data = self._as_bytes(points)
+        x, y = end
+        size = self.width // 8
+        if way in (DOWN, UP):
+            return data[y * size + x // 8 :: size if way == UP else -size].translate(_HAS_BIT[x % 8])
+        row = b"".join(map(_BITS.__getitem__, data[y * size : (y + 1) * size]))
+        return row[x :: 1 if way == LEFT else -1]
+
+    def _turns(self, reach: _Reach, bends: int, end: Point, way: int) -> list[_Turn]:
         """Each place at which the straight line into `end` can begin, from the nearest."""
-        turning = self._as_bytes(self.turning)
-        crossing = self._as_bytes(self.crossing[way % 2])
-        bit = self._bit(end)
-        back = self.shifts[way]
-        length = 0
-        for left in range(crossings, -1, -1):
-            sides = [(turn, reach[left][bends - 1][turn]) for turn in ((way + 1) % 4, (way + 3) % 4)]
-            arriving = [(turn, self._as_bytes(points)) for turn, points in sides if points]
-            line = self._as_bytes(reach[left][bends][way])
-            is_crossing = 0
-            while not is_crossing:
-                byte = bit >> 3
-                mask = 1 << (bit & 7)
-                if not (0 <= byte < self._size and line[byte] & mask):
-                    return
-                for turn, side in arriving:
-                    if side[byte] & turning[byte] & mask:
-                        yield length, turn, left
-                is_crossing = crossing[byte] & mask
-                bit -= back
-                length += 1
+        turning = self._behind(self.turning, end, way)
+        crossing = self._behind(self.crossing[way % 2], end, way)
+        turns: list[_Turn] = []
+        start = 0
+        for left in reversed(range(len(reach))):
+            stop = self._behind(reach[left][bends][way], end, way).index(0, start)
+            crossed = crossing.find(1, start, stop)
+            stop = stop if crossed < 0 else crossed + 1
+            for turn in ((way + 1) % 4, (way + 3) % 4):
+                if arriving := reach[left][bends - 1][turn]:
+                    can_turn = map(and_, self._behind(arriving, end, way)[start:stop], turning[start:stop])
+                    turns += zip(compress(range(start, stop), can_turn), repeat(turn), repeat(left))
+            if crossed < 0:
+                break
+            start = stop
+        return sorted(turns, key=_LENGTH)
 
     def _trace(
         self, reach: _Reach, bends: int, here: Point, way: int, starts: list[Anchor]
     ) -> tuple[list[Point], Anchor]:
-        """Go back from `here`, a corner at a time."""
+        """Go back from `here`. Each corner is put where the route looks shortest, and of such places a middle one."""
         points = [here]
         edges = [start.edge for start in starts]
         crossings = len(reach) - 1
         while bends:
-            turns = self._turns(reach, bends, crossings, here, way)
-            length, turn, crossings = _best_turn(turns, here, way, edges, is_last=len(points) == 1)
+            turns = self._turns(reach[: crossings + 1], bends, here, way)
+            if len(points) > 1:  # Only the last line should have no length.
+                turns = turns[bisect_right(turns, 0, key=_LENGTH) :] or turns
+            nearest = turns[0][0]
+            spare = _spare_length(_moved(here, way, -nearest), way, edges)
+            best = turns[: bisect_right(turns, nearest + spare, key=_LENGTH)]
+            length, turn, crossings = best[len(best) // 2]
             here = _moved(here, way, -length)
             way = turn
             points.append(here)

@@ -38,13 +38,6 @@ _LEAST_NAME = 8
 _MOST_PLAIN_PARTS = 20
 
 
-def keyed(item: Item) -> Iterator[tuple[Key, Slot]]:
-    seen: dict[str, int] = {}
-    for label, slot in item.slots:
-        seen[label] = before = seen.get(label, -1) + 1
-        yield (label, before), slot
-
-
 class Selection:
     """With `step` it is of that moment alone. Without, it covers the whole recording."""
 
@@ -98,13 +91,20 @@ class Selection:
     def item(self, number: int) -> Item:
         return self.versions(number)[-1]
 
+    def keyed(self, item: Item) -> Iterator[tuple[Key, Slot]]:
+        """Its slots, without those of a vector that are too far along to be drawn."""
+        seen: dict[str, int] = {}
+        for label, slot in item.slots[: self.caps.list_length] if item.kind == "vector" else item.slots:
+            seen[label] = before = seen.get(label, -1) + 1
+            yield (label, before), slot
+
     def is_pointer(self, slot: Slot) -> bool:
         return isinstance(slot, int) and slot in self.slots
 
     def _add(self, number: int) -> None:
         found: dict[Key, list[Slot]] = {}
         for version in self.versions(number)[::-1]:
-            for key, slot in keyed(version):
+            for key, slot in self.keyed(version):
                 found.setdefault(key, []).append(slot)
         kind = self.item(number).kind
         most = self.caps.globals if number == GLOBAL else self.caps.list_length if kind == "vector" else self.caps.rows

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...models.recordings.graph import GLOBAL
 from ...models.recordings.recording import FOREVER
-from .selection import VALUE_KEY, Key, Selection, keyed
+from .selection import VALUE_KEY, Key, Selection
 
 # Things drawn that are no item of the recording have numbers below zero.
 VALUE = -1
@@ -81,7 +81,7 @@ class Tree:
             for start, end, item in selection.periods(number):
                 edges = [
                     Edge("value", number, int(slot), key)
-                    for key, slot in keyed(item)
+                    for key, slot in selection.keyed(item)
                     if key in slots and selection.is_pointer(slot)
                 ]
                 if item.kind == "promise" and item.link is not None and selection.is_pointer(item.link):

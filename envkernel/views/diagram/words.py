@@ -9,7 +9,7 @@ from ...data.printer import count
 from ...models.recordings.bodies import Ending
 from ...models.recordings.graph import GLOBAL, Slot
 from ..markup import cut
-from .selection import Key, Selection, keyed
+from .selection import Key, Selection
 
 _LONGEST_NAME = 32
 _LONGEST_TITLE = 40
@@ -82,7 +82,7 @@ class Words:
         histories = self.recording.histories
         found: dict[Key, list[Shown]] = {key: [] for key in selection.slots[number]}
         for start, end, item in selection.periods(number):
-            for index, (key, slot) in enumerate(keyed(item)):
+            for index, (key, slot) in enumerate(selection.keyed(item)):
                 if key not in found:
                     continue
                 name = item.keys[index] if item.keys else cut(key[0], _LONGEST_NAME)
@@ -117,7 +117,7 @@ class Words:
         others = self.recording.other_globals if number == GLOBAL else 0
         counts: list[tuple[int, int]] = []
         for start, _, item in self.selection.periods(number):
-            more = others + item.more + sum([key not in drawn for key, _ in keyed(item)])
+            more = others + item.more + len(item.slots) - sum([key in drawn for key, _ in self.selection.keyed(item)])
             if not counts or counts[-1][1] != more:
                 counts.append((start if counts else 0, more))
         return counts if any(more for _, more in counts) else []

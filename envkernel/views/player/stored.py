@@ -6,6 +6,7 @@ import base64
 import json
 import zlib
 from functools import cache
+from json.encoder import encode_basestring_ascii
 from typing import Any, TypeAlias
 
 from ...data.collector import collector_paused
@@ -93,8 +94,14 @@ def _stretch(spans: list[Span]) -> Span:
     return Span(source, starts[top], end)
 
 
-def _effect(touch: Touch) -> Data:
-    return {"frame": touch.frame, "name": safe(touch.name), "old": safe(touch.old), "found": touch.found}
+class _Json(str):
+    """A field that is written out already. The steps are most of a recording, and are twice as quick this way."""
+
+
+def _effect(touch: Touch) -> str:
+    name = encode_basestring_ascii(safe(touch.name))
+    old = encode_basestring_ascii(safe(touch.old))
+    return f'{{"frame":{touch.frame},"name":{name},"old":{old},"found":{"true" if touch.found else "false"}}}'
 
 
 class _Writer:
@@ -156,41 +163,37 @@ class _Writer:
         ]
         return {"name": safe(stretch.source.name), "text": safe_in_place(stretch.text.rstrip()), "names": sorted(names)}
 
-    def _places(self) -> tuple[list[Span], dict[Span | None, tuple[int, int, int]]]:
+    def _places(self) -> tuple[list[Span], dict[Span | None, str]]:
         """The stretches of source that the steps are in, and for each step's span the stretch, start and end."""
         spans: dict[Source, list[Span]] = {}
         for span in dict.fromkeys([step.span for step in self.recording.steps]):
             if span:
                 spans.setdefault(span.source, []).append(span)
         stretches = [_stretch(each) for each in spans.values()]
-        places: dict[Span | None, tuple[int, int, int]] = {None: (-1, 0, 0)}
+        places: dict[Span | None, str] = {None: "-1,0,0"}
         for index, (stretch, inside) in enumerate(zip(stretches, spans.values(), strict=True)):
-            places |= {span: (index, span.start - stretch.start, span.end - stretch.start) for span in inside}
+            places |= {span: f"{index},{span.start - stretch.start},{span.end - stretch.start}" for span in inside}
         return stretches, places
 
     def steps(self) -> Data:
         stretches, places = self._places()
-        effect_of = cache(_effect)
-        steps: list[tuple[object, ...]] = []
-        effects = {}
+        steps = self.recording.steps
+        sentences = map(encode_basestring_ascii, cut_each([step.sentence for step in steps], 600))
+        rows = []
         pending = None
         call = -1
-        sentences = cut_each([step.sentence for step in self.recording.steps], 600)
-        for sentence, (_, span, frame, calls, printed, fine, touch) in zip(
-            sentences, self.recording.steps, strict=True
-        ):
-            if touch:
-                effects[len(steps)] = effect_of(touch)
+        for sentence, (_, span, frame, calls, printed, fine, _) in zip(sentences, steps, strict=True):
             if calls is not pending:
                 pending = calls
                 call = self._call(calls)
-            source, start, end = places[span]
-            steps.append((sentence, fine, frame, call, printed, source, start, end))
+            rows.append(f"[{sentence},{'true' if fine else 'false'},{frame},{call},{printed},{places[span]}]")
+        effect_of = cache(_effect)
+        effects = [f'"{index}":{effect_of(step.touch)}' for index, step in enumerate(steps) if step.touch]
         return {
             "sources": [*map(self._source, stretches)],
-            "steps": steps,
+            "steps": _Json(f"[{','.join(rows)}]"),
             "calls": self.calls,
-            "effects": effects,
+            "effects": _Json(f"{{{','.join(effects)}}}"),
             "output": safe_in_place(self.recording.output),
         }
 
@@ -199,7 +202,9 @@ _NO_STEPS = {"sources": (), "steps": (), "calls": (), "output": ""}
 
 
 def _packed(data: Data) -> Data:
-    text = json.dumps(data, separators=(",", ":"), check_circular=False)
+    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+    fields = [f'"{name}":{value if type(value) is _Json else encode(value)}' for name, value in data.items()]
+    text = f"{{{','.join(fields)}}}"
     packed = zlib.compress(text.encode(), _COMPRESSION)
     return {"version": _VERSION, "deflated": base64.b64encode(packed).decode()}
 
