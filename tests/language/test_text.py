@@ -111,3 +111,26 @@ def test_a_file_is_found_beside_the_one_that_names_it(folder):
     (folder / "lib/a.scm").write_text('(load "b.scm")')
     (folder / "lib/b.scm").write_text("\n(car 0)")
     assert "b.scm, line 2" in str(error_of(interpreter(), '(load "lib/a.scm")'))
+
+
+def tangle(rng):
+    """Lists of atoms and lists, with some dotted, shared or circular."""
+    atoms = [v.NIL, v.NIL, v.TRUE, 7, -2.5, v.intern("a b"), v.Vector([1])][: rng.choice([6, 6, 7])]
+    pairs = [v.cons(rng.choice(atoms), rng.choice(atoms)) for _ in range(rng.randrange(1, 25))]
+    for index, pair in enumerate(pairs[1:], 1):
+        setattr(rng.choice(pairs[max(0, index - 2) : index]), rng.choice(["car", "cdr", "cdr"]), pair)
+    if rng.random() < 0.3:
+        rng.choice(pairs).cdr = rng.choice(pairs)
+    return pairs[0]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_text_with_a_limit_starts_as_the_whole_does(seed):
+    rng = random.Random(seed)
+    for _ in range(300):
+        value, limit = tangle(rng), rng.choice([5, 16, 60, 300])
+        whole, short = to_text(value), to_text(value, limit=limit)
+        if len(whole) <= limit:
+            assert short == whole
+        elif "#0=" not in whole:
+            assert len(short) > limit and whole.startswith(short)

@@ -89,7 +89,7 @@ def test_a_frame_dies_at_the_step_that_drops_it(cells):
 def test_grey_frames_are_exactly_those_that_the_real_heap_has_lost(cells, seed, monkeypatch):
     truth, step = [], Recorder.step
 
-    def checking(self, sentence, span, fine=False, values=None, returning=False, touch=None):
+    def checking(self, sentence, span, fine=False, values=(), returning=False, touch=None):
         step(self, sentence, span, fine, values, returning, touch)
         frame = self.machine.frame
         self.machine.frame = self.names.globals if returning else frame
@@ -177,3 +177,35 @@ def test_a_closure_made_under_dynamic_scope_keeps_its_real_chain_when_it_grows_h
 def test_dynamic_scope_covers_loops_and_calls_by_builtins(cells):
     source = "(define (get i) k) (define (f k) (let go ((i 0)) (if (< i 2) (go (+ i 1)) (map get '(1))))) (f 5)"
     assert cells("%%diagram --scope dynamic\n" + source).result == "(5)"
+
+
+@pytest.mark.parametrize(
+    "change, after",
+    [
+        ("(set-car! x 9)", '(9 "ab" #(0))'),
+        ("(string-set! (cadr x) 0 #\\z)", '(1 "zb" #(0))'),
+        ("(vector-fill! (caddr x) 5)", '(1 "ab" #(5))'),
+        ("(for-each set-cdr! (list x) '(()))", "(1)"),
+    ],
+)
+def test_each_step_prints_data_as_it_is_then(cells, change, after):
+    cells('(define x (list 1 (string-copy "ab") (vector 0)))')
+    recording = recorded(cells, f"(length x) {change} (length x)")
+    steps = [index for index, step in enumerate(recording.steps) if step.sentence.startswith("Look up x")]
+    first, last = steps[0], steps[-1]
+    told = [recording.steps[step].sentence.partition("where it is ")[2] for step in (first, last)]
+    tabled = [recording.table(0, step).bindings[0].value for step in (first, last, first)]
+    assert (told, tabled) == (['(1 "ab" #(0))', after], [*told, told[0]])
+
+
+def test_a_long_vector_changes_after_a_change_beyond_what_is_followed(cells):
+    cells("(define v (make-vector 1000 0))")
+    recording = recorded(cells, "(vector-set! v 900 1) (vector-set! v 0 2) (vector-set! v 901 1) (vector-set! v 1 3)")
+    vector = recording.item(0, 0).slots[0][1]
+    assert [item.slots[0][1] + item.slots[1][1] for item in recording.histories[vector].versions] == ["00", "20", "23"]
+
+
+def test_an_operand_lives_until_the_last_name_after_it_is_looked_up(cells):
+    recording = recorded(cells, WITHDRAW + "(define n 1) (eq? (make-withdraw 1) n)")
+    [frame] = recording.origins
+    assert recording.steps[recording.deaths[frame] - 1].sentence.startswith("Look up n")

@@ -10,12 +10,13 @@ from envkernel.data.source import Source
 from envkernel.models.recordings.code import lines_of, shortened
 from envkernel.models.recordings.running import record
 from envkernel.views.diagram import Diagram
-from envkernel.views.diagram.selection import keyed
+from envkernel.views.diagram.grid import Grid, Window
+from envkernel.views.diagram.routing import LARGE_GRID
 
 from ..gallery import FIGURES, PROGRAMS
 from ..judge.programs import PRELUDE, Programs
 from ..programs import Generator
-from ..support import Cells
+from ..support import ROOT, Cells
 from .geometry import Picture, overlap
 
 SOURCES = {**PROGRAMS, **FIGURES}
@@ -60,8 +61,9 @@ def assert_is_whole(diagram, step, picture):
             if item.kind != "promise" or not recording.is_dead(number, step):
                 wanted["parent" if item.kind == "frame" else "frame"] += item.link in diagram.selection.slots
             if not recording.is_dead(number, step):
+                keyed = diagram.selection.keyed(item)
                 pointers.update(
-                    (number, slot) for key, slot in keyed(item) if key in slots and slot in diagram.selection.slots
+                    (number, slot) for key, slot in keyed if key in slots and slot in diagram.selection.slots
                 )
     drawn = Counter(arrow.kind for arrow in picture.arrows)
     assert (drawn["parent"] >= wanted["parent"], drawn["frame"]) == (True, wanted["frame"])
@@ -92,6 +94,32 @@ def check(source, moving):
 @pytest.mark.parametrize("name", [*SOURCES, *range(40)])
 def test_geometry(name, moving):
     check(SOURCES.get(name) or random_source(name), moving)
+
+
+@pytest.mark.parametrize("name", ["query", "amb"])
+def test_a_picture_of_many_pages_is_clear_too(name):
+    cells = Cells()
+    cells((ROOT / f"benchmarks/corners/{name}.scm").read_text("utf-8"))
+    session = cells.notebook.session
+    recording = record(session, session.read(Source("cell", "(main)")), detail="frames").recording
+    diagram = Diagram(recording, recording.last)
+    assert diagram.width * diagram.height > 36 * LARGE_GRID
+    picture = Picture(diagram.svg(recording.last))
+    assert_is_clear(picture)
+    assert_is_whole(diagram, recording.last, picture)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_window_holds_just_the_points_of_the_grid_that_lie_in_it(seed):
+    rng = random.Random(seed)
+    corners = [(rng.randrange(2, 80), rng.randrange(2, 30)) for _ in range(6)]
+    boxes = [(x, y, x + rng.randrange(9), y + rng.randrange(9)) for x, y in corners]
+    grid = Grid(93, 41, boxes, [])
+    window = Window(8 * rng.randrange(6), rng.randrange(15), 8 * rng.randrange(1, 7), rng.randrange(3, 25))
+    points = grid.cut(grid.taken, window)
+    for x, y in itertools.product(range(window.width), range(window.height)):
+        is_taken = any(a - 1 <= x + window.left <= c + 1 and b - 1 <= y + window.top <= d + 1 for a, b, c, d in boxes)
+        assert points >> y * window.width + x & 1 == is_taken
 
 
 @pytest.mark.parametrize("name", sorted(FIGURES.keys() - {"memo-table"}))
