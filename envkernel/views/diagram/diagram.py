@@ -17,7 +17,7 @@ from ..markup import View, cut, image, safe
 from ..svg import svg_of
 from ..tables import tables_text
 from . import sizes
-from .layout import Plan, lay_out
+from .layout import Arrangement, lay_out
 from .pieces import Painter
 from .selection import EVERYTHING, Caps, Selection
 from .tree import VALUE, Tree
@@ -52,9 +52,9 @@ class Diagram:
         self._select(Selection(self.recording, step, self.live, caps))
         for folds in (1, 2) if step is not None and caps is not EVERYTHING and self._has_objects(step) else ():
             folded = Selection(self.recording, step, self.live, caps._replace(folds=folds))
-            if folded.folded != self.selection.folded and not self._plan.fits_a_page:
+            if folded.folded != self.selection.folded and not self._arrangement.fits_a_page:
                 self._select(folded)
-        self.layout = lay_out(self._plan)
+        self.layout = lay_out(self._arrangement)
         painter = Painter(self.words, self.tree, self.layout)
         self.pieces = [piece for piece in painter.pieces() if piece.start < piece.end]
         self.width = max(painter.width, _NARROWEST_PX)
@@ -78,7 +78,7 @@ class Diagram:
         self.tree = Tree(selection)
         # Whether the caption starts with the value, since no arrow shows it.
         self.value_is_in_caption = self.recording.value is not None and VALUE not in self.tree.kinds
-        self._plan = Plan(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
+        self._arrangement = Arrangement(self.words, self.tree, sizes.LINE * (2 + len(self._remarks({}))))
 
     def _has_objects(self, step: int) -> bool:
         """If not, the finished frames are all that the picture is about. A learner's own sketch is never folded."""

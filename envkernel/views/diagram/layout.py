@@ -177,7 +177,7 @@ def _effort(tries: list[Wiring]) -> int:
     return sum(each.effort for each in tries)
 
 
-class Plan:
+class Arrangement:
     """One choice of what to draw, and the placements tried for it. `caption` is the height of the text below."""
 
     def __init__(self, words: Words, tree: Tree, caption: float) -> None:
@@ -209,9 +209,9 @@ class Plan:
         return any(each.fits for each in _paged(*self.placers(0), self.caption, _PACKINGS[:8])[0])
 
 
-def lay_out(plan: Plan) -> Layout:
-    tree = plan.tree
-    routed = plan.routed
+def lay_out(arrangement: Arrangement) -> Layout:
+    tree = arrangement.tree
+    routed = arrangement.routed
     tagged = {edge.target for edge in tree.others if tree.arrow_periods[edge] != tree.periods[edge]}
     tagged = {number for number in tagged if tree.kinds[number] != "frame"}
     tagged |= {tree.tagged_value} if tree.tagged_value is not None else set()
@@ -220,7 +220,9 @@ def lay_out(plan: Plan) -> Layout:
     least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
     costs: dict[Wiring, float] = {}
     for slack in _SLACKS if len(routed) <= 4 * _RETRIED else _SLACKS[1:2]:
-        for cost, block, _ in _placements(*plan.placers(least + slack), plan.caption)[: _COMPARED if is_simple else 1]:
+        for cost, block, _ in _placements(*arrangement.placers(least + slack), arrangement.caption)[
+            : _COMPARED if is_simple else 1
+        ]:
             tries = _wire(tree, block, routed, tagged)
             costs |= {each: cost + each.cost / _ROUTES_PER_PAGE + 100 * len(each.failed) for each in tries}
             if not (tries[-1].crossed or tries[-1].failed) or _effort([*costs]) > _EFFORT:
