@@ -55,6 +55,19 @@ def value_in(frame: Frame, ref: Ref) -> Value:
     return frame[variable.slot] if variable else UNASSIGNED
 
 
+def find(ref: Ref, frame: Frame) -> tuple[Frame, Value]:
+    """The holder, and the value there or UNASSIGNED."""
+    name = ref.name
+    here = holder(ref, frame) if ref.skip else frame
+    while (parent := here[PARENT]) is not None:
+        variables = here[SCOPE].variables
+        if name in variables:
+            return here, here[variables[name].slot]
+        here = parent
+    top = ref.top
+    return top.frame, (top.cells.get(name) or top.cell(name)).value
+
+
 def no_value(ref: Ref, frame: Frame) -> ProgramError:
     """Why `frame`, the holder of `ref`, has no value for it."""
     name = symbol_text(ref.name.name)

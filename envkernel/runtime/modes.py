@@ -17,7 +17,7 @@ from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
 from . import callers, control
 from .compiler.engine import Engine
 from .continuation import FRAME, Link, Then, links, push
-from .lookup import Shortcuts, holder, look_up, value_in
+from .lookup import Shortcuts, find, look_up, value_in
 from .machine import Machine, Step
 from .observer import Journal, Observer, Pauser
 from .processes import Scheduler
@@ -225,23 +225,27 @@ class Observed(Reporting):
     __slots__ = ()
 
     def gather(self) -> Step:
+        """If the observer allows it, neighbouring names and constants are found in one step of the machine."""
+        observer = self.observer
+        if observer is None or observer.sees_atoms:
+            return Machine.gather(self)
         operands = self.operands
+        findings = []
         for part in self.node.order[len(operands) :]:
-            if not self.observer or self.observer.sees_atoms or part.expansions:
-                break
-            if type(part) is Const:
-                value = part.value
-            elif type(part) is Ref:
-                found = holder(part, self.frame)
-                value = value_in(found, part)
+            if type(part) is Ref and not part.expansions:
+                found, value = find(part, self.frame)
                 if value is UNASSIGNED:
                     break
                 if part.form:
-                    self.observer.looked_up(part, found, value)
+                    findings.append((part, found, value))
+            elif type(part) is Const and not part.expansions:
+                value = part.value
             else:
                 break
             self.value = value
             operands.append(value)
+        if findings:
+            observer.looked_up_operands(findings)
         return Machine.gather(self)
 
     def evaluate(self) -> Step:
@@ -254,8 +258,7 @@ class Observed(Reporting):
 
     def variable(self, node: Ref) -> Step:
         if self.observer and node.form:
-            found = holder(node, self.search_from(node))
-            self.observer.looked_up(node, found, value_in(found, node))
+            self.observer.looked_up(node, *find(node, self.search_from(node)))
         return super().variable(node)
 
     def make_procedure(self, node: Lambda) -> Step:
@@ -272,8 +275,7 @@ class Observed(Reporting):
 
     def set(self, node: Assign) -> Step:
         if self.observer:
-            found = holder(node.target, self.search_from(node.target))
-            self.observer.searched_to_set(node.target, found, value_in(found, node.target))
+            self.observer.searched_to_set(node.target, *find(node.target, self.search_from(node.target)))
         return super().set(node)
 
     def assign(self, node: Assign, frame: Frame) -> Step:

@@ -122,9 +122,9 @@ def cut(text: str, width: int) -> str:
 
 def cut_each(texts: list[str], width: int) -> list[str]:
     """Thousands are looked over at once, since there is seldom anything to cut."""
-    if not "".join(texts).isprintable():
-        return [cut(text, width) for text in texts]
-    return [text if len(text) <= width // 2 else cut(text, width) for text in texts]
+    if max(map(len, texts), default=0) <= width // 2 and "".join(texts).isprintable():
+        return texts
+    return [cut(text, width) for text in texts]
 
 
 def listing(rows: list[tuple[str, str]]) -> View:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from ...data.frames import PARENT, SCOPE, Frame
 from ...data.procedures import Closure, Primitive
 from ...data.values import UNASSIGNED, Value
+from ...runtime.observer import Finding
 from ...syntax.core import Node, Ref
 from ..live.naming import name_text
 from ..running.hosts import Tap
@@ -33,7 +34,10 @@ class ExpressionRecorder(Recorder):
         self.watchdog.uninterrupted(self._return if type(token) is Body else self._give, token, value)
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        self.watchdog.uninterrupted(self._look_up, ref, holder, value)
+        self.watchdog.uninterrupted(self._look_up, [(ref, holder, value)], [value])
+
+    def looked_up_operands(self, findings: list[Finding]) -> None:
+        self.watchdog.uninterrupted(self._look_up, findings, self.machine.operands)
 
     def _evaluate(self, node: Node) -> Any:
         self.trees.add(node)
@@ -51,19 +55,20 @@ class ExpressionRecorder(Recorder):
         text = sentences.value_text(value, self.glimpses.value)
         self.step((f"{code} gives {text}",), node.span, True, (value,), True)
 
-    def _look_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        machine = self.machine
-        binding = self._bindings.get(ref)
-        if binding is None or binding[0] is not holder or binding[1] is not value:
-            binding = self._binding(ref, holder, value)
-        _, _, touch, finding = binding
-        if self.detail == "lookups":
-            self._note_search(ref, holder, value, is_set=False)
-        if value is UNASSIGNED:
-            return
-        sentence = sentences.lookup(touch.name, self._shown(machine.frame), touch.frame, finding)
-        values = (value,) if machine.node is ref else (*machine.operands, value)
-        self.step(sentence, ref.span, True, values, False, touch)
+    def _look_up(self, findings: list[Finding], values: list[Value]) -> None:
+        start = self._shown(self.machine.frame)
+        told = []
+        for ref, holder, value in findings:
+            binding = self._bindings.get(ref)
+            if binding is None or binding[0] is not holder or binding[1] is not value:
+                binding = self._binding(ref, holder, value)
+            _, _, touch, finding = binding
+            if self.detail == "lookups":
+                self._note_search(ref, holder, value, is_set=False)
+            if value is not UNASSIGNED:
+                told.append((sentences.lookup(touch.name, start, touch.frame, finding), ref.span, touch))
+        if told:
+            self.lookup_steps(told, values)
 
     def _binding(self, ref: Ref, holder: Frame, value: Value) -> _Binding:
         is_builtin = False

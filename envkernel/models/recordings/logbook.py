@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any, Literal, TypeAlias
 
 from ...data.collector import collector_paused
@@ -87,6 +88,17 @@ class Logbook(Observer):
         if (self.coarse > self.limit or now >= self._most_steps) and not self.ended:
             self._cut(span)
 
+    def lookup_steps(self, told: list[tuple[Sentence, Span | None, Touch]], values: Sequence[Value]) -> None:
+        """Fine steps between which the machine does not move."""
+        current, calls = self.holdings.enter(self.machine.frame, self.machine.k, (), self.now)
+        for sentence, span, touch in told:
+            self.sentences.append(sentence)
+            self.steps.append((span, current, calls, self.tap.size, True, touch))
+        self.now += len(told)
+        self.holdings.hold(values, self.now - 1)
+        if self.now > self._most_steps and not self.ended:
+            self._cut(span)
+
     def _cut(self, span: Span | None) -> None:
         self.cut = True
         self.end(
@@ -126,7 +138,8 @@ class Logbook(Observer):
         self._write_global_history()
         self.names.assign([])
         names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
-        steps = tuple(map(Step, sentences.in_words(self.sentences, names), *zip(*self.steps, strict=True)))
+        fields = zip(sentences.in_words(self.sentences, names), *zip(*self.steps, strict=True), strict=True)
+        steps = tuple(map(tuple.__new__, repeat(Step), fields))  # As `Step._make`, with no call in Python for each.
         others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
         if dynamic and self.has_forced:

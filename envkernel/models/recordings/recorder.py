@@ -12,6 +12,7 @@ from ...data.source import Span
 from ...data.values import UNASSIGNED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
 from ...runtime.continuation import NEXT, Link
+from ...runtime.observer import Finding
 from ...syntax.core import Assign, Lambda, Node, Ref
 from ..errors.report import message_of
 from ..live.calls import activation
@@ -85,9 +86,12 @@ class Recorder(Logbook):
                 self.step([expansion_sentence(expansion, node)], expansion.use.span)
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        is_news = holder is self.names.globals and ref.name not in self.touched and ref.name in holder[SCOPE].defined
-        if is_news and self.detail != "calls":
-            self.watchdog.uninterrupted(self._touch, ref.name, value)
+        self.looked_up_operands([(ref, holder, value)])
+
+    def looked_up_operands(self, findings: list[Finding]) -> None:
+        for ref, holder, value in findings if self.detail != "calls" else ():
+            if holder is self.names.globals and ref.name not in self.touched and ref.name in holder[SCOPE].defined:
+                self.watchdog.uninterrupted(self._touch, ref.name, value)
 
     @uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:

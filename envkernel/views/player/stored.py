@@ -24,7 +24,7 @@ MIME_TYPE = "application/vnd.envkernel.recording.v1+json"
 Data: TypeAlias = dict[str, Any]
 _VERSION = 1
 _LINES_AROUND = 16
-_COMPRESSION = 5  # The usual 6 takes half as long again, to save a fiftieth.
+_LONG = 250_000  # Characters. Longer data is packed in a third of the time, and takes an eighth more room.
 _MOST_IN_A_FOLD = 60
 
 
@@ -205,7 +205,7 @@ def _packed(data: Data) -> Data:
     encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
     fields = [f'"{name}":{value if type(value) is _Json else encode(value)}' for name, value in data.items()]
     text = f"{{{','.join(fields)}}}"
-    packed = zlib.compress(text.encode(), _COMPRESSION)
+    packed = zlib.compress(text.encode(), 3 if len(text) > _LONG else 6)
     return {"version": _VERSION, "deflated": base64.b64encode(packed).decode()}
 
 
