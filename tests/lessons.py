@@ -47,7 +47,7 @@ def executed(notebook):
 def comparable(cell):
     """The same data may be compressed differently by another zlib."""
     text = re.sub(r"JVBERi0[\w+/=]+", "a PDF", json.dumps(cell, sort_keys=True))
-    return re.sub(r'(?<=")eJ[\w+/]{40,}=*', lambda match: str(unpacked({"deflated": match[0]})), text)
+    return re.sub(r'(?<=")e[JF][\w+/]{40,}=*', lambda match: str(unpacked({"deflated": match[0]})), text)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from typing import Any
 from ..data.errors import Breakpoint, Stop
 from ..data.frames import PARENT, SCOPE, Frame, visible
 from ..data.procedures import Closure, Continuation, Primitive
-from ..data.values import UNASSIGNED, UNSPECIFIED, Value
+from ..data.values import UNSPECIFIED, Value
 from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
 from . import callers, control
 from .compiler.engine import Engine
@@ -20,6 +20,7 @@ from .continuation import FRAME, Link, Then, links, push
 from .lookup import Shortcuts, find, look_up, value_in
 from .machine import Machine, Step
 from .observer import Journal, Observer, Pauser
+from .plain import Event, plain_value
 from .processes import Scheduler
 from .state import Dynamic, Runtime
 
@@ -62,6 +63,7 @@ class ModalMachine(Machine):
         )
         modes: tuple[type[ModalMachine], ...] = tuple(mode for mode, is_on in wanted if is_on) or (Compiling,)
         modes = (self.variation, *modes) if self.variation else modes
+        modes = (Skimmed,) if modes == (Observed,) and self.observer and self.observer.skims else modes
         self.__class__ = _combined((Awaiting, *modes) if self.engine.awaited else modes)
 
     def capture(self, receiver: Value = None) -> Continuation:
@@ -223,30 +225,7 @@ class Observed(Reporting):
     """Tells the observer of each rule applied."""
 
     __slots__ = ()
-
-    def gather(self) -> Step:
-        """If the observer allows it, neighbouring names and constants are found in one step of the machine."""
-        observer = self.observer
-        if observer is None or observer.sees_atoms:
-            return Machine.gather(self)
-        operands = self.operands
-        findings = []
-        for part in self.node.order[len(operands) :]:
-            if type(part) is Ref and not part.expansions:
-                found, value = find(part, self.frame)
-                if value is UNASSIGNED:
-                    break
-                if part.form:
-                    findings.append((part, found, value))
-            elif type(part) is Const and not part.expansions:
-                value = part.value
-            else:
-                break
-            self.value = value
-            operands.append(value)
-        if findings:
-            observer.looked_up_operands(findings)
-        return Machine.gather(self)
+    gather = Machine.gather
 
     def evaluate(self) -> Step:
         if self.observer is None or not self.observer.sees_all:
@@ -285,6 +264,38 @@ class Observed(Reporting):
         if self.observer:
             self.observer.assigned(node, frame, old, value)
         return step
+
+
+class Skimmed(Observed):
+    """Finds a plain expression's value at once, and tells the observer afterwards. No other mode may be on."""
+
+    __slots__ = ()
+
+    def evaluate(self) -> Step:
+        observer = self.observer
+        if observer and observer.skims and type(self.node) is Call and self.node.may_be_plain:
+            events: list[Event] = []
+            value = plain_value(self.node, self.frame, events)
+            if value is not None:
+                self.value = value
+                self.operands = []
+                observer.skimmed(events)
+                return self.resume
+        return Observed.evaluate(self)
+
+    def gather(self) -> Step:
+        observer = self.observer
+        if observer and observer.skims:
+            events: list[Event] = []
+            for part in self.node.order[len(self.operands) :]:
+                value = plain_value(part, self.frame, events)
+                if value is None:
+                    break
+                self.value = value
+                self.operands.append(value)
+            if events:
+                observer.skimmed(events)
+        return Machine.gather(self)
 
 
 def _report(machine: ModalMachine, state: tuple[Observer, object]) -> Step:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol
 
 from ..data.errors import Stop
 from ..data.frames import Frame
 from ..data.values import Value
 from ..syntax.core import Assign, Compilable, Node, Ref
 from .continuation import Link
-
-Finding: TypeAlias = tuple[Ref, Frame, Value]  # A name, its holder and its value.
+from .plain import Event
 
 
 class Observer:
@@ -21,7 +20,7 @@ class Observer:
     """
 
     sees_all = True  # If not, it is not told of expressions, lookups and assignments, which is quicker.
-    sees_atoms = True  # If not, it hears of the names and constants among operands only by `looked_up_operands`.
+    skims = False  # Whether it may be told of plain expressions by `skimmed` alone, which is quicker too.
 
     def stands_for(self, observer: Observer) -> bool:
         """Whether it wants the tokens that the observer gave."""
@@ -42,8 +41,8 @@ class Observer:
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
         """Rule 2 found `value` in `holder`, or UNASSIGNED if the lookup is about to fail."""
 
-    def looked_up_operands(self, findings: list[Finding]) -> None:
-        """The same, for names whose values are now among the machine's operands."""
+    def skimmed(self, events: list[Event]) -> None:
+        """The machine's node was plain, or some of its parts were, whose values are now among the operands."""
 
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
         """The same, for the search that `set!` makes."""

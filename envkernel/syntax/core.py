@@ -109,6 +109,8 @@ class Gathering(Node):
 class Call(Gathering):
     """`parts` is the operator and then the operands."""
 
+    may_be_plain = True  # Until it has once turned out to need the machine.
+
     def children(self) -> Sequence[Node]:
         return self.parts
 

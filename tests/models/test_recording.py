@@ -4,6 +4,7 @@ import tracemalloc
 
 import pytest
 
+from envkernel.models.recordings.expressions import ExpressionRecorder
 from envkernel.models.recordings.recorder import Recorder
 
 from ..gallery import PROGRAMS
@@ -87,24 +88,60 @@ def test_a_frame_dies_at_the_step_that_drops_it(cells):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_grey_frames_are_exactly_those_that_the_real_heap_has_lost(cells, seed, monkeypatch):
-    truth, step = [], Recorder.step
+    truth, step, skim = [], Recorder.step, ExpressionRecorder._skim
 
-    def checking(self, sentence, span, fine=False, values=(), returning=False, touch=None):
-        step(self, sentence, span, fine, values, returning, touch)
+    def look(self, values, returning=False):
         frame = self.machine.frame
         self.machine.frame = self.names.globals if returning else frame
         seen = self.names.reachable(also=[values]).seen
         self.machine.frame = frame
         truth.append({number for number in self.origins if id(self.graph.things[number]) in seen})
 
-    monkeypatch.setattr(Recorder, "step", checking)
+    def stepping(self, sentence, span, fine=False, values=(), returning=False, touch=None):
+        step(self, sentence, span, fine, values, returning, touch)
+        look(self, values, returning)
+
+    monkeypatch.setattr(Recorder, "step", stepping)
+    monkeypatch.setattr(ExpressionRecorder, "_skim", lambda self, *given: (skim(self, *given), look(self, given[1])))
+    monkeypatch.setattr(Recorder, "skims", False)
     recording = recorded(cells, " ".join(Generator(seed).program(3)), limit=5000)
-    assert any(step.touch for step in recording.steps)
+    assert any(step.touch for step in recording.steps) and len(truth) == len(recording.steps)
     for index, alive in enumerate(truth[:-1]):
         shown = {n for n in recording.origins if recording.item(n, index) and not recording.is_dead(n, index)}
         assert alive <= shown, recording.steps[index]
         if not recording.steps[index].fine and "call/cc" not in recording.steps[1].span.source.text:
             assert alive == shown, recording.steps[index]
+
+
+def told(source):
+    """Each step in full, when each frame dies, and when anything does."""
+    recording = recorded(Cells(), source, limit=5000)
+    steps = [
+        (step.sentence, step.span and step.span[1:], recording.names[step.frame], pending(recording, index))
+        for index, step in enumerate(recording.steps)
+    ]
+    frames = {name: recording.deaths.get(number) for number, name in recording.names.items()}
+    return steps, frames, sorted(recording.deaths.values())
+
+
+PLAIN = [
+    "(define (f x) (car (cdr (cons (list x) (cons x '()))))) (eq? (f (lambda () 1)) (vector (f 2) (list 3)))",
+    "(define (f g x) (+ 1 (g (* x 2)))) (f - 1) (f (lambda (y) y) 2) (f - 3)",
+    "(define (f x) (+ (* x 2) (car x))) (f 1)",
+    "(list (+ 1 2) (cons 1) 3)",
+    "(list (+ 1 2) (- missing 1))",
+    "#lang mit\n(define (f x) (- (* x 2) (+ x 1))) (f 5)",
+]
+
+
+@pytest.mark.parametrize("case", [*PLAIN, *range(40)])
+def test_skimming_plain_expressions_changes_no_step(case, monkeypatch):
+    """Quoted data may be followed at different steps, so with it only the frames' deaths are compared."""
+    source = case if case in PLAIN else " ".join(Generator(case).program(3))
+    compared = slice(3 if case in PLAIN else 2)
+    skimmed = told(source)
+    monkeypatch.setattr(Recorder, "skims", False)
+    assert skimmed[compared] == told(source)[compared]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -193,9 +230,9 @@ def test_each_step_prints_data_as_it_is_then(cells, change, after):
     recording = recorded(cells, f"(length x) {change} (length x)")
     steps = [index for index, step in enumerate(recording.steps) if step.sentence.startswith("Look up x")]
     first, last = steps[0], steps[-1]
-    told = [recording.steps[step].sentence.partition("where it is ")[2] for step in (first, last)]
+    said = [recording.steps[step].sentence.partition("where it is ")[2] for step in (first, last)]
     tabled = [recording.table(0, step).bindings[0].value for step in (first, last, first)]
-    assert (told, tabled) == (['(1 "ab" #(0))', after], [*told, told[0]])
+    assert (said, tabled) == (['(1 "ab" #(0))', after], [*said, said[0]])
 
 
 def test_a_long_vector_changes_after_a_change_beyond_what_is_followed(cells):

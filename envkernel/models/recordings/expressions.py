@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from ...data.frames import PARENT, SCOPE, Frame
 from ...data.procedures import Closure, Primitive
 from ...data.values import UNASSIGNED, Value
-from ...runtime.observer import Finding
+from ...runtime.plain import Event
 from ...syntax.core import Node, Ref
 from ..live.naming import name_text
 from ..running.hosts import Tap
@@ -17,6 +17,7 @@ from .bodies import Body, body_in
 from .logbook import Detail
 from .recorder import Recorder, uninterrupted
 from .recording import Lookup, Touch
+from .sentences import Sentence
 
 _ATOMS = ("variable", "constant", "quote")
 _Binding: TypeAlias = tuple[Frame, Value, Touch, str]  # The holder, the value, and the end of the lookup's sentence.
@@ -34,10 +35,13 @@ class ExpressionRecorder(Recorder):
         self.watchdog.uninterrupted(self._return if type(token) is Body else self._give, token, value)
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        self.watchdog.uninterrupted(self._look_up, [(ref, holder, value)], [value])
+        if value is not UNASSIGNED:
+            self.watchdog.uninterrupted(self._skim, [(ref, holder, value)], [value])
+        else:
+            self.watchdog.uninterrupted(self._miss, ref, holder)
 
-    def looked_up_operands(self, findings: list[Finding]) -> None:
-        self.watchdog.uninterrupted(self._look_up, findings, self.machine.operands)
+    def skimmed(self, events: list[Event]) -> None:
+        self.watchdog.uninterrupted(self._skim, events, self.machine.operands)
 
     def _evaluate(self, node: Node) -> Any:
         self.trees.add(node)
@@ -55,20 +59,44 @@ class ExpressionRecorder(Recorder):
         text = sentences.value_text(value, self.glimpses.value)
         self.step((f"{code} gives {text}",), node.span, True, (value,), True)
 
-    def _look_up(self, findings: list[Finding], values: list[Value]) -> None:
-        start = self._shown(self.machine.frame)
-        told = []
-        for ref, holder, value in findings:
-            binding = self._bindings.get(ref)
-            if binding is None or binding[0] is not holder or binding[1] is not value:
-                binding = self._binding(ref, holder, value)
-            _, _, touch, finding = binding
-            if self.detail == "lookups":
-                self._note_search(ref, holder, value, is_set=False)
-            if value is not UNASSIGNED:
-                told.append((sentences.lookup(touch.name, start, touch.frame, finding), ref.span, touch))
-        if told:
-            self.lookup_steps(told, values)
+    def _skim(self, events: list[Event], in_hand: list[Value]) -> None:
+        """The machine has not moved during these steps, so they share their place."""
+        machine = self.machine
+        holdings = self.holdings
+        self.trees.add(machine.node)
+        frame, calls = holdings.enter(machine.frame, machine.k, (), self.now)
+        start = self._shown(machine.frame)
+        printed = self.tap.size
+        for node, where, value in events:
+            touch = None
+            sentence: Sentence
+            if type(node) is Ref:
+                binding = self._bindings.get(node)
+                if binding is None or binding[0] is not where or binding[1] is not value:
+                    binding = self._binding(node, where, value)
+                _, _, touch, finding = binding
+                if self.detail == "lookups":
+                    self._note_search(node, where, value, is_set=False)
+                sentence = sentences.lookup(touch.name, start, touch.frame, finding)
+            elif where is None:
+                sentence = f"Evaluate {self.glimpses.code(node)} in ", start
+            else:
+                holdings.hold(where, self.now - 1)
+                if node is machine.node and body_in(machine.k, self):  # The frame's return will tell its value.
+                    break
+                holdings.hold((value,), self.now)
+                sentence = (f"{self.glimpses.code(node)} gives {sentences.value_text(value, self.glimpses.value)}",)
+            self.sentences.append(sentence)
+            self.steps.append((node.span, frame, calls, printed, True, touch))
+            self.now += 1
+        holdings.hold(in_hand, self.now - 1)
+        self.check_limit(node.span)
+
+    def _miss(self, ref: Ref, holder: Frame) -> None:
+        """The lookup is about to fail."""
+        self._note_global(ref, holder, UNASSIGNED)
+        if self.detail == "lookups":
+            self._note_search(ref, holder, UNASSIGNED, is_set=False)
 
     def _binding(self, ref: Ref, holder: Frame, value: Value) -> _Binding:
         is_builtin = False
@@ -93,6 +121,6 @@ class ExpressionRecorder(Recorder):
     def _note_search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> None:
         found = self._holder(holder)
         text = "" if value is UNASSIGNED else self.glimpses.value(value)
-        birth = self.graph.histories[found].steps[0]
-        identity = birth if found in self.origins else ("old", id(self.graph.things[found]))
+        is_new = found in self.origins
+        identity = self.graph.histories[found].steps[0] if is_new else ("old", id(self.graph.things[found]))
         self.lookups.append(Lookup(name_text(ref.name), ref.span, identity, found, text, is_set))

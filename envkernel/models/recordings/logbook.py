@@ -85,21 +85,11 @@ class Logbook(Observer):
         self.sentences.append(sentence)
         self.steps.append((span, current, calls, self.tap.size, fine, touch))
         self.now = now + 1
-        if (self.coarse > self.limit or now >= self._most_steps) and not self.ended:
-            self._cut(span)
+        self.check_limit(span)
 
-    def lookup_steps(self, told: list[tuple[Sentence, Span | None, Touch]], values: Sequence[Value]) -> None:
-        """Fine steps between which the machine does not move."""
-        current, calls = self.holdings.enter(self.machine.frame, self.machine.k, (), self.now)
-        for sentence, span, touch in told:
-            self.sentences.append(sentence)
-            self.steps.append((span, current, calls, self.tap.size, True, touch))
-        self.now += len(told)
-        self.holdings.hold(values, self.now - 1)
-        if self.now > self._most_steps and not self.ended:
-            self._cut(span)
-
-    def _cut(self, span: Span | None) -> None:
+    def check_limit(self, span: Span | None) -> None:
+        if self.ended or (self.coarse <= self.limit and self.now <= self._most_steps):
+            return
         self.cut = True
         self.end(
             [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."], span

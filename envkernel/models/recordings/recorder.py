@@ -12,7 +12,7 @@ from ...data.source import Span
 from ...data.values import UNASSIGNED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
 from ...runtime.continuation import NEXT, Link
-from ...runtime.observer import Finding
+from ...runtime.plain import Event
 from ...syntax.core import Assign, Lambda, Node, Ref
 from ..errors.report import message_of
 from ..live.calls import activation
@@ -43,7 +43,7 @@ def uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Recorder(Logbook):
-    sees_atoms = False
+    skims = True
 
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
         super().__init__(session, limit, tap, detail)
@@ -86,12 +86,13 @@ class Recorder(Logbook):
                 self.step([expansion_sentence(expansion, node)], expansion.use.span)
 
     def looked_up(self, ref: Ref, holder: Frame, value: Value) -> None:
-        self.looked_up_operands([(ref, holder, value)])
+        self.skimmed([(ref, holder, value)])
 
-    def looked_up_operands(self, findings: list[Finding]) -> None:
-        for ref, holder, value in findings if self.detail != "calls" else ():
-            if holder is self.names.globals and ref.name not in self.touched and ref.name in holder[SCOPE].defined:
-                self.watchdog.uninterrupted(self._touch, ref.name, value)
+    def skimmed(self, events: list[Event]) -> None:
+        for node, holder, value in events if self.detail != "calls" else ():
+            is_global = holder is self.names.globals
+            if is_global and type(node) is Ref and node.name in holder[SCOPE].defined and node.name not in self.touched:
+                self.watchdog.uninterrupted(self._touch, node.name, value)
 
     @uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
