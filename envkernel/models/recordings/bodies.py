@@ -13,7 +13,7 @@ from ...runtime.observer import Observer
 SUSPENDED = "suspended"  # How a generator's frame is left.
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Body:
     """A frame that will return a value. If a tail call reached it, the body `before` it will return the same one.
 

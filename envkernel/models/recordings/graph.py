@@ -169,7 +169,7 @@ class Graph(Follower):
     def frame(self, frame: Frame, step: int) -> int:
         """Frames are followed whatever the budget."""
         number = self.numbers.get(id(frame))
-        return self.items([frame], step)[0] if number is None else number
+        return int(self.slot(frame, step)) if number is None else number
 
     def _slot(self, value: Value) -> Slot:
         if type(value) is int and -_SHORT < value < _SHORT:
@@ -180,9 +180,11 @@ class Graph(Follower):
         number = self.numbers.get(id(value))
         if number is not None:
             return number
+        if is_frame(value):
+            return self._add(value, "")
         if type(value) is Closure and _has_no_frame(value):
             return _atom(value)
-        if holds_others(value) and not is_frame(value) and not self._has_room():
+        if holds_others(value) and not self._has_room():
             return _summary(value) or UNFOLLOWED
         return self._add(value, _summary(value))
 
@@ -198,10 +200,13 @@ class Graph(Follower):
             car = self._slot(thing.car)
             cdr = self._slot(thing.cdr)
             return Item("pair", "", (("car", car), ("cdr", cdr)), holds=items_among((car, cdr)))
-        if is_frame(thing) and thing[SCOPE].visible:
-            return self._visible_frame(thing)
-        if is_frame(thing) and thing[SCOPE].builtin and thing[PARENT] is None:
-            return Item("unseen")
+        if is_frame(thing):
+            if thing[SCOPE].visible:
+                return self._visible_frame(thing)
+            is_top = thing[SCOPE].builtin and thing[PARENT] is None
+            return Item("unseen", holds=() if is_top else self._holds(held_by(thing)))
+        if type(thing) is tuple:  # Most of a continuation.
+            return Item("unseen", holds=self._holds(thing))
         if not holds_others(thing):
             start = (thing.chars if type(thing) is String else thing.octets)[:_LONGEST_WATCHED]
             return Item("text", brief(thing, _ATOM_WIDTH), body=str(hash(tuple(start))))

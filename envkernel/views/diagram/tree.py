@@ -56,6 +56,8 @@ class Tree:
         self._share_code()
         self.parents = {child: number for number, children in self.children.items() for child in children}
         self.parents |= {edge.target: number for number, edge in self.next_in_row.items()}
+        frames = [number for number in self.parents if self.kinds[number] in ("frame", "omitted")]
+        self.links = {frame: Edge("parent", frame, self.parents[frame]) for frame in frames}
         straight = {*self.hung_by.values(), *self.next_in_row.values()}
         self.others = dict.fromkeys(edge for edge in self.periods if edge not in straight)
         # Once its source is unreachable, a pointer that is not straight is only a tag.

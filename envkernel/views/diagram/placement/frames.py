@@ -10,7 +10,6 @@ from ..blocks import Block
 from ..ordering import LEFT, RIGHT
 from ..shapes import Shape
 from ..sizes import BRANCH, GAP, LANE, MIDDLE, STEM
-from ..tree import Edge
 from .spacing import Column, Spacing
 
 
@@ -23,8 +22,7 @@ class FramePlacer(Spacing):
             column = Block()
             if len(members) == 1:
                 column.put(block.parts[0][0], 0, drop)
-                edge = Edge("parent", members[0], self.tree.parents[members[0]])
-                column.arrows.append((edge, [(STEM, drop), (STEM, 0)]))
+                column.arrows.append((self.tree.links[members[0]], [(STEM, drop), (STEM, 0)]))
                 column.last_stem = STEM
             else:
                 self._on_trunk(column, block, members, 1, drop, [])
@@ -70,8 +68,7 @@ class FramePlacer(Spacing):
         way = way or [(x, 0)]
         for member, (_, _, top) in zip(members, stack.parts, strict=True):
             level = y + top + MIDDLE
-            edge = Edge("parent", member, self.tree.parents[member])
-            column.arrows.append((edge, [(x + BRANCH, level), (x, level), *way]))
+            column.arrows.append((self.tree.links[member], [(x + BRANCH, level), (x, level), *way]))
         column.last_stem = max(column.last_stem, way[-1][0])
 
     def _put_below(self, columns: list[Column], frames: list[int], height: int) -> list[Column]:
