@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import nbformat
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from ..support import needs
@@ -134,3 +135,8 @@ def go_to(page, words):
 
 def lit(page, how="lit"):
     return page.locator(f'g[data-light="{how}"]:not(.ek-gone)')
+
+
+def assert_axe_finds_nothing(page, selector=None):
+    found = Axe().run(page, selector).response["violations"]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []

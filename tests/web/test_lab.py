@@ -11,7 +11,7 @@ from envkernel.models.quizzes.marks import stored_answers
 from envkernel.views.player import MIME_TYPE
 
 from ..support import ROOT, WITHDRAW
-from .browser import assert_is_drawn, command, lab, open_notebook, press, write_notebook
+from .browser import assert_axe_finds_nothing, assert_is_drawn, command, lab, open_notebook, press, write_notebook
 
 NASTY = '"$x^2$ <img src=x onerror=alert(1)></script>"'
 STEPPED = f"%%step\n{WITHDRAW}(define w (make-withdraw 100))\n(define <i>s</i> {NASTY})\n(w 30)"
@@ -130,6 +130,7 @@ def test_a_quiz_is_answered_and_checked(served):
     page.keyboard.press("Enter")
     expect(quiz.get_by_role("alert")).to_have_text("1 of 4 right")
     expect(quiz.get_by_text("global is the caller")).to_be_visible()
+    assert_axe_finds_nothing(page, ".envkernel-quiz")
     press(quiz, "See why")
     expect(quiz.get_by_text("What really happens")).to_be_visible()
     press(quiz, "See step 1")

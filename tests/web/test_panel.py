@@ -4,7 +4,7 @@ import nbformat
 from playwright.sync_api import expect
 
 from ..support import WITHDRAW
-from .browser import command, press
+from .browser import assert_axe_finds_nothing, command, press
 
 CELLS = [WITHDRAW + "(define w (make-withdraw 100)) (define v (make-withdraw 5))", "(w 30)", "(let go () (go))"]
 
@@ -23,11 +23,13 @@ def test_it_follows_the_notebook_and_marks_changes(served):
     expect(panel.locator("caption b")).to_have_text(["global", "E1", "E2"])
     run(page, 1)
     expect(panel.locator("tr[data-changed] > *")).to_have_text(["balance", "70", "was 100"])
+    assert_axe_finds_nothing(page, ".envkernel-frames-panel")
     panel.get_by_title("Show the chain from E2").click()
     expect(panel.locator("caption b")).to_have_text(["E2", "global"])
     press(panel, "All frames")
     press(panel, "Diagram")
     expect(panel.locator("g[data-changed]")).to_have_text(["balance: 70"])
+    assert_axe_finds_nothing(page, ".envkernel-frames-panel")
     panel.locator("circle.ek-box").nth(-2).dispatch_event("click")
     expect(panel).to_contain_text("The chain from")
 

@@ -3,7 +3,6 @@
 from itertools import takewhile
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from envkernel.browser.page import PYTHON, VIEWS
@@ -11,7 +10,7 @@ from envkernel.data.dialects import DIALECTS
 from envkernel.site import npm
 from envkernel.site.examples import EXAMPLES
 
-from .browser import PHONE, go_to, press
+from .browser import PHONE, assert_axe_finds_nothing, go_to, press
 from .hosting import IS_READY, hosted, publish
 
 
@@ -191,8 +190,7 @@ def test_on_a_phone_nothing_is_clipped_and_axe_finds_nothing(visit, scheme):
         tab(page, view)
         expect(page.locator("#stop")).to_be_hidden()
         assert page.evaluate("document.documentElement.scrollWidth") == 390
-        found = Axe().run(page).response["violations"]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []
+        assert_axe_finds_nothing(page)
 
 
 def test_a_build_with_no_network_and_a_local_pyodide_still_works(profile, built, tmp_path, monkeypatch):

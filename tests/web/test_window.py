@@ -1,11 +1,10 @@
 """The stepper on a small screen: what it keeps in sight, what a step shows, and its use without a mouse."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from ..support import WITHDRAW
-from .browser import go_to, lit, press
+from .browser import assert_axe_finds_nothing, go_to, lit, press
 
 BANK = """
 (define (make-account balance)
@@ -164,7 +163,6 @@ def test_axe_finds_nothing(play, page, theme):
     play(BANK + '(display "done")')
     go_to(page, "Set balance")
     for view in (page.get_by_role("button", name="Calls"), page.get_by_label("tables", exact=True), None):
-        found = Axe().run(page, ".envkernel-stepper").response["violations"]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []
+        assert_axe_finds_nothing(page, ".envkernel-stepper")
         if view:
             view.click()
