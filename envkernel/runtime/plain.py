@@ -16,10 +16,11 @@ from .lookup import find
 # What became of a node that the user wrote. A `Ref` comes with its holder and its value. A `Call` comes twice:
 # with None and None as it begins, and then with the values of its parts and its own.
 Event: TypeAlias = tuple[Node, Any, Value]
+_DEEPEST = 8
 
 
-def plain_value(node: Node, frame: Frame, events: list[Event]) -> Value | None:
-    """None, with no more `events` than before, if the expression is not plain or fails."""
+def plain_value(node: Node, frame: Frame, events: list[Event], room: int = _DEEPEST) -> Value | None:
+    """None, with no more `events` than before, if the expression is not plain, or fails, or is nested too deep."""
     if node.expansions:
         return None
     if type(node) is Ref:
@@ -31,7 +32,7 @@ def plain_value(node: Node, frame: Frame, events: list[Event]) -> Value | None:
         return value
     if type(node) is Call and node.may_be_plain:
         before = len(events)
-        value = _applied(node, frame, events)
+        value = _applied(node, frame, events, room - 1) if room else None
         if value is None:
             node.may_be_plain = False
             del events[before:]
@@ -39,13 +40,13 @@ def plain_value(node: Node, frame: Frame, events: list[Event]) -> Value | None:
     return node.value if type(node) is Const else None
 
 
-def _applied(call: Call, frame: Frame, events: list[Event]) -> Value | None:
+def _applied(call: Call, frame: Frame, events: list[Event], room: int) -> Value | None:
     if call.rule != "application" or not call.form:
         return None
     events.append((call, None, None))
     values = []
     for part in call.order:
-        value = plain_value(part, frame, events)
+        value = plain_value(part, frame, events, room)
         if value is None:
             return None
         values.append(value)

@@ -129,12 +129,13 @@ PLAIN = [
     "(define (f g x) (+ 1 (g (* x 2)))) (f - 1) (f (lambda (y) y) 2) (f - 3)",
     "(define (f x) (+ (* x 2) (car x))) (f 1)",
     "(list (+ 1 2) (cons 1) 3)",
+    "(+ 1 " * 700 + "0" + ")" * 700,
     "(list (+ 1 2) (- missing 1))",
     "#lang mit\n(define (f x) (- (* x 2) (+ x 1))) (f 5)",
 ]
 
 
-@pytest.mark.parametrize("case", [*PLAIN, *range(40)])
+@pytest.mark.parametrize("case", [*PLAIN, *range(40)], ids=lambda case: str(case)[:30])
 def test_skimming_plain_expressions_changes_no_step(case, monkeypatch):
     """Quoted data may be followed at different steps, so with it only the frames' deaths are compared."""
     source = case if case in PLAIN else " ".join(Generator(case).program(3))
