@@ -1,5 +1,7 @@
 """The light page in Chromium."""
 
+import json
+import re
 from itertools import takewhile
 
 import pytest
@@ -10,6 +12,7 @@ from envkernel.data.dialects import DIALECTS
 from envkernel.site import npm
 from envkernel.site.examples import EXAMPLES
 
+from ..support import ROOT
 from .browser import PHONE, assert_axe_finds_nothing, go_to, press
 from .hosting import IS_READY, hosted, publish
 
@@ -104,6 +107,9 @@ def test_errors_dialects_python_and_input(visit):
     offered = page.locator("#language option").evaluate_all("options => options.map((each) => each.value)")
     assert set(offered) == {each.name for each in DIALECTS.values()} - {"scheme"} | {PYTHON}
     assert page.locator("#views button").evaluate_all("tabs => tabs.map((each) => each.value)") == list(VIEWS)
+    links = (ROOT / "envkernel/site/page/links.js").read_text("utf-8")
+    languages, views = (json.loads(re.search(f"const {name} = (.*);", links)[1]) for name in ("LANGUAGES", "VIEWS"))
+    assert (set(languages), views) == (set(offered), list(VIEWS))
 
 
 @pytest.mark.parametrize("service_workers", ["allow", "block"])
