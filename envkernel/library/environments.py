@@ -14,7 +14,7 @@ from ..data.values import UNASSIGNED, UNSPECIFIED, Symbol, Value, make_list
 from ..runtime import control
 from ..runtime.callers import user_frame
 from ..runtime.continuation import DEPTH, NODE, Then, links, push
-from ..runtime.lookup import holder, value_in
+from ..runtime.lookup import find
 from ..runtime.machine import Machine, Step
 from ..syntax.core import Ref
 from ..syntax.datum import Form, base_symbol
@@ -73,7 +73,7 @@ def _load(machine: Machine, file: str, environment: Environment | None = None) -
 def _is_bound(environment: Environment, name: Symbol) -> bool:
     """Whether the name has a value in the environment."""
     ref = Ref(name, environment.captured[SCOPE])
-    return value_in(holder(ref, environment.captured), ref) is not UNASSIGNED
+    return find(ref, environment.captured)[1] is not UNASSIGNED
 
 
 @builtin("environment-bound-names")

@@ -6,7 +6,7 @@ from ...data.frames import SCOPE, Frame, Scope
 from ...data.procedures import Procedure, make_closure
 from ...data.values import FALSE, Symbol, Value, make_promise
 from ...runtime.continuation import Then, push
-from ...runtime.lookup import holder, value_in
+from ...runtime.lookup import find, holder
 from ...runtime.machine import Step
 from ...syntax.core import Assign, Call, Const, Lambda, Let, Node, Ref, walk
 from .base import Believing, is_own
@@ -28,7 +28,7 @@ class DefineIsFormula(Believing):
     def is_put_off(self, expression: Node) -> bool:
         """A formula is an expression that mentions a variable."""
         refs = (part for part in walk(expression) if type(part) is Ref and part.form)
-        values = (value_in(holder(ref, self.frame), ref) for ref in refs)
+        values = (find(ref, self.frame)[1] for ref in refs)
         return type(expression) is not Lambda and not all(isinstance(value, Procedure) for value in values)
 
     def evaluate(self) -> Step:

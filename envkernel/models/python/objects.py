@@ -57,7 +57,7 @@ class ObjectGraph(Follower):
         self._older.clear()
         self.things = []
         self._last_seen.clear()
-        self.numbers.clear()
+        self._numbers.clear()
 
     def _slot(self, value: Any) -> Slot:
         if text := values.atom_text(value, self.namespace):
@@ -84,7 +84,7 @@ class ObjectGraph(Follower):
             holds = (parent, *items_among(slot for _, slot in rows))
             return Item("frame", thing.region.label, rows, parent, holds=holds, scope=id(thing.region))
         if type(thing) is not tuple and type(thing) is not frozenset:
-            self._last_seen[self.numbers[id(thing)]] = self._fingerprint(thing)
+            self._last_seen[self._numbers[id(thing)]] = self._fingerprint(thing)
         if type(thing) is FunctionType:
             return self._function(thing)
         if _prefix(thing):

@@ -27,7 +27,7 @@ _SHORT = 10**9
 _MOST_SLOTS = 200
 _MOST_HELD = 2 * _MOST_SLOTS
 _LONGEST_WATCHED = 2000
-IS_ITEM = TypeTable(*HOLDERS, String, Bytevector)
+_IS_ITEM = TypeTable(*HOLDERS, String, Bytevector)
 _CHANGING = (list, tuple, dict, Pair, Vector, Record, Promise, HashTable, String, Bytevector)
 
 
@@ -87,14 +87,14 @@ class Follower:
         self.things: list[Any] = [global_frame]
         self.histories = [History("global")]
         self.complete = True  # Whether every reference has been followed.
-        self.numbers = {id(global_frame): GLOBAL}
+        self._numbers = {id(global_frame): GLOBAL}
         self._budget = budget
         self._total = total
         self._left = 0
         self._todo: deque[int] = deque()
 
     def number(self, thing: Any) -> int | None:
-        return self.numbers.get(id(thing))
+        return self._numbers.get(id(thing))
 
     def slot(self, value: Value, step: int) -> Slot:
         """Follow `value`. Whatever is new in it exists from `step` on."""
@@ -130,7 +130,7 @@ class Follower:
         self.things.append(thing)
         self.histories.append(History(text))
         self._todo.append(number)
-        self.numbers[id(thing)] = number
+        self._numbers[id(thing)] = number
         return number
 
     def _slot(self, value: Any) -> Slot:
@@ -160,24 +160,24 @@ class Graph(Follower):
         """Follow `things`, and give the numbers of those that are items."""
         found = []
         for thing in things:
-            if IS_ITEM[type(thing)]:
-                slot = self.numbers.get(id(thing)) or self.slot(thing, step)
+            if _IS_ITEM[type(thing)]:
+                slot = self._numbers.get(id(thing)) or self.slot(thing, step)
                 if type(slot) is int:
                     found.append(slot)
         return found
 
     def frame(self, frame: Frame, step: int) -> int:
         """Frames are followed whatever the budget."""
-        number = self.numbers.get(id(frame))
+        number = self._numbers.get(id(frame))
         return int(self.slot(frame, step)) if number is None else number
 
     def _slot(self, value: Value) -> Slot:
         if type(value) is int and -_SHORT < value < _SHORT:
             return str(value)
-        if not IS_ITEM[type(value)]:
+        if not _IS_ITEM[type(value)]:
             return _atom(value)
         value = value.captured if type(value) is Environment else value
-        number = self.numbers.get(id(value))
+        number = self._numbers.get(id(value))
         if number is not None:
             return number
         if is_frame(value):
@@ -215,7 +215,7 @@ class Graph(Follower):
     def _holds(self, parts: Iterable[Any]) -> tuple[int, ...]:
         parts = list(islice(parts, _MOST_HELD + 1))
         self.complete &= len(parts) <= _MOST_HELD
-        return items_among([self._slot(part) for part in parts if IS_ITEM[type(part)]])
+        return items_among([self._slot(part) for part in parts if _IS_ITEM[type(part)]])
 
     def _visible_frame(self, frame: Frame) -> Item:
         rows = list(bindings(frame))

@@ -15,7 +15,7 @@ from ...runtime.modes import REPORT
 from ...syntax.core import Call, Let
 from ..live.calls import activation
 from .glimpses import Glimpses
-from .graph import GLOBAL, IS_ITEM, Graph, History
+from .graph import GLOBAL, Graph, History
 from .holes import HOLE, around
 from .recording import FOREVER, Calls
 
@@ -60,11 +60,8 @@ class Holdings:
         self._footings: dict[int, _Footing] = {}
 
     def hold(self, things: Iterable[Any], step: int) -> None:
-        for thing in things:
-            if IS_ITEM[type(thing)]:
-                item = self.graph.numbers.get(id(thing)) or self.graph.slot(thing, step)
-                if type(item) is int:
-                    self._held_until[item] = step
+        for item in self.graph.items(things, step):
+            self._held_until[item] = step
 
     def _footing(self, frame: Frame, k: Link, step: int) -> _Footing:
         graph = self.graph

@@ -18,7 +18,7 @@ def is_spelled_out(node: Node, frame: Frame) -> bool:
     operator = node.parts[0]
     if type(operator) is not Ref or operator.name.name not in _CONSTRUCTORS:
         return False
-    procedure = lookup.value_in(lookup.holder(operator, frame), operator)
+    _, procedure = lookup.find(operator, frame)
     is_builtin = isinstance(procedure, Primitive) and procedure.signature.name == operator.name.name
     return is_builtin and all([is_spelled_out(part, frame) for part in node.parts[1:]])
 

@@ -27,8 +27,6 @@ def _written(node: Node | None, glimpses: Glimpses) -> str:
 def _argument(value: Value, operand: Node | None, glimpses: Glimpses) -> str:
     """The value, written as code. If that is long or impossible, as for a procedure, the operand that gave it."""
     text = glimpses.value(value, _WIDTH)
-    if type(value) is int and "…" not in text and "#" not in text:
-        return text
     if type(value) is float and len(text) > _DIGITS + 1 and "e" not in repr(value):
         return text[: max(_DIGITS, text.find("."))] + "…"
     is_readable = "…" not in text and "#<" not in text and "{" not in text
@@ -46,7 +44,7 @@ def _argument(value: Value, operand: Node | None, glimpses: Glimpses) -> str:
 def called_as(call: Node, procedure: Value, caller: Frame) -> str:
     """A procedure with no name of its own goes by the name that it was called through."""
     operator = call.parts[0] if type(call) is Call and call.form else None
-    if type(operator) is Ref and lookup.value_in(lookup.holder(operator, caller), operator) is procedure:
+    if type(operator) is Ref and lookup.find(operator, caller)[1] is procedure:
         return symbol_text(operator.name.name)
     return "lambda"
 

@@ -220,9 +220,8 @@ def lay_out(arrangement: Arrangement) -> Layout:
     least = 1 if any(not tree.lasts(edge) for edge in routed) else 0
     costs: dict[Wiring, float] = {}
     for slack in _SLACKS if len(routed) <= 4 * _RETRIED else _SLACKS[1:2]:
-        for cost, block, _ in _placements(*arrangement.placers(least + slack), arrangement.caption)[
-            : _COMPARED if is_simple else 1
-        ]:
+        placements = _placements(*arrangement.placers(least + slack), arrangement.caption)
+        for cost, block, _ in placements[: _COMPARED if is_simple else 1]:
             tries = _wire(tree, block, routed, tagged)
             costs |= {each: cost + each.cost / _ROUTES_PER_PAGE + 100 * len(each.failed) for each in tries}
             if not (tries[-1].crossed or tries[-1].failed) or _effort([*costs]) > _EFFORT:
