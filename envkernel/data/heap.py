@@ -77,6 +77,21 @@ class Reach(NamedTuple):
     complete: bool
 
 
+def _along(pair: Pair, seen: set[int], found: list[Any]) -> int:
+    """Follow a list for a while, and count its pairs. Lists are most of any heap, so those skip the queue."""
+    rest: Any = pair
+    for count in range(1, _BATCH):
+        if _IS_HOLDER[type(rest.car)]:
+            found.append(rest.car)
+        rest = rest.cdr
+        if type(rest) is not Pair or id(rest) in seen:
+            found.append(rest)
+            return count
+        seen.add(id(rest))
+    found += (rest.car, rest.cdr)
+    return _BATCH
+
+
 def reach(roots: Iterable[Value], budget: int) -> Reach:
     """Walk breadth first, so that whatever is near any root is found before the budget is spent."""
     seen: set[int] = set()
@@ -87,17 +102,18 @@ def reach(roots: Iterable[Value], budget: int) -> Reach:
         batch = list(islice(parts, _BATCH))
         if len(batch) == _BATCH:
             queue.append((rank, parts))
+        spent = len(batch) or 1
         for part in batch:
             if type(part) in _HOLDER_TYPES or isinstance(part, tuple):
                 if id(part) in seen:
                     continue
                 seen.add(id(part))
-                if type(part) is Pair and len(batch) < _BATCH:  # Lists are most of any heap, so they skip the queue.
-                    batch += (part.car, part.cdr)
+                if type(part) is Pair and spent < _BATCH:
+                    spent += 2 * _along(part, seen, batch)
                     continue
                 if is_frame(part):
                     frames.append((rank, part))
                 queue.append((rank, iter(held_by(part))))
-        budget -= len(batch) or 1
+        budget -= spent
     frames.sort(key=lambda ranked: ranked[0])
     return Reach([frame for _, frame in frames], seen, not queue)

@@ -18,6 +18,7 @@ from functools import partial
 from types import FrameType
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
+from ..data.collector import end_putting_off
 from ..data.errors import ArgumentError
 from ..data.limits import Limits
 from ..data.procedures import NeedsMachine
@@ -35,6 +36,7 @@ _MEGABYTE = 1 << 20
 _SLACK = 8 * _MEGABYTE
 # A full collection of a larger heap would hold up an interrupt.
 _LARGE_HEAP = 300 * _MEGABYTE
+_UNCOLLECTED = 32 * _MEGABYTE  # A run may grow by this much while the collector is put off.
 _THRESHOLDS = (20_000, 10, 20)
 _WHILE_LARGE = (20_000, 10, 1_000_000)
 # A deep recursion's frames are all alive, so trying to free them is of no use until memory runs short.
@@ -233,6 +235,8 @@ class Watchdog:
         else:
             gc.set_threshold(*(_WHILE_LARGE if growth > _LARGE_HEAP else _THRESHOLDS))
         self.grown = memory - self._least_in_run
+        if self.grown > min(_UNCOLLECTED, allowed // 8) or not self._has_room:
+            end_putting_off()
         is_full = growth > allowed and self.grown > _SLACK
         deadline = self._deadline
         is_late = deadline and now > deadline

@@ -13,7 +13,7 @@ from ...views.diagram import CallPicture, Diagram
 from ...views.player import calls_view, diagram_view, stepper_page, stepper_view
 from ..cells import Flag, Invocation
 from ..workspace import Workspace
-from .recorded import run_recorded
+from .recorded import run_recorded, uncollected
 from .registry import ALL, FRESH, LIMIT, SCOPE, file_of, magic, save
 from .starting import FROM, WHEN
 
@@ -47,6 +47,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
 
 
 @magic("%%diagram", FRESH, _LIVE, SCOPE, LIMIT, FROM, WHEN, _SAVE_SVG, ALL)
+@uncollected
 def _diagram(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
@@ -66,6 +67,7 @@ def _diagram(notebook: Workspace, call: Invocation) -> None:
     Flag("--save", "Write a stepper that needs no kernel; or with .svg, the last picture.", "FILE.html"),
     ALL,
 )
+@uncollected
 def _step(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and opens a stepper on the recording."""
     path = file_of(call, ".html", ".svg")

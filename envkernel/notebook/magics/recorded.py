@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from contextlib import nullcontext
+from functools import wraps
+from typing import NamedTuple, TypeAlias
 
+from ...data.collector import collector_put_off
 from ...data.errors import FormError
 from ...data.source import Source, Span
 from ...data.values import UNSPECIFIED, Foreign, String, Value
@@ -17,6 +21,8 @@ from ..cells import Invocation
 from ..workspace import Workspace
 from .registry import code_of, is_dynamic, limit_of, session_for
 from .starting import trigger_of
+
+_Magic: TypeAlias = Callable[[Workspace, Invocation], None]
 
 
 class CellRun(NamedTuple):
@@ -38,6 +44,17 @@ def python_in(call: Invocation) -> Invocation | None:
     """The `%%python` line, if the code below the magic is Python."""
     first = call.body[0] if call.body else None
     return first if isinstance(first, Invocation) and first.magic.raw else None
+
+
+def uncollected(magic: _Magic) -> _Magic:
+    """A recording is many objects, which all go when the magic ends. No watchdog minds the garbage of a Python cell."""
+
+    @wraps(magic)
+    def run(notebook: Workspace, call: Invocation) -> None:
+        with nullcontext() if python_in(call) else collector_put_off():
+            magic(notebook, call)
+
+    return run
 
 
 def python_source(line: Invocation) -> Source:
