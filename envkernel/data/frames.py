@@ -90,6 +90,7 @@ class Scope:
         self.open = False  # Whether frames may differ from what the text says, as `eval` can make them.
         self.private = False  # Whether it belongs to one frame, and so can gain names.
         self.builtin: bool = bool(parent and parent.builtin)
+        self.visible = not self.builtin and kind != "hidden"
         if parent:
             self.top = parent.top
 
@@ -122,9 +123,9 @@ class Scope:
         """Whether each of its frames is one turn of a loop."""
         return self.kind in ("do", "for")
 
-    @property
-    def visible(self) -> bool:
-        return not self.builtin and self.kind != "hidden"
+    def hide(self) -> None:
+        self.kind = "hidden"
+        self.visible = False
 
 
 class Cell:
@@ -159,6 +160,7 @@ class Toplevel(Scope):
         super().__init__(None, "top", label)
         self.top = self
         self.builtin = builtin
+        self.visible = not builtin
         self.provide = provide
         self.cells: dict[Symbol, Cell] = {}
         self.defined: dict[Symbol, Cell] = {}  # The program's own bindings, oldest first.

@@ -10,7 +10,8 @@ from typing import Any
 from papermill.engines import NBClientEngine
 from papermill.translators import Translator, papermill_translators
 
-from ..data.printer import symbol_text, to_text
+from ..data.atoms import symbol_text
+from ..data.printer import to_text
 from ..data.values import FALSE, TRUE, String, Value, cons, make_list
 
 

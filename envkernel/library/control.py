@@ -204,7 +204,7 @@ def _take_handler(runtime: Runtime, raised: Value) -> Value:
     return handler
 
 
-@builtin("%with-parameter")
+@builtin("%with-parameter", effect=Effect.STATE)
 def _with_parameter(dynamic: Value, parameter: Value, value: Value) -> Value:
     return _new(Dynamic, (dynamic.wind, dynamic.handlers, {**dynamic.parameters, parameter: value}, dynamic.shielded))
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
+from ..data.atoms import symbol_text
 from ..data.frames import SCOPE, bindings
-from ..data.printer import glimpse, symbol_text
+from ..data.printer import glimpse
 from ..data.procedures import CaseLambda, Closure, Primitive
 from ..data.source import Source, Span
 from ..data.values import UNASSIGNED, intern

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..data.atoms import symbol_text
 from ..data.errors import ProgramError, UnboundError
 from ..data.frames import NEVER, PARENT, SCOPE, Frame, Variable
-from ..data.printer import symbol_text
 from ..data.values import UNASSIGNED, Symbol, Value
 from ..syntax.core import Ref
 

@@ -118,15 +118,17 @@ class Machine:
             return self.variable(node)
         if kind is Const:
             return self.give(node.value)
+        if kind is If:
+            return self.test(node)
         if kind is Lambda:
             return self.make_procedure(node)
         if kind is Loop:
             return self.name_loop(node)
         if kind is Begin:
             return self.sequence(node, 0)
-        if kind is If or kind is Assign:
+        if kind is Assign:
             self.wait(node, 1)
-            self.node = node.test if kind is If else node.value
+            self.node = node.value
             return self.evaluate
         return self.the_environment()
 
@@ -152,6 +154,11 @@ class Machine:
         if kind is Begin:
             return self.sequence(node, state)
         return self.define(node) if node.defines else self.set(node)
+
+    def test(self, node: If) -> Step:
+        self.wait(node, 1)
+        self.node = node.test
+        return self.evaluate
 
     def sequence(self, node: Begin, index: int) -> Step:
         """Nothing waits for the last part, which is what makes a tail call."""

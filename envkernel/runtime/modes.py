@@ -13,7 +13,7 @@ from ..data.errors import Breakpoint, Stop
 from ..data.frames import PARENT, SCOPE, Frame, visible
 from ..data.procedures import Closure, Continuation, Primitive
 from ..data.values import UNSPECIFIED, Value
-from ..syntax.core import Assign, Call, Const, Lambda, Loop, Node, Ref
+from ..syntax.core import Assign, Call, Const, If, Lambda, Loop, Node, Ref
 from . import callers, control
 from .compiler.engine import Engine
 from .continuation import FRAME, Link, Then, links, push
@@ -205,7 +205,7 @@ class Reporting(Stepwise):
 
     def apply_primitive(self, procedure: Primitive, arguments: list[Value]) -> Step:
         if self.observer and not procedure.pure:
-            self.observer.may_change([*arguments, *procedure.also_changes(arguments)])
+            self.observer.may_change(procedure, [*arguments, *procedure.also_changes(arguments)])
         step = super().apply_primitive(procedure, arguments)
         if self.observer and not procedure.control:
             self.observer.applied_primitive(procedure, arguments)
@@ -271,17 +271,26 @@ class Skimmed(Observed):
 
     __slots__ = ()
 
-    def evaluate(self) -> Step:
+    def _skim(self, node: Node) -> bool:
+        """Whether the node was plain, and so the machine has its value."""
         observer = self.observer
-        if observer and observer.skims and type(self.node) is Call and self.node.may_be_plain:
-            events: list[Event] = []
-            value = plain_value(self.node, self.frame, events)
-            if value is not None:
-                self.value = value
-                self.operands = []
-                observer.skimmed(events)
-                return self.resume
+        events: list[Event] = []
+        if not (observer and observer.skims) or (value := plain_value(node, self.frame, events)) is None:
+            return False
+        self.value = value
+        self.operands = [value] if type(node) is Ref else []
+        if events:
+            observer.skimmed(events)
+        return True
+
+    def evaluate(self) -> Step:
+        node = self.node
+        if (type(node) is Ref or (type(node) is Call and node.may_be_plain)) and self._skim(node):
+            return self.resume
         return Observed.evaluate(self)
+
+    def test(self, node: If) -> Step:
+        return self.carry_on(node, 1) if self._skim(node.test) else Machine.test(self, node)
 
     def gather(self) -> Step:
         observer = self.observer

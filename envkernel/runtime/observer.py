@@ -56,8 +56,8 @@ class Observer:
     def stopped(self, stop: Stop) -> None:
         """The run ends with an error or an interrupt. The registers are as they were then."""
 
-    def may_change(self, things: list[Value]) -> None:
-        """A built-in that is not pure is about to be applied, and may change these."""
+    def may_change(self, procedure: Value, things: list[Value]) -> None:
+        """A built-in that is not pure is about to be applied, and may change these `things`."""
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         pass

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any, TypeAlias
 
-from ..data.frames import Frame
+from ..data.frames import SCOPE, Frame
 from ..data.procedures import Primitive
 from ..data.values import UNASSIGNED, Value
 from ..syntax.core import Call, Const, Node, Ref
@@ -41,9 +41,11 @@ def plain_value(node: Node, frame: Frame, events: list[Event], room: int = _DEEP
 
 
 def _applied(call: Call, frame: Frame, events: list[Event], room: int) -> Value | None:
-    if call.rule != "application" or not call.form:
+    is_written = call.form and call.rule == "application"
+    if is_written:
+        events.append((call, None, None))
+    elif call.form or not frame[SCOPE].builtin:
         return None
-    events.append((call, None, None))
     values = []
     for part in call.order:
         value = plain_value(part, frame, events, room)
@@ -57,5 +59,6 @@ def _applied(call: Call, frame: Frame, events: list[Event], room: int) -> Value 
         value = procedure.code.run(procedure.frame, *arguments) if procedure.signature.accepts(len(arguments)) else None
     except Exception:  # The machine will meet it again, and report it.
         return None
-    events.append((call, values, value))
+    if is_written:
+        events.append((call, values, value))
     return value

@@ -11,9 +11,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 from weakref import WeakSet
 
+from ..data.atoms import symbol_text
 from ..data.frames import Scope, Toplevel
 from ..data.heap import holds_others
-from ..data.printer import symbol_text, to_text
+from ..data.printer import to_text
 from ..data.procedures import Code, Signature, needs_machine
 from ..data.source import Span
 from ..data.values import DEFAULT_OBJECT, UNSPECIFIED, Label, Symbol, Value

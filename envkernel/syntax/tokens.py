@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..data.atoms import CHAR_NAMES, TYPESET
 from ..data.dialects import CHOICES, dialect_named
 from ..data.errors import ReadError, UnfinishedError
 from ..data.numerals import parse_number
-from ..data.printer import CHAR_NAMES, TYPESET
 from ..data.source import Source, Span
 from ..data.values import (
     DEFAULT_OBJECT,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 FONT_PX = 12
@@ -95,8 +96,17 @@ def _toward(a: Pixel, b: Pixel, step: float) -> Pixel:
     return a[0] + (b[0] - a[0]) * step / _gap(a, b), a[1] + (b[1] - a[1]) * step / _gap(a, b)
 
 
+def arrow_looks(role: str, state: str) -> tuple[Look, Look]:
+    """That of the whole arrow, and what its head adds."""
+    weight = _ARROWS[role][0]
+    look = {"stroke": "currentColor", "stroke-width": str(min(weight, _THIN) if state == "dead" else weight)}
+    return (_LINK | look, _HOLLOW) if role in ("parent", "frame") else (look, INK)
+
+
+@lru_cache(maxsize=1024)
 def arrow_of(mark: Mark, state: str) -> Arrow:
-    weight, length, half = _ARROWS[mark.role]
+    """A view asks twice for each: for its SVG and for its PDF."""
+    _, length, half = _ARROWS[mark.role]
     *points, tip = zip(mark.at[::2], mark.at[1::2], strict=True)
     base = _toward(tip, points[-1], length)
     line: Path = [("M", points[0])]
@@ -105,8 +115,6 @@ def arrow_of(mark: Mark, state: str) -> Arrow:
         line += [("L", _toward(corner, before, radius)), ("Q", (*corner, *_toward(corner, after, radius)))]
     dx, dy = (tip[1] - base[1]) * half / length, (tip[0] - base[0]) * half / length
     head: Path = [("M", (*tip, base[0] + dx, base[1] + dy, base[0] - dx, base[1] - dy)), ("Z", ())]
-    look = {"stroke": "currentColor", "stroke-width": str(min(weight, _THIN) if state == "dead" else weight)}
     dots = [] if mark.role == "parent" else [Mark("circle", "plain", (*points[0], _DOT))]
-    if mark.role in ("parent", "frame"):
-        return Arrow(_LINK | look, [*line, ("L", base)], head, _HOLLOW, dots)
-    return Arrow(look, [*line, ("L", base)], head, INK, dots)
+    look, head_look = arrow_looks(mark.role, state)
+    return Arrow(look, [*line, ("L", base)], head, head_look, dots)

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_of
+from .marks import FONT_PX, ROLES, STATES, Figure, Look, Mark, Path, arrow_looks, arrow_of
 from .markup import safe
 
 _FONTS = ("Courier", "Courier-Bold", "Courier-Oblique", "Symbol")
@@ -45,7 +45,8 @@ def _path(path: Path) -> Iterator[str]:
             yield "h"
         else:
             yield _operation(letter.lower(), *at[:2])
-            yield from (_operation("l", *at[index : index + 2]) for index in range(2, len(at), 2))
+            for index in range(2, len(at), 2):
+                yield _operation("l", at[index], at[index + 1])
 
 
 @lru_cache(maxsize=1024)
@@ -71,12 +72,6 @@ class _Pen(NamedTuple):
 
 
 def _pen(look: Look) -> _Pen:
-    return _pen_of(tuple(look.items()))
-
-
-@lru_cache(maxsize=256)
-def _pen_of(attributes: tuple[tuple[str, str], ...]) -> _Pen:
-    look = dict(attributes)
     fill = _colour(look, "fill")
     stroke = _colour(look, "stroke")
     ink = _operation("rg", *fill)
@@ -88,13 +83,21 @@ def _pen_of(attributes: tuple[tuple[str, str], ...]) -> _Pen:
     return _Pen(before, after, ink, face, {"middle": 0.5, "end": 1}.get(look.get("text-anchor", ""), 0))
 
 
-def _painted(outline: Iterable[str], look: Look) -> list[str]:
-    pen = _pen(look)
+@lru_cache(maxsize=1024)
+def _pen_for(state: str, role: str, part: str) -> _Pen:
+    """`part` is a mark's form, or an arrow's line, head or dot."""
+    look = STATES[state] | {"stroke-dasharray": ""}
+    if part not in ("arrow", "head", "dot"):
+        return _pen(look | ({"fill": role, "stroke": role} if part == "patch" else ROLES[role]))
+    arrow, head = arrow_looks(role, state)
+    return _pen(look | arrow | {"arrow": {"fill": "none"}, "head": head, "dot": ROLES["plain"]}[part])
+
+
+def _painted(outline: Iterable[str], pen: _Pen) -> list[str]:
     return [*pen.before, *outline, pen.after]
 
 
-def _text(text: str, x: float, y: float, look: Look) -> Iterator[str]:
-    pen = _pen(look)
+def _text(text: str, x: float, y: float, pen: _Pen) -> Iterator[str]:
     x -= pen.anchor * _CHARACTER * len(text)
     yield pen.ink
     for run in _RUN.finditer(text):
@@ -105,23 +108,31 @@ def _text(text: str, x: float, y: float, look: Look) -> Iterator[str]:
         yield f"BT {font} 0 0 -1 {place} Tm <{codes.hex()}> Tj ET"
 
 
-def _drawn(mark: Mark, state: str, outer: Look) -> list[str]:
+def _box(at: tuple[float, ...], pen: _Pen) -> list[str]:
+    return [f"q 1 0 0 1 {_number(at[0])} {_number(at[1])} cm", *pen.before, _rounded(*at[2:]), pen.after, "Q"]
+
+
+def _circle(at: tuple[float, ...], pen: _Pen) -> list[str]:
+    x, y, radius = at
+    return _box((x - radius, y - radius, 2 * radius, 2 * radius, radius), pen)
+
+
+def _drawn(mark: Mark, state: str) -> Iterable[str]:
     form, role, at, text = mark
-    if form == "arrow":
-        arrow = arrow_of(mark, state)
-        look = outer | arrow.look
-        line = _painted(_path(arrow.line), look | {"fill": "none"})
-        head = _painted(_path(arrow.head), look | arrow.head_look)
-        return [*line, *head, *(each for dot in arrow.dots for each in _drawn(dot, state, look))]
-    look = outer | ({"fill": role, "stroke": role} if form == "patch" else ROLES[role])
+    pen = _pen_for(state, role, form)
     if form == "text":
-        return list(_text(safe(text), at[0], at[1], look))
+        return _text(safe(text), at[0], at[1], pen)
+    if form == "rect":
+        return _box(at, pen)
     if form == "circle":
-        x, y, radius = at
-        at = (x - radius, y - radius, 2 * radius, 2 * radius, radius)
-    if form in ("circle", "rect"):
-        return [f"q 1 0 0 1 {_number(at[0])} {_number(at[1])} cm", *_painted([_rounded(*at[2:])], look), "Q"]
-    return _painted(_path([("M", at)]), look)
+        return _circle(at, pen)
+    if form != "arrow":
+        return _painted(_path([("M", at)]), pen)
+    arrow = arrow_of(mark, state)
+    operations = _painted(_path(arrow.line), pen) + _painted(_path(arrow.head), _pen_for(state, role, "head"))
+    for dot in arrow.dots:
+        operations += _circle(dot.at, _pen_for(state, role, "dot"))
+    return operations
 
 
 def pdf_of(figures: Sequence[Figure]) -> bytes:
@@ -134,8 +145,8 @@ def pdf_of(figures: Sequence[Figure]) -> bytes:
         top += scale * figure.height
         operations += ["q", _operation("cm", scale, 0, 0, -scale, 0, top)]
         for state, marks in figure.layers:
-            look = STATES[state] | {"stroke-dasharray": ""}
-            operations += [each for mark in marks for each in _drawn(mark, state, look)]
+            for mark in marks:
+                operations += _drawn(mark, state)
         operations.append("Q")
     content = zlib.compress("\n".join(operations).encode())
     fonts = "".join(

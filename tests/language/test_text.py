@@ -128,7 +128,9 @@ def tangle(rng):
 def test_a_text_with_a_limit_starts_as_the_whole_does(seed):
     rng = random.Random(seed)
     for _ in range(300):
-        value, limit = tangle(rng), rng.choice([5, 16, 60, 300])
+        numbers = [rng.choice([0, 7, -12, 10**9, 2.5][: rng.choice([1, 3, 5])]) for _ in range(rng.randrange(12))]
+        value = tangle(rng) if rng.random() < 0.7 else v.Vector(numbers * rng.choice([1, 20]))
+        limit = rng.choice([5, 16, 60, 300])
         whole, short = to_text(value), to_text(value, limit=limit)
         if len(whole) <= limit:
             assert short == whole

@@ -22,9 +22,10 @@ def test_each_step_has_the_recordings_tables_calls_and_code(seed):
     for cell in Programs(random.Random(seed)).cells():
         recording = record(session, session.read(Source("cell", cell)), limit=60, detail="lookups").recording
         data = unpacked(stored(Diagram(recording, None)))
-        for index, (step, (*_, call, _, source, start, end)) in enumerate(
-            zip(recording.steps, data["steps"], strict=True)
-        ):
+        for index, (step, row) in enumerate(zip(recording.steps, data["steps"], strict=True)):
+            _, _, frame, call, printed, source, start, end, *touch = row
+            assert (frame, printed) == (step.frame, step.printed)
+            assert [data["touches"][each] for each in touch] == ([list(step.touch[:4])] if step.touch else [])
             assert step.span is None or data["sources"][source]["text"][start:end] == step.span.text
             calls = []
             while call >= 0:

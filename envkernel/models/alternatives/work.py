@@ -30,10 +30,9 @@ class WorkCounter(CallCounter):
         self.turns += frame[SCOPE].is_turn and not frame[SCOPE].builtin
         return super().made_frame(frame, procedure, caller, call)
 
-    def may_change(self, things: list[Value]) -> None:
-        procedure, *arguments = self.machine.operands
+    def may_change(self, procedure: Value, things: list[Value]) -> None:
         if procedure.control:
-            self._count(procedure, arguments, None)
+            self._count(procedure, self.machine.operands[1:], None)
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         self._count(procedure, arguments, self.machine.value)

@@ -6,8 +6,9 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from ...data.atoms import symbol_text
 from ...data.frames import PARENT, SCOPE, Frame, bindings
-from ...data.printer import brief, count, symbol_text
+from ...data.printer import brief, count
 from ...data.procedures import CaseLambda, Closure, Continuation, Parameter, Primitive, procedure_name
 from ...data.source import Span
 from ...runtime.callers import is_promise

@@ -8,11 +8,12 @@ from __future__ import annotations
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from ...data.atoms import symbol_text
 from ...data.equality import eqv_key
 from ...data.frames import SCOPE, Environment, Frame, bindings
 from ...data.heap import holds_others
 from ...data.numbers import NUMBER_TYPES
-from ...data.printer import count, symbol_text, to_text
+from ...data.printer import count, to_text
 from ...data.procedures import Procedure
 from ...data.values import UNASSIGNED, Symbol, Value
 from .digests import Digest, Digests

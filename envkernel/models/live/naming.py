@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from itertools import count, islice
 from typing import Any
 
+from ...data.atoms import symbol_text
 from ...data.frames import PARENT, SCOPE, Alias, Environment, Frame, bindings, visible
 from ...data.heap import Reach, reach
-from ...data.printer import symbol_text
 from ...data.procedures import CaseLambda, Closure
 from ...data.values import Symbol, Value
 from ...runtime.modes import ModalMachine
@@ -140,17 +140,16 @@ class Names:
     def hidden_roots(self) -> list[Any]:
         """What a program can get at through no binding: the table of `put`, libraries, handlers, other processes."""
         runtime = self.machine.runtime
-        scheduler = self.machine.scheduler
-        libraries = [cell.owner.frame for exports in runtime.libraries.values() for cell in exports.values()]
-        libraries += [module.top.frame for module in runtime.modules.values()]
-        libraries += runtime.python.lent() if runtime.python else ()
-        return [
-            runtime.operations,
-            runtime.dynamic,
-            runtime.choices,
-            *libraries,
-            *(scheduler.waiting if scheduler else ()),
-        ]
+        roots: list[Any] = [runtime.operations, runtime.dynamic, runtime.choices]
+        for exports in runtime.libraries.values():
+            roots += [cell.owner.frame for cell in exports.values()]
+        for module in runtime.modules.values():
+            roots.append(module.top.frame)
+        if runtime.python:
+            roots += runtime.python.lent()
+        if self.machine.scheduler:
+            roots += self.machine.scheduler.waiting
+        return roots
 
     def reachable(self, budget: int = WALK_BUDGET, also: Iterable[Any] = (), running: bool = True) -> Reach:
         """All that the global frame and the running program can still reach."""

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import NamedTuple
 
+from ...data.atoms import symbol_text
 from ...data.frames import SCOPE, Alias, Frame, bindings
-from ...data.printer import brief, count, symbol_text
+from ...data.printer import brief, count
 from ...data.values import UNASSIGNED, Symbol, Value, intern
 from ...library import entries
 from .naming import FROM_A_MACRO, WALK_BUDGET, MacroName, Names, home_of, label_of

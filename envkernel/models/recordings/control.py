@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...data.atoms import symbol_text
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
-from ...data.printer import condition_text, glimpse, symbol_text
+from ...data.printer import condition_text, glimpse
 from ...data.procedures import Closure, Continuation
 from ...data.values import ErrorObject, Value, split_list
 from ...runtime.callers import caller_of
@@ -108,6 +109,7 @@ def _restore(machine: Machine, _: Value) -> str:
 
 
 # For a helper that has just been applied: a function of the machine and its arguments, which may give a sentence.
+# The recorder is not told of pure built-ins, so none of these is declared pure.
 HELPERS: dict[str, Callable[..., str]] = {
     "%take-handler!": _raise,
     "%choose!": _choose,

@@ -9,6 +9,7 @@ from itertools import islice, repeat
 from operator import is_
 from typing import Any, NamedTuple, TypeAlias
 
+from ...data.atoms import SHORT_NUMBER
 from ...data.frames import PARENT, SCOPE, Environment, Frame, bindings, visible
 from ...data.heap import HOLDERS, TypeTable, held_by, holds_others, is_frame
 from ...data.printer import brief, glimpse
@@ -23,7 +24,6 @@ GLOBAL = 0
 Slot: TypeAlias = str | int
 UNFOLLOWED = "…"  # Stands for data beyond the budget, whose changes would be missed.
 _ATOM_WIDTH = 28
-_SHORT = 10**9
 _MOST_SLOTS = 200
 _MOST_HELD = 2 * _MOST_SLOTS
 _LONGEST_WATCHED = 2000
@@ -169,10 +169,14 @@ class Graph(Follower):
     def frame(self, frame: Frame, step: int) -> int:
         """Frames are followed whatever the budget."""
         number = self._numbers.get(id(frame))
-        return int(self.slot(frame, step)) if number is None else number
+        if number is None:
+            self._left = self._budget
+            number = self._add(frame, "")
+            self._drain(step)
+        return number
 
     def _slot(self, value: Value) -> Slot:
-        if type(value) is int and -_SHORT < value < _SHORT:
+        if type(value) is int and -SHORT_NUMBER < value < SHORT_NUMBER:
             return str(value)
         if not _IS_ITEM[type(value)]:
             return _atom(value)
@@ -191,9 +195,8 @@ class Graph(Follower):
     def _frame(self, frame: Frame | None) -> int | None:
         if frame is None:
             return None
-        slot = self._slot(frame)
-        assert isinstance(slot, int)
-        return slot
+        number = self._numbers.get(id(frame))
+        return self._add(frame, "") if number is None else number
 
     def _describe(self, thing: Any) -> Item:
         if isinstance(thing, Pair):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...data.atoms import symbol_text
 from ...data.frames import SCOPE
 from ...data.heap import holds_others
-from ...data.printer import symbol_text
 from ...data.procedures import Procedure
 from ...data.values import NIL, Symbol, Value
 from ...runtime.continuation import CALLER, FRAME, NODE, STATE, Link

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import repeat
 from typing import Any, Literal, TypeAlias
 
+from ...data.atoms import symbol_text
 from ...data.collector import collector_paused
 from ...data.frames import Frame, bindings
-from ...data.printer import symbol_text
 from ...data.source import Span
 from ...data.values import Symbol, Value
 from ...runtime.observer import Observer

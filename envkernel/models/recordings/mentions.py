@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ...data.atoms import symbol_text
 from ...data.frames import Scope, Toplevel
-from ...data.printer import symbol_text
 from ...data.source import Span
 from ...data.values import Symbol
 from ...syntax.core import Assign, Lambda, Let, Loop, Node, Ref, walk

@@ -8,6 +8,7 @@ from typing import Any
 from ...data.errors import Stop
 from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.heap import holds_others
+from ...data.procedures import Effect
 from ...data.source import Span
 from ...data.values import UNASSIGNED, Promise, Symbol, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
@@ -201,25 +202,25 @@ class Recorder(Logbook):
             )
 
     @uninterrupted
-    def may_change(self, things: list[Value]) -> None:
+    def may_change(self, procedure: Value, things: list[Value]) -> None:
         self.holdings.hold(self.names.hidden_roots(), self.now - 1)  # It may drop one.
         self.graph.items(things, self.now)
-        self.glimpses.forget_values()
+        if not (procedure.control and procedure.effect is Effect.STATE):  # Such as `apply` and `call/cc`.
+            self.glimpses.forget_values()
         self._at_risk = things
         self._relayed = self.machine.node
 
     def applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
-        if not procedure.pure or procedure.signature.name in HELPERS:
+        if not procedure.pure:
             self.watchdog.uninterrupted(self._applied_primitive, procedure, arguments)
 
     def _applied_primitive(self, procedure: Value, arguments: list[Value]) -> None:
         machine = self.machine
         name = procedure.signature.name
-        if not procedure.pure:
-            self.glimpses.forget_values()
+        self.glimpses.forget_values()
         if name in HELPERS and (told := HELPERS[name](machine, *arguments)):
             self.step([told], _site(machine.node, machine.frame), values=[*arguments, machine.value])
-        if procedure.pure or self.ended:
+        if self.ended:
             return
         self._relayed = None
         graph = self.graph

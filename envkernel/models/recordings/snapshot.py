@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import takewhile
 
+from ...data.atoms import symbol_text
 from ...data.frames import SCOPE, bindings
-from ...data.printer import symbol_text
 from ...data.procedures import Closure
 from ...data.values import Value
 from ..live.stack import Level

@@ -14,15 +14,19 @@ _LONGEST_CHAIN = 8
 def _next_change(recording: Recording, frame: int, step: int) -> int:
     """The first step after this one at which the frame's table may differ."""
     history = recording.histories[frame]
-    origin = recording.origins.get(frame)
     version = bisect_right(history.steps, step)
-    changes = [*history.steps[version : version + 1], recording.deaths.get(frame, FOREVER)]
-    if origin:
-        changes += [ending.step for ending in origin.endings]
-    if any(type(slot) is int for _, slot in history.versions[version - 1].slots):
-        index = bisect_right(recording.mutations, step)
-        changes += recording.mutations[index : index + 1]
-    return min([change for change in changes if change > step], default=FOREVER)
+    change = history.steps[version] if version < len(history.steps) else FOREVER
+    death = recording.deaths.get(frame, FOREVER)
+    if step < death < change:
+        change = death
+    origin = recording.origins.get(frame)
+    for ending in origin.endings if origin else ():
+        if step < ending.step < change:
+            change = ending.step
+    index = bisect_right(recording.mutations, step)
+    if index < len(recording.mutations) and any(type(slot) is int for _, slot in history.versions[version - 1].slots):
+        return min(change, recording.mutations[index])
+    return change
 
 
 def table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ...data.atoms import symbol_text
 from ...data.equality import eqv_key
 from ...data.frames import FIRST_SLOT, SCOPE, Frame
 from ...data.heap import holds_others
-from ...data.printer import symbol_text
 from ...data.procedures import Closure, Procedure
 from ...data.values import DEFAULT_OBJECT, NIL, Pair, Symbol, Value, split_list
 from ...runtime import lookup

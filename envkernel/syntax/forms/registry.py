@@ -77,5 +77,5 @@ def body_in_place(expander: Expander, forms: list[Form], scope: Scope, keyword: 
 def finish_in_place(expander: Expander, forms: list[Form], inner: Scope) -> Node:
     body = expander.body(forms, inner)
     if not inner.variables:
-        inner.kind = "hidden"
+        inner.hide()
     return Let(inner, [], body)

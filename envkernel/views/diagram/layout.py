@@ -37,6 +37,7 @@ _PACKINGS = (
 )
 _HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
 _TALL_TRIES = 4
+_TIGHTER = 0.7  # A tall picture takes about this part of the room that the roomiest packing takes.
 _PAGE = 0.55 * sizes.WIDEST * sizes.TALLEST  # The most of a page that shapes can cover.
 _HOPELESS = 3 * sizes.WIDEST
 _COMPARED = 3  # So many of the best placements are routed, unless one of them has no crossing.
@@ -103,25 +104,34 @@ def _paged(
     return found, areas.get(False, 0)
 
 
+def _tall(stacking: Placer, packing: Packing, caption: float, height: float) -> list[_Placement]:
+    """Tries for a picture that fills the page's width, starting from a guess at its height."""
+    found: list[_Placement] = []
+    for _ in range(_TALL_TRIES):
+        block = stacking.place(packing, int(height))
+        if found and (block.width, block.height) == (found[-1].block.width, found[-1].block.height):
+            break
+        found.append(_judged(block, packing, caption))
+        ratio = block.width / (sizes.WIDEST - sizes.SPREAD)
+        if ratio > 0.9 and _is_narrow(block):
+            break
+        if ratio > 1 and block.height < 0.75 * height:  # It has no use for more height.
+            break
+        height *= ratio**1.3
+    return found
+
+
 def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placement]:
     """Best first."""
-    found, area = _paged(plain, stacking, caption, _PACKINGS)
-    paged = len(found)
-    if not any(each.fits for each in found):  # Keep the text legible, and let the picture grow downward.
+    paged, area = _paged(plain, stacking, caption, _PACKINGS)
+    tall: list[_Placement] = []
+    if not any(each.fits for each in paged):  # Keep the text legible, and let the picture grow downward.
         is_near = area < 1.5 * _PAGE
+        needed = area if is_near else _TIGHTER * paged[0].block.width * paged[0].block.height
         for packing in (_PACKINGS[6], *_PACKINGS[-2:]) if is_near else _PACKINGS[-2:]:
-            if any(map(_is_narrow, (each.block for each in found[paged:]))) and not is_near:
-                break
-            tall = max(1.1 * sizes.TALLEST, area / sizes.WIDEST)
-            for _ in range(_TALL_TRIES):
-                found.append(_judged(stacking.place(packing, int(tall)), packing, caption))
-                ratio = found[-1].block.width / (sizes.WIDEST - sizes.SPREAD)
-                if ratio > 0.9 and _is_narrow(found[-1].block):
-                    break
-                if ratio > 1 and found[-1].block.height < 0.75 * tall:  # It has no use for more height.
-                    break
-                tall *= ratio**1.3
-    return sorted(found, key=_cost)
+            if is_near or not any(_is_narrow(each.block) for each in tall):
+                tall += _tall(stacking, packing, caption, max(1.1 * sizes.TALLEST, needed / sizes.WIDEST))
+    return sorted(paged + tall, key=_cost)
 
 
 def _is_narrow(block: Block) -> bool:

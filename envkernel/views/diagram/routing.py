@@ -141,9 +141,6 @@ class _RouteSearch:
             self._bytes[id(points)] = points, points.to_bytes(self._size, "little")
         return self._bytes[id(points)][1]
 
-    def _has(self, points: Points, point: Point) -> bool:
-        return points >> self._bit(point) & 1 == 1
-
     def _count_on(self, points: Points, line: list[Point]) -> int:
         """How many of the `points` the line passes."""
         count = 0
@@ -219,8 +216,9 @@ class _RouteSearch:
         options = []
         for end in ends:
             goal = _moved(end.edge, end.way, -2)
-            least = min(distance(start.edge, end.edge) for start in starts)
-            possible = (bends for bends, ways in enumerate(reach[-1]) if self._has(ways[end.way], goal))
+            at_goal = 1 << self._bit(goal)
+            least = min([distance(start.edge, end.edge) for start in starts])
+            possible = (bends for bends, ways in enumerate(reach[-1]) if ways[end.way] & at_goal)
             options += [(least + _BEND * bends + end.cost, bends, goal, end) for bends in islice(possible, 2)]
         best = None
         for bound, bends, goal, end in sorted(options)[:_MOST_TRACED]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import json
 import zlib
-from functools import cache
 from json.encoder import encode_basestring_ascii
 from typing import Any, TypeAlias
 
@@ -98,12 +97,6 @@ class _Json(str):
     """A field that is written out already. The steps are most of a recording, and are twice as quick this way."""
 
 
-def _effect(touch: Touch) -> str:
-    name = encode_basestring_ascii(safe(touch.name))
-    old = encode_basestring_ascii(safe(touch.old))
-    return f'{{"frame":{touch.frame},"name":{name},"old":{old},"found":{"true" if touch.found else "false"}}}'
-
-
 class _Writer:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
@@ -179,21 +172,20 @@ class _Writer:
         stretches, places = self._places()
         steps = self.recording.steps
         sentences = map(encode_basestring_ascii, cut_each([step.sentence for step in steps], 600))
+        touches: dict[Touch, str] = {}  # With each one's index, as the end of a row.
         rows = []
-        pending = None
-        call = -1
-        for sentence, (_, span, frame, calls, printed, fine, _) in zip(sentences, steps, strict=True):
-            if calls is not pending:
-                pending = calls
-                call = self._call(calls)
-            rows.append(f"[{sentence},{'true' if fine else 'false'},{frame},{call},{printed},{places[span]}]")
-        effect_of = cache(_effect)
-        effects = [f'"{index}":{effect_of(step.touch)}' for index, step in enumerate(steps) if step.touch]
+        last = None
+        for sentence, (_, span, frame, calls, printed, fine, touch) in zip(sentences, steps, strict=True):
+            if (frame, id(calls), printed) != last:
+                last = frame, id(calls), printed
+                state = f"{frame},{self._call(calls)},{printed}"
+            end = touches.get(touch) or touches.setdefault(touch, f",{len(touches)}") if touch else ""
+            rows.append(f"[{sentence},{'true' if fine else 'false'},{state},{places[span]}{end}]")
         return {
             "sources": [*map(self._source, stretches)],
             "steps": _Json(f"[{','.join(rows)}]"),
             "calls": self.calls,
-            "effects": _Json(f"{{{','.join(effects)}}}"),
+            "touches": [(touch.frame, safe(touch.name), safe(touch.old), touch.found) for touch in touches],
             "output": safe_in_place(self.recording.output),
         }
 

@@ -2,6 +2,7 @@
 
 import { apart, around, boxOf } from "./boxes.js";
 import { currentCard } from "./folds.js";
+import { touchOf } from "./format.js";
 import { chainOf, lightOfStep } from "./meaning.js";
 import { isFold } from "./picture.js";
 
@@ -27,7 +28,7 @@ function partOf(pane, frame, box) {
 export function followStep(pane, step) {
   const { picture, viewport, recording } = pane;
   const { frame } = recording.steps[step];
-  const effect = recording.effects?.[step];
+  const touch = touchOf(recording, step);
   picture.show(step, frame);
   const own = wordsOf(pane, frame);
   const needsCard = frame !== 0 && viewport.room.width > 0 && !(own.length && viewport.fits(around(own)));
@@ -35,10 +36,10 @@ export function followStep(pane, step) {
   if (card) picture.show(step, null);
 
   /** @param {import("./format.js").Piece} piece */
-  const isIts = ({ owner, name }) => owner === effect?.frame && name === effect.name;
-  const changed = picture.markChanges((piece) => !effect?.found && isIts(piece), effect?.old);
+  const isIts = ({ owner, name }) => owner === touch?.frame && name === touch.name;
+  const changed = picture.markChanges((piece) => !touch?.found && isIts(piece), touch?.old);
   const fresh = step ? picture.boxes((piece) => piece.start === step && !isFold(piece)) : [];
-  const acted = effect ? [...changed, ...picture.boxes(isIts)] : fresh.slice(0, 1);
+  const acted = touch ? [...changed, ...picture.boxes(isIts)] : fresh.slice(0, 1);
   const here = card && own.length ? own.slice(0, 1) : partOf(pane, frame, acted[0] ?? viewport.seen);
   const parents = chainOf(recording, frame).slice(1, CHAIN_FOLLOWED);
   const near = here[0] ?? viewport.seen;

@@ -17,11 +17,11 @@ const LARGEST = 100_000_000;
  * @typedef {{frame: number, free: string[], code: number}} Procedure
  * @typedef {{name: string, text: string, names: {start: number, end: number, name: string, scope: number}[]}} Source
  * @typedef {{sentence: string, isFine: boolean, frame: number, call: number, printed: number,
- *   source: number, start: number, end: number}} Step
+ *   source: number, start: number, end: number, touch?: number}} Step
  * @typedef {{live: boolean, dynamic: boolean, step: number, drawing: Drawing, deaths: Record<number, number>,
  *   frames: Record<number, Frame>, procedures: Record<number, Procedure>, sources: Source[], steps: Step[],
  *   calls: {frame: number, outer: number, awaited?: string}[], output: string,
- *   effects?: Record<number, {frame: number, name: string, old: string, found: boolean}>,
+ *   touches?: {frame: number, name: string, old: string, found: boolean}[],
  *   tree?: {drawing: Drawing, deaths: Record<number, number>}}} Recording
  * @typedef {(value: any) => boolean} Check
  */
@@ -117,23 +117,30 @@ const hasShape = record({
     source: isWhole,
     start: isWhole,
     end: isWhole,
+    touch: optional(isWhole),
   }),
   calls: rowsOf({ frame: isWhole, outer: isWhole, awaited: optional(isText) }),
-  effects: optional(mapOf(record({ frame: isWhole, name: isText, old: isText, found: isFlag }))),
+  touches: optional(rowsOf({ frame: isWhole, name: isText, old: isText, found: isFlag })),
   output: isText,
   tree: optional(record({ drawing: isDrawing, deaths: mapOf(isWhole) })),
 });
 
-/** Whether each number that stands for a frame, a call or a source leads to one. @param {Recording} data */
-function holdsTogether({ frames, calls, steps, sources, effects = {} }) {
+/** Whether each number that stands for a frame, a call, a source or a touch leads to one. @param {Recording} data */
+function holdsTogether({ frames, calls, steps, sources, touches = [] }) {
   return (
-    Object.values(effects).every(({ frame }) => frame in frames) &&
+    touches.every(({ frame }) => frame in frames) &&
+    steps.every(({ touch }) => touch === undefined || touch in touches) &&
     calls.every(({ frame, outer }, index) => frame in frames && outer >= -1 && outer < index) &&
     steps.every(
       ({ frame, call, source }) => frame in frames && call >= -1 && call < calls.length && source < sources.length,
     ) &&
     !steps[0]?.isFine
   );
+}
+
+/** The binding that a step changed or found, if any. @param {Recording} recording @param {number} step */
+export function touchOf({ steps, touches }, step) {
+  return touches?.[steps[step].touch ?? -1];
 }
 
 /** Its message is for the reader. */

@@ -1,5 +1,7 @@
 // What to light: a frame's chain, and the binding that a name means.
 
+import { touchOf } from "./format.js";
+
 /** @import {Piece, Recording} from "./format.js" */
 
 /**
@@ -110,9 +112,9 @@ export function lightOf(recording, step, piece, word) {
 
 /** The way that a step's lookup or `set!` went, from the current frame to the binding. @param {Recording} recording @param {number} step @returns {Light | null} */
 export function lightOfStep(recording, step) {
-  const effect = recording.effects?.[step];
+  const touch = touchOf(recording, step);
   const chain = chainOf(recording, recording.steps[step].frame);
-  const path = effect ? chain.slice(0, chain.indexOf(effect.frame) + 1) : [];
-  if (!effect || (!effect.found && path.length < 2)) return null;
-  return { chain: path, meant: effect.found ? [effect] : [], words: "" };
+  const path = touch ? chain.slice(0, chain.indexOf(touch.frame) + 1) : [];
+  if (!touch || (!touch.found && path.length < 2)) return null;
+  return { chain: path, meant: touch.found ? [touch] : [], words: "" };
 }

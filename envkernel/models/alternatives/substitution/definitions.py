@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+from ....data.atoms import symbol_text
 from ....data.errors import LimitError
 from ....data.frames import PARENT, SCOPE, Alias, Frame
-from ....data.printer import symbol_text
 from ....data.procedures import Closure, Procedure, is_compound
 from ....data.values import (
     FALSE,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ....data.atoms import symbol_text
 from ....data.frames import Toplevel
 from ....data.heap import held_by
-from ....data.printer import symbol_text
 from ....data.values import NIL, UNSPECIFIED, Pair, Symbol, Value, Vector, cons, intern, make_list, split_list
 from .terms import OutsideForm, Term, literal, name, sequence
 

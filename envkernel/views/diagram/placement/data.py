@@ -12,8 +12,6 @@ from .spacing import Column
 
 
 class DataPlacer(ProcedurePlacer):
-    _shapes: dict[object, Shape]
-
     def _data_column(self, number: int, height: int) -> Column:
         tree = self.tree
         column = Block()

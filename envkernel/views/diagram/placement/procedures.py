@@ -13,14 +13,15 @@ from .spacing import Column, Spacing
 
 class ProcedurePlacer(Spacing):
     _procedure_rows: dict[object, Block]
+    _shapes: dict[object, Shape]
 
     def _procedure_columns(self, procedures: list[int], height: int) -> list[Column]:
         columns: list[Column] = []
         for number in procedures:
-            longer = self._procedures([*columns[-1].members, number]) if columns else None
             alone = self._procedures([number])
-            is_reached = columns and (self._room(number, LEFT) or self._room(columns[-1].members[-1], RIGHT))
-            if longer and not is_reached and longer.height <= max(height, alone.height, columns[-1].block.height):
+            is_apart = not columns or self._room(number, LEFT) or self._room(columns[-1].members[-1], RIGHT)
+            longer = None if is_apart else self._procedures([*columns[-1].members, number])
+            if longer and longer.height <= max(height, alone.height, columns[-1].block.height):
                 columns[-1] = Column(longer, [*columns[-1].members, number])
             else:
                 columns.append(Column(alone, [number]))
@@ -30,11 +31,10 @@ class ProcedurePlacer(Spacing):
         """The text of a procedure or promise; or if another has that, the place for a tag that stands for it."""
         if self.tree.code_owners[number] != number:
             return Shape(code_of(number), "reference", CELL, sizes.ROW)
-        return shapes.code(
-            code_of(number),
-            self.words.code(number, self.packing.code_width, self.packing.terse, self.packing.code_lines),
-            number in self.shared,
-        )
+        key = "code", number, self.packing.code_width, self.packing.terse, self.packing.code_lines
+        if key not in self._shapes:
+            self._shapes[key] = shapes.code(code_of(number), self.words.code(*key[1:]), number in self.shared)
+        return self._shapes[key]
 
     def _procedures(self, numbers: list[int]) -> Block:
         key = (*numbers, self.packing.code_width, self.packing.terse, self.packing.code_lines)
@@ -52,7 +52,8 @@ class ProcedurePlacer(Spacing):
             label = self._label(tree.hung_by[number], 0) if number in tree.hung_by else None
             least = row.width + MIDDLE + LANE + (LANE if number in self.ends else 0) + self.slack if stems else MIDDLE
             stems.append(x := max(least, (stems[-1] if stems else 0) + (label.width + LANE if label else 0)))
-            row.put(shapes.procedure(self.words, number), x - MIDDLE, top)
+            shape = self._shapes.get(number) or self._shapes.setdefault(number, shapes.procedure(self.words, number))
+            row.put(shape, x - MIDDLE, top)
             row.arrows.append((Edge("frame", number, tree.parents[number]), [(x + CELL, top + MIDDLE), (x + CELL, 0)]))
             if label:
                 row.labels.append(label._replace(x=x))
