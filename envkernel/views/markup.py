@@ -21,6 +21,7 @@ GOOD = "rgba(40,170,80,0.25)"
 BAD = "rgba(230,60,60,0.25)"
 FAINT = "opacity:0.72"
 _CODE = "background-color:transparent;padding:0;font-size:13px;line-height:1.4;color:inherit;white-space:pre-wrap"
+_PLAIN = bytes(range(ord(" "), ord("~") + 1))
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNSEEN = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -122,7 +123,8 @@ def cut(text: str, width: int) -> str:
 
 def cut_each(texts: list[str], width: int) -> list[str]:
     """Thousands are looked over at once, since there is seldom anything to cut."""
-    if max(map(len, texts), default=0) <= width // 2 and "".join(texts).isprintable():
+    unusual = "".join(texts).encode(errors="surrogatepass").translate(None, _PLAIN).decode(errors="surrogatepass")
+    if max(map(len, texts), default=0) <= width // 2 and unusual.isprintable():
         return texts
     return [cut(text, width) for text in texts]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ...data.printer import glimpse
 from ...data.procedures import Procedure
@@ -16,10 +16,15 @@ _MOST_LISTED = 6
 PROMISES_STAY_LEXICAL = "Promises stay lexical: a delayed expression runs in the frame that delayed it."
 
 
-def in_words(sentences: list[Sentence], names: Mapping[Any, str]) -> list[str]:
-    """`names` has that of each frame. Any other part stands for itself."""
-    name_of: Callable[..., str] = names.get
-    return ["".join(map(name_of, sentence, sentence)) for sentence in sentences]
+def in_words(sentences: list[Sentence], names: Mapping[int, str]) -> list[str]:
+    """`names` has that of each frame."""
+    texts = []
+    for sentence in sentences:
+        text = ""
+        for part in sentence:
+            text += part if isinstance(part, str) else names[part]
+        texts.append(text)
+    return texts
 
 
 def is_definition(form: Form) -> bool:

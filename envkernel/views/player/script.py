@@ -12,26 +12,35 @@ from importlib.resources import files
 
 from .stored import Data
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.M)
-_UNNEEDED = re.compile(r"/\*\*.*?\*/|^ *//[^\n]*|^export |^ +", re.M | re.S)
+_IMPORT = re.compile(r'import \{[^}]*\} from "\./([\w.]+)";\n')
+_COMMENT = re.compile(r"/\*\*.*?\*/", re.S)
 
 
 def _read(name: str) -> str:
     return files("envkernel").joinpath("extension", "static", "player", name).read_text("utf-8")
 
 
+@cache
+def _module(name: str) -> tuple[list[str], str]:
+    """Those that it imports, and its code with nothing that a script does not need."""
+    text = _read(name)
+    lines = [line.lstrip() for line in _COMMENT.sub("", _IMPORT.sub("", text)).split("\n")]
+    code = [f"{line.removeprefix('export ')}\n" for line in lines if line and not line.startswith("//")]
+    return _IMPORT.findall(text), "".join(code)
+
+
 def _modules(names: list[str], found: dict[str, str]) -> dict[str, str]:
     for name in names:
         if name not in found:
-            text = _read(name)
-            _modules(_IMPORT.findall(text), found)
-            found[name] = _UNNEEDED.sub("", _IMPORT.sub("", text))
+            imported, code = _module(name)
+            _modules(imported, found)
+            found[name] = code
     return found
 
 
 @cache
 def _program(view: str) -> str:
-    return re.sub(r"\n\s+", "\n", "".join(_modules(["embed.js", f"{view}.js"], {}).values()))
+    return "".join(_modules(["embed.js", f"{view}.js"], {}).values())
 
 
 @cache

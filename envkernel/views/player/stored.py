@@ -174,10 +174,13 @@ class _Writer:
         sentences = map(encode_basestring_ascii, cut_each([step.sentence for step in steps], 600))
         touches: dict[Touch, str] = {}  # With each one's index, as the end of a row.
         rows = []
-        last = None
+        pending = None
+        current = size = -1
         for sentence, (_, span, frame, calls, printed, fine, touch) in zip(sentences, steps, strict=True):
-            if (frame, id(calls), printed) != last:
-                last = frame, id(calls), printed
+            if calls is not pending or frame != current or printed != size:
+                pending = calls
+                current = frame
+                size = printed
                 state = f"{frame},{self._call(calls)},{printed}"
             end = touches.get(touch) or touches.setdefault(touch, f",{len(touches)}") if touch else ""
             rows.append(f"[{sentence},{'true' if fine else 'false'},{state},{places[span]}{end}]")
