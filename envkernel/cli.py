@@ -21,6 +21,7 @@ from .models.mending import explained
 from .models.python import PythonOptions, record_in_session, with_python
 from .models.quizzes.marks import stored_answers
 from .models.quizzes.practice import EVERY_TOPIC, LAST_SEED, LEVELS, TOPICS, any_seed, make_problems
+from .models.recordings.detail import FRAMES
 from .models.recordings.recording import Recording
 from .models.recordings.running import record
 from .models.running.session import Session
@@ -69,7 +70,7 @@ def _record_python(session: Session, source: Source, is_dynamic: bool) -> tuple[
     sys.argv = [source.name]
     sys.path.insert(0, os.path.dirname(os.path.abspath(source.name)))
     with_python(session, lambda bridge: bridge.namespace.update(__file__=source.name), None)
-    run, failure = record_in_session(session, source, PythonOptions(session.runtime.limits.steps, "frames"))
+    run, failure = record_in_session(session, source, PythonOptions(session.runtime.limits.steps, FRAMES))
     has_ended_well = isinstance(run.error, SystemExit) and not run.error.code
     return run.recording, None if has_ended_well else failure
 
@@ -84,7 +85,7 @@ def _diagram(options: argparse.Namespace) -> int:
     if options.file.suffix.lower() == ".py":
         recording, failure = _record_python(session, source, is_dynamic)
     else:
-        recording, _, failure = record(session, session.read(source), dynamic=is_dynamic, detail="frames")
+        recording, _, failure = record(session, session.read(source), dynamic=is_dynamic, detail=FRAMES)
     save_text(output, Diagram(recording, recording.last, options.live, options.all).svg(recording.last))
     if failure:
         raise failure

@@ -15,6 +15,7 @@ from envkernel.models.live.tables import LARGE, all_tables
 from envkernel.models.quizzes.blanks import ALIVE, FINISHED
 from envkernel.models.quizzes.questions import make_quiz
 from envkernel.models.recordings.calltree import CallTree
+from envkernel.models.recordings.detail import CALLS
 from envkernel.models.recordings.running import record
 from envkernel.models.running.sandbox import sandboxed
 
@@ -273,7 +274,7 @@ def check_calls(recording, calls, endings, names):
 def check_counts(session, forms, dynamic, calls):
     """Past the limit of a recording they must stay exact."""
     with sandboxed(session, 1000):
-        recording = record(session, forms, 4, dynamic, detail="calls").recording
+        recording = record(session, forms, 4, dynamic, detail=CALLS).recording
     agree("the counts of a shortened tree", tuple(recording.tally), tally_of(calls))
 
 

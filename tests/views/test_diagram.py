@@ -8,6 +8,7 @@ import pytest
 
 from envkernel.data.source import Source
 from envkernel.models.recordings.code import lines_of, shortened
+from envkernel.models.recordings.detail import FRAMES
 from envkernel.models.recordings.running import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.diagram.grid import Grid, Window
@@ -101,7 +102,7 @@ def test_a_picture_of_many_pages_is_clear_too(name):
     cells = Cells()
     cells((ROOT / f"benchmarks/corners/{name}.scm").read_text("utf-8"))
     session = cells.notebook.session
-    recording = record(session, session.read(Source("cell", "(main)")), detail="frames").recording
+    recording = record(session, session.read(Source("cell", "(main)")), detail=FRAMES).recording
     diagram = Diagram(recording, recording.last)
     assert diagram.width * diagram.height > 36 * LARGE_GRID
     picture = Picture(diagram.svg(recording.last))

@@ -6,6 +6,7 @@ import random
 import pytest
 
 from envkernel.data.source import Source
+from envkernel.models.recordings.detail import SEARCHES
 from envkernel.models.recordings.running import record
 from envkernel.views.diagram import Diagram
 from envkernel.views.player import stored, unpacked
@@ -20,7 +21,7 @@ from ..support import WITHDRAW, pending
 def test_each_step_has_the_recordings_tables_calls_and_code(seed):
     session = new_session()
     for cell in Programs(random.Random(seed)).cells():
-        recording = record(session, session.read(Source("cell", cell)), limit=60, detail="lookups").recording
+        recording = record(session, session.read(Source("cell", cell)), limit=60, detail=SEARCHES).recording
         data = unpacked(stored(Diagram(recording, None)))
         for index, (step, row) in enumerate(zip(recording.steps, data["steps"], strict=True)):
             _, _, frame, call, printed, source, start, end, *touch = row

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...data.printer import glimpse
 from ...syntax.datum import Form
 from ..errors.report import Failure
+from ..recordings.detail import SEARCHES
 from ..recordings.recording import Lookup, Recording
 from ..recordings.running import record
 from ..recordings.sentences import PROMISES_STAY_LEXICAL
@@ -47,7 +48,7 @@ def _by_substitution(session: Session, forms: list[Form], limit: int) -> Outcome
 def _by_frames(session: Session, forms: list[Form], limit: int, dynamic: bool) -> Outcome:
     with sandboxed(session, limit) as sandbox:
         sandbox.keep(session.names, "shown")  # The two runs name their frames alike, so that they can be compared.
-        recording, value, failure = record(session, forms, limit, dynamic, detail="lookups")
+        recording, value, failure = record(session, forms, limit, dynamic, detail=SEARCHES)
         return _failed(failure, recording) if failure else Outcome(glimpse(value, 300), True, recording)
 
 

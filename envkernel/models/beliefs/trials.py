@@ -8,6 +8,7 @@ from ...data.errors import Exit, LimitError
 from ...data.printer import glimpse
 from ...syntax.datum import Form
 from ..errors.report import Failure
+from ..recordings.detail import RULES
 from ..recordings.recording import Recording
 from ..recordings.running import record
 from ..running.sandbox import Outside, Sandbox, trying
@@ -44,7 +45,7 @@ def forecast(session: Session, forms: list[Form], belief: Belief | None, calls: 
         sandbox.keep(session.machine, "variation", "memory")
         session.machine.variation = belief.rules if belief else None
         if steps:
-            recording, value, failure = record(session, forms, steps, is_dynamic, detail="rules")
+            recording, value, failure = record(session, forms, steps, is_dynamic, detail=RULES)
         else:
             try:
                 value = session.run(forms, is_dynamic)

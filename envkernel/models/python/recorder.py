@@ -8,8 +8,8 @@ from types import FrameType
 from typing import Any
 
 from ..recordings.bodies import SUSPENDED, Ending
+from ..recordings.detail import Detail
 from ..recordings.graph import GLOBAL
-from ..recordings.logbook import Detail
 from ..recordings.recording import Calls, Touch
 from ..recordings.sentences import Sentence, excerpt
 from . import calls, sentences
@@ -120,12 +120,12 @@ class PythonRecorder(Narrator):
 
     def began(self, statement: ast.AST) -> None:
         span = self._span(self._top, statement)
-        if self._before(catches_up=False) and span and self.detail == "all":
+        if self._before(catches_up=False) and span and self.detail.sees_expressions:
             sentence: Sentence = [f"Evaluate {excerpt(span.text)} in ", self._number(self._top.home)]
             self.step(sentence, span, self._top, fine=True)
 
     def made(self, function: Any, region: Region) -> None:
-        if not region.is_function or self.detail == "calls" or not self._before():
+        if not region.is_function or self.detail.only_calls or not self._before():
             return
         slot = self.graph.slot(function, self.ledger.now)
         if isinstance(slot, int):
@@ -145,7 +145,7 @@ class PythonRecorder(Narrator):
         slot = self.ledger.slot_in(found, access.name)
         if isinstance(slot, str):
             activation.known[access.node] = slot
-        if self.detail != "all" or (slot is None and (holder or access.name.startswith("__"))):
+        if not self.detail.sees_expressions or (slot is None and (holder or access.name.startswith("__"))):
             return
         declared = activation.home.region.declared.get(access.name) if activation.home else None
         text = "" if slot is None else self.ledger.text(slot)
@@ -170,7 +170,7 @@ class PythonRecorder(Narrator):
             ledger.note_global(name)
         new = ledger.slot_in(found, name)
         ledger.catch_up()
-        if self.detail == "calls" or (old is None and new is None):
+        if self.detail.only_calls or (old is None and new is None):
             return
         text = "" if new is None else ledger.text(new)
         is_at_top = holder is None and activation.home is None
@@ -207,7 +207,7 @@ class PythonRecorder(Narrator):
         changed = [self.graph.histories[each].versions[-1].kind != "box" and each for each in self.ledger.catch_up()]
         data = [each for each in changed if each and self.graph.histories[each].versions[-1].link is None]
         span = self._span(activation, None if activation.point.op.startswith("CALL") else activation.point.statement)
-        if self.detail == "calls" or span is None:
+        if self.detail.only_calls or span is None:
             return
         if data:
             self.step([f"{excerpt(span.text, 40)}: no frame changes, but {self._change(data[0])}"], span, activation)

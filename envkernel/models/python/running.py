@@ -15,7 +15,7 @@ from ...library.python.bridge import Bridge
 from ...library.python.cells import PythonCell
 from ...syntax.datum import Form
 from ..errors.report import Failure
-from ..recordings.logbook import Detail
+from ..recordings.detail import STEPS, Detail
 from ..recordings.recording import Recording
 from ..running.hosts import Nowhere, Tap
 from ..running.session import Session
@@ -90,7 +90,7 @@ class PythonOptions(NamedTuple):
     """With `quiet`, what the program prints goes only into the recording."""
 
     limit: int
-    detail: Detail = "all"
+    detail: Detail = STEPS
     quiet: bool = False
     first: FirstCall | None = None
 

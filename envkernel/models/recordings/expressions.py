@@ -6,27 +6,28 @@ from typing import Any, TypeAlias
 
 from ...data.frames import PARENT, SCOPE, Frame
 from ...data.procedures import Closure, Primitive
-from ...data.values import UNASSIGNED, Value
+from ...data.values import UNASSIGNED, Symbol, Value
 from ...runtime.plain import Event
-from ...syntax.core import Node, Ref
+from ...syntax.core import Assign, Node, Ref
 from ..live.naming import name_text
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences
 from .bodies import Body, body_in
-from .logbook import Detail
+from .detail import Detail
 from .recorder import Recorder, uninterrupted
 from .recording import Lookup, Touch
 from .sentences import Sentence
 
 _ATOMS = ("variable", "constant", "quote")
+_UNCHANGING = frozenset((int, float, Symbol, Closure, Primitive))
 _Binding: TypeAlias = tuple[Frame, Value, Touch, str]  # The holder, the value, and the end of the lookup's sentence.
 
 
 class ExpressionRecorder(Recorder):
     def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail) -> None:
         super().__init__(session, limit, tap, detail)
-        self._bindings: dict[Ref, _Binding] = {}  # For each name in the text, the last procedure that it found.
+        self._bindings: dict[Symbol, _Binding] = {}  # What each name last led to, if that always prints the same.
 
     def evaluating(self, node: Node) -> Any:
         return self.watchdog.uninterrupted(self._evaluate, node)
@@ -71,11 +72,11 @@ class ExpressionRecorder(Recorder):
             touch = None
             sentence: Sentence
             if type(node) is Ref:
-                binding = self._bindings.get(node)
+                binding = self._bindings.get(node.name)
                 if binding is None or binding[0] is not where or binding[1] is not value:
                     binding = self._binding(node, where, value)
                 _, _, touch, finding = binding
-                if self.detail == "lookups":
+                if self.detail.lists_searches:
                     self._note_search(node, where, value, is_set=False)
                 sentence = sentences.lookup(touch.name, start, touch.frame, finding)
             elif where is None:
@@ -95,7 +96,7 @@ class ExpressionRecorder(Recorder):
     def _miss(self, ref: Ref, holder: Frame) -> None:
         """The lookup is about to fail."""
         self._note_global(ref, holder, UNASSIGNED)
-        if self.detail == "lookups":
+        if self.detail.lists_searches:
             self._note_search(ref, holder, UNASSIGNED, is_set=False)
 
     def _binding(self, ref: Ref, holder: Frame, value: Value) -> _Binding:
@@ -105,17 +106,21 @@ class ExpressionRecorder(Recorder):
             is_builtin = ref.name not in holder[SCOPE].defined
         touch = Touch(self._holder(holder), name_text(ref.name), "", True)
         binding = holder, value, touch, sentences.finding(self.glimpses.value(value), is_builtin)
-        if type(value) is Closure or type(value) is Primitive:
-            self._bindings[ref] = binding
+        if type(value) in _UNCHANGING:
+            self._bindings[ref.name] = binding
         return binding
 
     def _holder(self, frame: Frame) -> int:
         return self.graph.frame(self.names.globals if frame[SCOPE].builtin else frame, self.now)
 
+    def assigned(self, node: Assign, holder: Frame, old: Value, value: Value) -> None:
+        self._bindings.pop(node.target.name, None)
+        super().assigned(node, holder, old, value)
+
     @uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
         super().searched_to_set(ref, holder, value)
-        if self.detail == "lookups" and holder[SCOPE].visible:
+        if self.detail.lists_searches and holder[SCOPE].visible:
             self._note_search(ref, holder, value, is_set=True)
 
     def _note_search(self, ref: Ref, holder: Frame, value: Value, is_set: bool) -> None:

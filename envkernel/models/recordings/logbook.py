@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import repeat
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
-from ...data.atoms import symbol_text
 from ...data.collector import collector_paused
-from ...data.frames import Frame, bindings
+from ...data.frames import Frame
 from ...data.source import Span
-from ...data.values import Symbol, Value
+from ...data.values import Value
 from ...runtime.observer import Observer
 from ...syntax.core import Call, Let
 from ..running.hosts import Tap
@@ -18,8 +17,10 @@ from ..running.session import Session
 from . import sentences
 from .bodies import Ending
 from .counting import CallCounter, Tally
+from .detail import Detail
 from .glimpses import Glimpses
-from .graph import GLOBAL, Graph, Item, Slot
+from .global_log import GlobalLog
+from .graph import GLOBAL, Graph, Slot
 from .holdings import Holdings
 from .mentions import Trees, mentions_in
 from .recording import Lookup, Origin, Recording, Step, Touch
@@ -27,44 +28,38 @@ from .sentences import Sentence
 
 # A recording also stops when it has this many times its limit in lookups and subexpressions.
 FINE_STEPS_PER_STEP = 20
-# From "all" on, lookups and subexpressions are steps, and "lookups" lists the searches too. The first two are for still
-# pictures, so their calls and returns have no sentences. With "calls" the counting goes on past the limit.
-Detail: TypeAlias = Literal["calls", "frames", "rules", "all", "lookups"]
 _OBJECTS_PER_VALUE = 300
 _OBJECTS_PER_STEP = 10
 
 
 class Logbook(Observer):
-    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
+    has_forced = False  # Whether a promise of the user's has been forced.
+    cut = False  # Whether it has stopped at its limit.
+    counter: CallCounter | None = None  # Who counts the calls from then on.
+
+    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail) -> None:
         self.detail = detail
-        self.sees_expressions = detail in ("all", "lookups")
-        self.has_sentences = detail not in ("calls", "frames")
         self.machine = session.machine
         self.names = session.names
         self.limit = limit
         self.tap = tap
         self.glimpses = Glimpses()
         self.graph = Graph(self.names, _OBJECTS_PER_VALUE, 5000 + _OBJECTS_PER_STEP * limit)
-        self.holdings = Holdings(self.graph, self.glimpses if self.has_sentences else None)
+        self.holdings = Holdings(self.graph, self.glimpses if detail.has_sentences else None)
         self.now = 0  # The number of the next step.
         self.sentences: list[Sentence] = []
         self.steps: list[tuple[Any, ...]] = []  # The other fields of each `Step`.
         self.coarse = 0
         self.tally = Tally()
-        self.counter: CallCounter | None = None
         self.notes: list[str] = []
         self.origins: dict[int, Origin] = {}
         self.procedures: list[int] = []
         self.lookups: list[Lookup] = []
         self.set_at: dict[str, int] = {}
         self.spelled_out: set[tuple[int, str, int]] = set()
-        self.touched: dict[Symbol, Slot | None] = {}  # Each global binding as it was before the cell.
-        self.global_changes: list[tuple[int, Symbol, Slot]] = []
+        self.globals = GlobalLog(self.graph)
         self.trees = Trees()
-        self.has_forced = False  # Whether a promise of the user's has been forced.
-        self.cut = False
         self.ended = False
-        self._most_steps = FINE_STEPS_PER_STEP * limit
 
     def step(
         self,
@@ -88,13 +83,13 @@ class Logbook(Observer):
         self.check_limit(span)
 
     def check_limit(self, span: Span | None) -> None:
-        if self.ended or (self.coarse <= self.limit and self.now <= self._most_steps):
+        if self.ended or (self.coarse <= self.limit and self.now <= FINE_STEPS_PER_STEP * self.limit):
             return
         self.cut = True
         self.end(
             [f"The recording stops here, at its limit of {self.limit:,} steps. The program runs on unrecorded."], span
         )
-        if self.detail == "calls":
+        if self.detail.only_calls:
             self.machine.observer = self.counter = CallCounter(self.machine, self.tally, self)
 
     def end(self, sentence: Sentence, span: Span | None, value: Value = None) -> None:
@@ -125,12 +120,12 @@ class Logbook(Observer):
     @collector_paused()
     def result(self, value: Slot | None, dynamic: bool) -> Recording:
         graph = self.graph
-        self._write_global_history()
+        self.globals.write_history()
         self.names.assign([])
         names = {number: self.names.name(graph.things[number]) for number in self._frame_items()}
         fields = zip(sentences.in_words(self.sentences, names), *zip(*self.steps, strict=True), strict=True)
         steps = tuple(map(tuple.__new__, repeat(Step), fields))  # As `Step._make`, with no call in Python for each.
-        others = sum(name not in self.touched for name, _ in bindings(self.names.globals))
+        others = self.globals.count_unused()
         notes = [f"The recording stopped at its limit of {self.limit:,} steps; the program ran on."] if self.cut else []
         if dynamic and self.has_forced:
             notes.append(sentences.PROMISES_STAY_LEXICAL)
@@ -144,14 +139,3 @@ class Logbook(Observer):
             (self.counter or self).tally, bool(self.counter) or not self.cut, tuple(self.notes),
             self.set_at, frozenset(self.spelled_out),
         )  # fmt: skip
-
-    def _write_global_history(self) -> None:
-        order = {name: index for index, name in enumerate(self.machine.runtime.globals.defined)}
-        names = sorted(self.touched, key=lambda name: order.get(name, 0))
-        slots = dict(self.touched)
-        for step, name, slot in [(0, None, None), *self.global_changes]:
-            if name:
-                slots[name] = slot
-            rows = tuple((symbol_text(each.name), found) for each in names if (found := slots[each]) is not None)
-            holds = tuple(found for _, found in rows if isinstance(found, int))
-            self.graph.histories[GLOBAL].add(step, Item("frame", slots=rows, holds=holds))

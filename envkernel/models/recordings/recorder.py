@@ -10,7 +10,7 @@ from ...data.frames import PARENT, SCOPE, Frame, bindings, visible
 from ...data.heap import holds_others
 from ...data.procedures import Effect
 from ...data.source import Span
-from ...data.values import UNASSIGNED, Promise, Symbol, Value
+from ...data.values import UNASSIGNED, Promise, Value
 from ...runtime.callers import caller_of, forcer_of, is_promise, user_frame
 from ...runtime.continuation import NEXT, Link
 from ...runtime.plain import Event
@@ -24,9 +24,10 @@ from . import sentences, titles
 from .bodies import Body, Ending, body_in, left_and_entered
 from .control import HELPERS, jump_of
 from .counting import position_of_call
+from .detail import Detail
 from .expansions import expansion_sentence
 from .graph import GLOBAL
-from .logbook import Detail, Logbook
+from .logbook import Logbook
 from .recording import Origin, Touch
 from .sentences import Sentence
 from .spelling import is_spelled_out, spelled_parameters
@@ -46,7 +47,7 @@ def uninterrupted(hook: Callable[..., Any]) -> Callable[..., Any]:
 class Recorder(Logbook):
     skims = True
 
-    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail = "all") -> None:
+    def __init__(self, session: Session, limit: int, tap: Tap, detail: Detail) -> None:
         super().__init__(session, limit, tap, detail)
         self.watchdog = session.runtime.watchdog
         self._last_frame = self.names.globals
@@ -71,14 +72,10 @@ class Recorder(Logbook):
     def _note_global(self, ref: Ref, holder: Frame, value: Value) -> None:
         """The user's own global bindings are drawn if the run uses them."""
         if holder is self.names.globals and ref.name in holder[SCOPE].defined:
-            self._touch(ref.name, value)
-
-    def _touch(self, name: Symbol, value: Value) -> None:
-        if name not in self.touched:
-            self.touched[name] = None if value is UNASSIGNED else self.graph.slot(value, 0)
+            self.globals.use(ref.name, value)
 
     def evaluating(self, node: Node) -> Any:
-        if node.expansions and self.detail != "calls":
+        if node.expansions and not self.detail.only_calls:
             self.watchdog.uninterrupted(self._expand, node)
 
     def _expand(self, node: Node) -> None:
@@ -90,10 +87,11 @@ class Recorder(Logbook):
         self.skimmed([(ref, holder, value)])
 
     def skimmed(self, events: list[Event]) -> None:
-        for node, holder, value in events if self.detail != "calls" else ():
-            is_global = holder is self.names.globals
-            if is_global and type(node) is Ref and node.name in holder[SCOPE].defined and node.name not in self.touched:
-                self.watchdog.uninterrupted(self._touch, node.name, value)
+        for node, holder, value in () if self.detail.only_calls else events:
+            if holder is not self.names.globals or type(node) is not Ref:
+                continue
+            if node.name in holder[SCOPE].defined and node.name not in self.globals.used:
+                self.watchdog.uninterrupted(self.globals.use, node.name, value)
 
     @uninterrupted
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
@@ -112,7 +110,8 @@ class Recorder(Logbook):
     def made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Any:
         if frame[SCOPE].visible:
             return self.watchdog.uninterrupted(self._made_frame, frame, procedure, caller, call)
-        self.has_forced |= is_promise(frame)
+        if is_promise(frame):
+            self.has_forced = True
         return None
 
     def _made_frame(self, frame: Frame, procedure: Value | None, caller: Frame, call: Node) -> Body | None:
@@ -127,8 +126,8 @@ class Recorder(Logbook):
         origin = Origin(title, _site(call, caller), *self._calling(frame, procedure, caller, running))
         self.origins[number] = origin
         sentence: Sentence = []
-        if self.has_sentences:
-            if procedure and self.sees_expressions:
+        if self.detail.has_sentences:
+            if procedure and self.detail.sees_expressions:
                 self.trees.add(procedure.code)
             if is_direct:
                 self.spelled_out.update([(number, name, self.now) for name in spelled_parameters(frame, call, caller)])
@@ -157,7 +156,7 @@ class Recorder(Logbook):
         forcer = forcer_of(caller)
         is_tail = bool(running and calling in running.frames() and activation(caller))
         repeats = None
-        if self.detail not in ("rules", "frames"):
+        if self.detail.finds_repeats:
             number = self._item(frame)
             first = self._first_calls.setdefault(titles.likeness(procedure, frame, self.glimpses), number)
             repeats = None if first == number else first
@@ -170,7 +169,7 @@ class Recorder(Logbook):
     def _return(self, body: Body, value: Value) -> None:
         frames = list(body.frames())[::-1]
         self.end_frames(frames, Ending(self.now, sentences.result_text(value, self.glimpses.value)))
-        sentence = sentences.returned(frames, self._value_text(value)) if self.has_sentences else []
+        sentence = sentences.returned(frames, self._value_text(value)) if self.detail.has_sentences else []
         self.step(sentence, self.origins[frames[0]].site, values=[value], returning=True)
 
     @uninterrupted
@@ -179,8 +178,8 @@ class Recorder(Logbook):
         if holder is self.names.globals:
             is_builtin = old is self.machine.runtime.builtins.cell(name).value
             is_only_replaced = node.defines and holds_others(old)  # As when a cell is run again.
-            self._touch(name, UNASSIGNED if is_builtin or is_only_replaced else old)
-            self.global_changes.append((self.now, name, self.graph.slot(value, self.now)))
+            self.globals.use(name, UNASSIGNED if is_builtin or is_only_replaced else old)
+            self.globals.change(name, value, self.now)
         else:
             self._item(holder)
             self.graph.refresh(holder, self.now)

@@ -11,8 +11,8 @@ from ..errors.report import Failure
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences
+from .detail import STEPS, Detail
 from .expressions import ExpressionRecorder
-from .logbook import Detail
 from .recorder import Recorder
 from .recording import Recording
 from .trigger import Trigger
@@ -31,14 +31,14 @@ def record(
     dynamic: bool = False,
     quiet: bool = False,
     trigger: Trigger | None = None,
-    detail: Detail = "all",
+    detail: Detail = STEPS,
 ) -> RecordedRun:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
     runtime = session.runtime
     names = session.names
     machine = session.machine
     tap = Tap(runtime.host, quiet)
-    kind = ExpressionRecorder if detail in ("all", "lookups") else Recorder
+    kind = ExpressionRecorder if detail.sees_expressions else Recorder
     recorder = kind(session, limit or runtime.limits.steps, tap, detail)
     value = UNSPECIFIED
     failure = None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...data.collector import collector_paused
 from ...models.recordings.calltree import CallTree
+from ...models.recordings.detail import CALLS, FRAMES
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
@@ -51,7 +52,7 @@ def _present(notebook: Workspace, call: Invocation) -> None:
 def _diagram(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws every frame that it made. Finished ones have thin outlines."""
     path = file_of(call, ".svg")
-    run = run_recorded(notebook, call, detail="frames")
+    run = run_recorded(notebook, call, detail=FRAMES)
     _draw(notebook, call, run.recording, path)
     run.finish(notebook)
 
@@ -80,7 +81,7 @@ def _step(notebook: Workspace, call: Invocation) -> None:
 def _calls(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and draws who called whom, with a count of the calls."""
     path = file_of(call, ".svg")
-    run = run_recorded(notebook, call, detail="calls")
+    run = run_recorded(notebook, call, detail=CALLS)
     view = calls_view(CallPicture(CallTree(run.recording)))
     notebook.outlet.display(view)
     if path:

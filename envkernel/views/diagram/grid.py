@@ -13,6 +13,7 @@ from .blocks import Point
 
 Rectangle: TypeAlias = tuple[int, int, int, int]  # Left, top, right and bottom.
 Points: TypeAlias = int
+_BAND = 64
 
 
 def without(points: Points, others: Points) -> Points:
@@ -58,7 +59,8 @@ class Grid:
         )
 
     def _areas(self, rectangles: Iterable[Rectangle]) -> Points:
-        points = 0
+        """They are gathered in bands of rows first, since each union costs as much as its size."""
+        bands: dict[int, Points] = {}
         for left, top, right, bottom in rectangles:
             area = (1 << min(right + 1, self.width)) - (1 << max(left, 0))
             rows = 1
@@ -67,7 +69,11 @@ class Grid:
                 more = min(rows, height - rows)
                 area |= area << more * self.width
                 rows += more
-            points |= area << max(top, 0) * self.width
+            band, row = divmod(max(top, 0), _BAND)
+            bands[band] = bands.get(band, 0) | area << row * self.width
+        points = 0
+        for band in sorted(bands):
+            points |= bands[band] << band * _BAND * self.width
         return points
 
     def lines(self, arrows: Iterable[list[Point]]) -> Lines:

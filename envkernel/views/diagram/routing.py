@@ -78,11 +78,12 @@ def every_point(points: list[Point]) -> list[Point]:
 
 def is_simple(points: list[Point]) -> bool:
     """Whether the line never meets itself."""
-    boxes = [(*map(min, a, b), *map(max, a, b)) for a, b in pairwise(points) if a != b]
+    boxes = [a + b if a < b else b + a for a, b in pairwise(points) if a != b]
     for (i, a), (j, b) in combinations(enumerate(boxes), 2):
-        width, height = min(a[2], b[2]) - max(a[0], b[0]), min(a[3], b[3]) - max(a[1], b[1])
-        if width >= 0 and height >= 0 and (width + height > 0 or j > i + 1):
-            return False
+        if a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]:
+            shared = min(a[2], b[2]) - max(a[0], b[0]) + min(a[3], b[3]) - max(a[1], b[1])
+            if shared or j > i + 1:
+                return False
     return True
 
 
