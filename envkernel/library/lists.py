@@ -198,15 +198,18 @@ def _merged(_: list[Value], result: Value) -> int:
 
 
 @builtin("%sort-plainly", walks=_merged)
-def _sort_plainly(items: Items, less: Value) -> Value:
-    """By Python's own sort, if the order is that of real numbers or strings. Otherwise #f."""
+def _sort_plainly(list_: Value, less: Value) -> Value:
+    """By Python's own sort, if it is a list and the order is that of real numbers or strings. Otherwise #f."""
     order = getattr(less, "template", "")
+    items, end = split_list(list_)
+    if end is not NIL:
+        return FALSE
     kinds = set(map(type, items))
     if order in ("<", ">") and kinds <= REAL_TYPES:
         return make_list(sorted(items, reverse=order == ">"))
     if order in ("string<?", "string>?") and kinds == {String}:
         return make_list(sorted(items, key=lambda each: each.text, reverse=order == "string>?"))
-    return FALSE if items else NIL
+    return FALSE
 
 
 def _after(list_: Value, steps: int, need_pair: bool) -> Value:

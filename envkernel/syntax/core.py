@@ -200,7 +200,7 @@ class Lambda(Node, Compilable):
     def set_name(self, name: Symbol) -> None:
         self.name = self.scope.label = symbol_text(name.name)
 
-    @property
+    @cached_property
     def parameters(self) -> str:
         scope = self.scope
         names = [scope.as_written(name, symbol_text(name.name)) for name in scope.variables][: scope.parameters]

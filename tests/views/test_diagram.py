@@ -117,7 +117,7 @@ def test_a_window_holds_just_the_points_of_the_grid_that_lie_in_it(seed):
     boxes = [(x, y, x + rng.randrange(9), y + rng.randrange(9)) for x, y in corners]
     grid = Grid(93, 41, boxes, [])
     window = Window(8 * rng.randrange(6), rng.randrange(15), 8 * rng.randrange(1, 7), rng.randrange(3, 25))
-    points = grid.cut(grid.taken, window)
+    points = window.covered(grid.taken)
     for x, y in itertools.product(range(window.width), range(window.height)):
         is_taken = any(a - 1 <= x + window.left <= c + 1 and b - 1 <= y + window.top <= d + 1 for a, b, c, d in boxes)
         assert points >> y * window.width + x & 1 == is_taken

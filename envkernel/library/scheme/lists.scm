@@ -258,8 +258,9 @@
 
 (define (%sort who sequence less?)
   (cond ((vector? sequence) (list->vector (%sort who (vector->list sequence) less?)))
+        ((%sort-plainly sequence less?))
         (else (%need who less? sequence)
-              (or (%sort-plainly sequence less?) (%merge-all (map (lambda (item) (cons item '())) sequence) less?)))))
+              (if (null? sequence) '() (%merge-all (map (lambda (item) (cons item '())) sequence) less?)))))
 
 (define (sort sequence less?)
   "A new list or vector of the elements in order. Equal elements keep their order."

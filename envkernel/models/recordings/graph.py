@@ -208,7 +208,7 @@ class Graph(Follower):
                 return self._visible_frame(thing)
             is_top = thing[SCOPE].builtin and thing[PARENT] is None
             return Item("unseen", holds=() if is_top else self._holds(held_by(thing)))
-        if type(thing) is tuple:  # Most of a continuation.
+        if isinstance(thing, tuple):  # Most of a continuation.
             return Item("unseen", holds=self._holds(thing))
         if not holds_others(thing):
             start = (thing.chars if type(thing) is String else thing.octets)[:_LONGEST_WATCHED]

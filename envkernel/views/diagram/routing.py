@@ -13,7 +13,7 @@ from operator import and_, itemgetter
 from typing import NamedTuple, TypeAlias
 
 from .blocks import Point
-from .grid import Grid, Lines, Points, Window, without
+from .grid import Grid, Points, Rectangle, Window, without
 from .sizes import LANE
 
 RIGHT, DOWN, LEFT, UP = range(4)
@@ -88,7 +88,7 @@ def is_simple(points: list[Point]) -> bool:
 
 
 def find_route(
-    grid: Grid, starts: list[Anchor], ends: list[Anchor], others: Lines, counted: int, may_cross: bool = True
+    grid: Grid, starts: list[Anchor], ends: list[Anchor], others: list[Rectangle], counted: int, may_cross: bool = True
 ) -> Route | None:
     """Routes with up to `counted` crossings are told apart. Failing those, with `may_cross`, any will do."""
     margin = _NEAR if grid.width * grid.height < LARGE_GRID else _NEAR // 2
@@ -118,13 +118,13 @@ def _spare_length(corner: Point, way: int, starts: list[Point]) -> int:
 class _RouteSearch:
     """Its points have the window's corner as their origin."""
 
-    def __init__(self, grid: Grid, window: Window, others: Lines) -> None:
+    def __init__(self, grid: Grid, window: Window, others: list[Rectangle]) -> None:
         self.width = width = window.width
         self.shifts = (1, width, -1, -width)
         self.longest = (width, window.height)
-        room = without(window.inside(), grid.cut(grid.taken, window))
-        across = grid.cut(others.across, window)
-        down = grid.cut(others.down, window)
+        room = without(window.inside(), window.covered(grid.taken))
+        across = window.covered([each for each in others if each[1] == each[3]])
+        down = window.covered([each for each in others if each[1] != each[3]])
         # For a line across, and one up or down: where it may be, and where it would cross another.
         near = across | across << width | across >> width, down | down << 1 | down >> 1
         self.free = [without(room, each) for each in near]

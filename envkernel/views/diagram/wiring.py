@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from . import anchors
 from .blocks import Point
-from .grid import Grid, Lines
+from .grid import Grid, Rectangle, segments
 from .routing import CROSSING, MOST_BENDS, Route, corners, distance, every_point, find_route, is_simple
 from .shapes import Shape
 from .tree import Edge, Tree, code_of
@@ -40,14 +40,11 @@ class Wiring:
         self.cost = 0
         self.effort = 0
         self._is_tangle = len(tree.others) > _MANY_POINTERS  # Then it is not worth a long search.
-        self._fixed = grid.lines(points for edge, points in straight.items() if edge.kind != "value")
-        self._pointers = grid.lines(points for edge, points in straight.items() if edge.kind == "value")
-        self._straight = {edge: points for edge, points in straight.items() if edge.kind == "value"}
-        self._routed: dict[Edge, Lines] = {}
+        self._fixed = segments(points for edge, points in straight.items() if edge.kind != "value")
+        self._pointers = {edge: segments([points]) for edge, points in straight.items() if edge.kind == "value"}
         self._into: dict[int, list[Edge]] = {}
         for edge in tree.periods:
             self._into.setdefault(edge.target, []).append(edge)
-        self._all = self._fixed | self._pointers
 
     def add_all(self, edges: list[Edge]) -> None:
         self.effort = len(edges) * self.grid.width * self.grid.height
@@ -60,13 +57,12 @@ class Wiring:
         for edge in edges:
             if len(starts := anchors.starts(edge, self.shapes[edge.source])) == 1:
                 x, y = starts[0].edge
-                self._routed[edge] = self.grid.lines([[(x, y), (x, y + 2)]])
+                self._pointers[edge] = [(x, y, x, y + 2)]
         for edge in edges:
-            self._routed.pop(edge, None)
+            self._pointers.pop(edge, None)
             if route := self._route(edge):
                 self.arrows[edge] = route.points
-                self._routed[edge] = self.grid.lines([route.points])
-                self._all |= self._routed[edge]
+                self._pointers[edge] = segments([route.points])
                 self.cost += route.cost if self.tree.lasts(edge) else route.cost // 8
                 if route.crossings and self.tree.lasts(edge):
                     self.crossed.append(edge)
@@ -84,15 +80,12 @@ class Wiring:
                     return True
         return False
 
-    def _others(self, edge: Edge, friends: list[Edge]) -> Lines:
+    def _others(self, edge: Edge, friends: list[Edge]) -> list[Rectangle]:
         """The arrows that are ever there at the same time, but for those that it may join."""
-        if self._is_tangle and self.tree.selection.step is not None:  # All are there together, so their union serves.
-            return self._all.without(self.grid.lines(self.arrows[each] for each in friends)) if friends else self._all
-        passable = [points for each, points in self._straight.items() if each in friends or not self._meet(edge, each)]
-        others = self._fixed | (self._pointers.without(self.grid.lines(passable)) if passable else self._pointers)
-        for other, lines in self._routed.items():
+        others = list(self._fixed)
+        for other, lines in self._pointers.items():
             if other not in friends and self._meet(edge, other):
-                others |= lines
+                others += lines
         return others
 
     def _may_join(self, edge: Edge, other: Edge) -> bool:
@@ -142,7 +135,7 @@ class Wiring:
         found: dict[Edge, list[Point]] = {}
         for number in numbers:
             edge = Edge("code", number, code_of(self.tree.code_owners[number]))
-            others = grid.lines(points for each, points in (self.arrows | found).items() if each.target not in tags)
+            others = segments(points for each, points in (self.arrows | found).items() if each.target not in tags)
             starts = anchors.starts(edge, self.shapes[number])
             route = find_route(
                 grid, starts, anchors.ends(self.shapes[edge.target], starts), others, counted=0, may_cross=False
