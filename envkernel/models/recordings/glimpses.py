@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from ...data.printer import brief, cut_short, glimpse, to_text
 from ...data.procedures import Closure, Primitive
 from ...data.values import Pair, Symbol, Value, Vector
@@ -18,7 +20,7 @@ class Glimpses:
         self._starts: dict[Value, str] = {}
         self._written: dict[Value, str] = {}
         self._values: dict[tuple[Value, int], str] = {}
-        self._codes: dict[tuple[Node, int], str] = {}
+        self._codes: dict[int, dict[Node, str]] = defaultdict(dict)  # By width.
 
     def forget_values(self) -> None:
         """To be called whenever data may have changed."""
@@ -49,7 +51,7 @@ class Glimpses:
 
     def code(self, node: Node, width: int = _WIDEST) -> str:
         """Empty if the user did not write the node."""
-        text = self._codes.get((node, width))
+        text = self._codes[width].get(node)
         if text is None:
-            text = self._codes[node, width] = excerpt(text_of(node.form), width) if node.form else ""
+            text = self._codes[width][node] = excerpt(text_of(node.form), width) if node.form else ""
         return text

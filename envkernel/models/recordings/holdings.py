@@ -179,8 +179,8 @@ def deaths(histories: Sequence[History], held_until: dict[int, int], last: int) 
     for number, step in held_until.items():
         due.setdefault(min(step, last), []).append(number)
     last_alive: dict[int, int] = {}
-    for step in range(last, -1, -1):
-        todo = due.pop(step, [])
+    for step in filter(due.__contains__, range(last, -1, -1)):
+        todo = due.pop(step)
         while todo:
             number = todo.pop()
             if number in last_alive:

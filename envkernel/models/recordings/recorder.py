@@ -129,7 +129,7 @@ class Recorder(Logbook):
         if self.detail.has_sentences:
             if procedure and self.detail.sees_expressions:
                 self.trees.add(procedure.code)
-            if is_direct:
+            if is_direct and self.detail.notes_spelling:
                 self.spelled_out.update([(number, name, self.now) for name in spelled_parameters(frame, call, caller)])
             rows = [(name_text(name), self._value_text(value)) for name, value in bindings(frame)]
             parent = self._shown(frame[PARENT])

@@ -11,7 +11,7 @@ from ..errors.report import Failure
 from ..running.hosts import Tap
 from ..running.session import Session
 from . import sentences
-from .detail import STEPS, Detail
+from .detail import QUIZ, Detail
 from .expressions import ExpressionRecorder
 from .recorder import Recorder
 from .recording import Recording
@@ -31,7 +31,7 @@ def record(
     dynamic: bool = False,
     quiet: bool = False,
     trigger: Trigger | None = None,
-    detail: Detail = STEPS,
+    detail: Detail = QUIZ,
 ) -> RecordedRun:
     """Run the forms once, for real. With `quiet`, what they print goes only into the recording."""
     runtime = session.runtime

@@ -32,7 +32,7 @@ def _next_change(recording: Recording, frame: int, step: int) -> int:
 def table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
     """For each frame, each look that it has while it is in the current frame's chain, and from which step."""
     found: dict[int, list[tuple[int, Table]]] = {number: [] for number in recording.names}
-    due = dict.fromkeys(recording.names, 0)
+    due = {number: recording.histories[number].steps[0] for number in recording.names}
     chain_of = cache(lambda frame: recording.chain(frame, recording.last, _LONGEST_CHAIN))
     current = None
     for index, step in enumerate(recording.steps):
@@ -40,7 +40,7 @@ def table_histories(recording: Recording) -> dict[int, list[tuple[int, Table]]]:
             continue
         current = step.frame
         for frame in chain_of(current):
-            if index >= due[frame] and recording.item(frame, index):
+            if index >= due[frame]:
                 due[frame] = _next_change(recording, frame, index)
                 table = recording.table(frame, index)
                 if not found[frame] or found[frame][-1][1] != table:

@@ -53,6 +53,9 @@ def likeness(procedure: Value, frame: Frame, glimpses: Glimpses) -> object:
     """The same for two calls of one procedure whose arguments were equal at the time."""
     keys = [procedure]
     for value in frame[FIRST_SLOT : FIRST_SLOT + frame[SCOPE].parameters]:
+        if type(value) is int:
+            keys.append(value)
+            continue
         text = glimpses.written(value)
         keys.append(text if len(text) < LONGEST_WRITTEN and "#<" not in text else (eqv_key(value), text))
     return tuple(keys)

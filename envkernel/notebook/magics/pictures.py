@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...data.collector import collector_paused
 from ...models.recordings.calltree import CallTree
-from ...models.recordings.detail import CALLS, FRAMES
+from ...models.recordings.detail import CALLS, FRAMES, STEPS
 from ...models.recordings.recording import Recording
 from ...models.recordings.snapshot import snapshot
 from ...models.running.targets import value_meant
@@ -72,7 +72,7 @@ def _diagram(notebook: Workspace, call: Invocation) -> None:
 def _step(notebook: Workspace, call: Invocation) -> None:
     """Runs the cell once, for real, and opens a stepper on the recording."""
     path = file_of(call, ".html", ".svg")
-    run = run_recorded(notebook, call)
+    run = run_recorded(notebook, call, detail=STEPS)
     _play(notebook, call, run.recording, path)
     run.finish(notebook)
 

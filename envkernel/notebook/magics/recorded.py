@@ -13,7 +13,7 @@ from ...data.source import Source, Span
 from ...data.values import UNSPECIFIED, Foreign, String, Value
 from ...models.beliefs.trials import is_an_error
 from ...models.python import FirstCall, PythonOptions
-from ...models.recordings.detail import STEPS, Detail
+from ...models.recordings.detail import QUIZ, Detail
 from ...models.recordings.recording import Recording
 from ...models.recordings.running import record
 from ...models.recordings.sentences import is_definition
@@ -87,7 +87,7 @@ def _run_python(notebook: Workspace, call: Invocation, line: Invocation, quiet: 
     return CellRun(run.recording, [*run.statements], value, failure, is_error and run.recording.complete)
 
 
-def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, detail: Detail = STEPS) -> CellRun:
+def run_recorded(notebook: Workspace, call: Invocation, quiet: bool = False, detail: Detail = QUIZ) -> CellRun:
     notebook.skips_hooks = True
     if line := python_in(call):
         return _run_python(notebook, call, line, quiet, detail)
