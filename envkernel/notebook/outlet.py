@@ -50,15 +50,16 @@ def _size(data: dict[str, Any]) -> int:
     return sum(len(text if text.isascii() else text.encode()) for text in texts)
 
 
-def _fitted(view: View, room: int) -> dict[str, Any]:
-    """Leaves out, in turn, the forms that the fewest readers need."""
+def _fitted(view: View, room: int) -> tuple[dict[str, Any], int]:
+    """With its size. Leaves out, in turn, the forms that the fewest readers need."""
     data = bundle(view._replace(svg="", paper=()) if len(view.svg) > _MOST_MARKUP // 4 else view)
     for lighter in ({}, {"image/svg+xml": ""}, {"text/html": view.html}, {"text/html": ""} if view.recording else {}):
         data = {kind: each for kind, each in (data | lighter).items() if each}
-        if _size(data) <= room:
-            return data
+        if (size := _size(data)) <= room:
+            return data, size
     notice = "… This view is too large for a cell, so only text is shown. Try --save or --limit."
-    return {"text/plain": view.text[: max(0, min(100_000, room // 4))] + "\n" + notice}
+    data = {"text/plain": view.text[: max(0, min(100_000, room // 4))] + "\n" + notice}
+    return data, _size(data)
 
 
 class Outlet:
@@ -134,8 +135,8 @@ class Outlet:
             self.display(view_of(thing))
 
     def display(self, view: View) -> None:
-        data = _fitted(view, _MOST_MARKUP - self._markup)
-        self._markup += _size(data)
+        data, size = _fitted(view, _MOST_MARKUP - self._markup)
+        self._markup += size
         self.send("display_data", {"data": data, "metadata": {}})
 
     def send(self, kind: str, content: dict[str, Any]) -> None:

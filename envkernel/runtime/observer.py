@@ -42,7 +42,7 @@ class Observer:
         """Rule 2 found `value` in `holder`, or UNASSIGNED if the lookup is about to fail."""
 
     def skimmed(self, events: list[Event]) -> None:
-        """The machine's node was plain, or some of its parts were, whose values are now among the operands."""
+        """The machine's node was plain, or some of its parts were. Their values are now among the operands."""
 
     def searched_to_set(self, ref: Ref, holder: Frame, value: Value) -> None:
         """The same, for the search that `set!` makes."""

@@ -14,7 +14,7 @@ from ..syntax.core import Call, Const, Node, Ref
 from .lookup import find
 
 # What became of a node that the user wrote. A `Ref` comes with its holder and its value. A `Call` comes twice:
-# with None and None as it begins, and then with the values of its parts and its own.
+# with no value as it begins, and then with its own.
 Event: TypeAlias = tuple[Node, Any, Value]
 _DEEPEST = 8
 
@@ -56,9 +56,9 @@ def _applied(call: Call, frame: Frame, events: list[Event], room: int) -> Value 
     if type(procedure) is not Primitive or not procedure.pure or procedure.control:
         return None
     try:
-        value = procedure.code.run(procedure.frame, *arguments) if procedure.signature.accepts(len(arguments)) else None
-    except Exception:  # The machine will meet it again, and report it.
+        value = procedure.code.run(procedure.frame, *arguments)
+    except Exception:  # As for too many arguments. The machine will meet it again, and report it.
         return None
     if is_written:
-        events.append((call, values, value))
+        events.append((call, None, value))
     return value

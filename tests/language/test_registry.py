@@ -6,7 +6,8 @@ import os
 
 import pytest
 
-from envkernel.data.procedures import Effect
+from envkernel.data.procedures import Effect, Primitive
+from envkernel.data.values import NIL, cons, intern
 from envkernel.library import catalogue
 from envkernel.library.layers import Layer
 from envkernel.library.registry import DEFINITIONS, Definition, builtin
@@ -62,3 +63,16 @@ def test_no_builtin_touches_a_file_in_a_trial_run(cells, folder, dialect):
                 for file in ("old", "new"):
                     cells.attempt(f'%%derive\n({name} "{file}")')
                 assert (os.listdir(folder), (folder / "old").read_text()) == (["old"], "1"), name
+
+
+@pytest.mark.parametrize("layer", ["", *catalogue.LAYERS])
+def test_a_pure_builtin_raises_if_it_is_given_too_few_or_too_many(cells, layer):
+    """Compiled code and skimming do not count the arguments, and leave that to the call."""
+    runtime = cells.notebook.session.runtime
+    values = [runtime.layer(layer).cell(intern(name)).value for name in runtime.library.names(layer)]
+    for each in [value for value in values if type(value) is Primitive and value.pure]:
+        least, most = each.signature.least, each.signature.most
+        for size in [least - 1] * (least > 0) + ([] if most is None else [most + 1]):
+            for argument in (1, cons(1, NIL)):
+                with pytest.raises(Exception):  # noqa: B017 - any will do
+                    each.code.run(each.frame, *[argument] * size)

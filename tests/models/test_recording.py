@@ -131,6 +131,9 @@ PLAIN = [
     "(list (+ 1 2) (cons 1) 3)",
     "(+ 1 " * 700 + "0" + ")" * 700,
     "(list (+ 1 2) (- missing 1))",
+    "(list (+ 1 2) (-) 3)",
+    "(if (car '(1) 2) 3 4)",
+    "(define (f x) (cond ((null? x) 0) ((and (pair? x) (car x)) => list) (x (map - '(1 2 3 4))))) (f '(1)) (f '(#f))",
     "#lang mit\n(define (f x) (- (* x 2) (+ x 1))) (f 5)",
 ]
 

@@ -63,34 +63,32 @@ class ExpressionRecorder(Recorder):
     def _skim(self, events: list[Event], in_hand: list[Value]) -> None:
         """The machine has not moved during these steps, so they share their place."""
         machine = self.machine
-        holdings = self.holdings
         self.trees.add(machine.node)
-        frame, calls = holdings.enter(machine.frame, machine.k, (), self.now)
+        frame, calls = self.holdings.enter(machine.frame, machine.k, (), self.now)
         start = self._shown(machine.frame)
         printed = self.tap.size
-        for node, where, value in events:
+        for node, holder, value in events:
             touch = None
             sentence: Sentence
             if type(node) is Ref:
                 binding = self._bindings.get(node.name)
-                if binding is None or binding[0] is not where or binding[1] is not value:
-                    binding = self._binding(node, where, value)
+                if binding is None or binding[0] is not holder or binding[1] is not value:
+                    binding = self._binding(node, holder, value)
                 _, _, touch, finding = binding
                 if self.detail.lists_searches:
-                    self._note_search(node, where, value, is_set=False)
+                    self._note_search(node, holder, value, is_set=False)
                 sentence = sentences.lookup(touch.name, start, touch.frame, finding)
-            elif where is None:
+            elif value is None:
                 sentence = f"Evaluate {self.glimpses.code(node)} in ", start
+            elif node is machine.node and body_in(machine.k, self):  # The frame's return will tell its value.
+                break
             else:
-                holdings.hold(where, self.now - 1)
-                if node is machine.node and body_in(machine.k, self):  # The frame's return will tell its value.
-                    break
-                holdings.hold((value,), self.now)
+                self.holdings.hold((value,), self.now)
                 sentence = (f"{self.glimpses.code(node)} gives {sentences.value_text(value, self.glimpses.value)}",)
             self.sentences.append(sentence)
             self.steps.append((node.span, frame, calls, printed, True, touch))
             self.now += 1
-        holdings.hold(in_hand, self.now - 1)
+        self.holdings.hold(in_hand, self.now - 1)
         self.check_limit(node.span)
 
     def _miss(self, ref: Ref, holder: Frame) -> None:

@@ -39,6 +39,7 @@ _HEIGHTS = (148, 135, 122, 108, 94, 80, 66, 52, 38, 0)
 _TALL_TRIES = 4
 _TIGHTER = 0.7  # A tall picture takes about this part of the room that the roomiest packing takes.
 _PAGE = 0.55 * sizes.WIDEST * sizes.TALLEST  # The most of a page that shapes can cover.
+_NEAR = 1.5 * _PAGE
 _HOPELESS = 3 * sizes.WIDEST
 _COMPARED = 3  # So many of the best placements are routed, unless one of them has no crossing.
 _ROUTES_PER_PAGE = 500  # The cost of routes that is as bad as being a page taller.
@@ -80,10 +81,11 @@ def _paged(
     found: list[_Placement] = []
     areas: dict[bool, int] = {}  # In the roomy packings, and in the terse ones.
     hopeless: set[bool] = set()  # Whether the roomy or the terse are so wide that only stacking can help.
+    is_stepper = plain.tree.selection.step is None  # Its window pans, so one page is worth less of a search.
     for packing in packings:
         if found and packing.cost > min(map(_cost, found)) - 0.25:
             break
-        if areas.get(packing.terse, 0) > _PAGE or areas.get(False, 0) > 3 * _PAGE:
+        if areas.get(packing.terse, 0) > _PAGE or areas.get(False, 0) > (_NEAR if is_stepper else 3 * _PAGE):
             continue
         if packing.terse in hopeless and not packing.stacks_all:
             continue
@@ -126,7 +128,7 @@ def _placements(plain: Placer, stacking: Placer, caption: float) -> list[_Placem
     paged, area = _paged(plain, stacking, caption, _PACKINGS)
     tall: list[_Placement] = []
     if not any(each.fits for each in paged):  # Keep the text legible, and let the picture grow downward.
-        is_near = area < 1.5 * _PAGE
+        is_near = area < _NEAR
         needed = area if is_near else _TIGHTER * paged[0].block.width * paged[0].block.height
         for packing in (_PACKINGS[6], *_PACKINGS[-2:]) if is_near else _PACKINGS[-2:]:
             if is_near or not any(_is_narrow(each.block) for each in tall):
