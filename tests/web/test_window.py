@@ -89,6 +89,15 @@ def test_a_change_shows_the_old_value_and_a_lookup_its_path(play):
     expect(page.locator(".ek-was").first).to_have_text("was 100")
 
 
+def test_a_changed_binding_is_in_sight_however_far_the_current_frame_is(play):
+    page = play(BANK + "(transfer peter paul 1)" * 3)
+    for _ in range(12):
+        press(page, "Next")
+        go_to(page, "Set balance")
+        expect(page.locator("g[data-changed]:not(.ek-gone) text").first).to_be_in_viewport(ratio=0.95)
+        expect(page.locator(".ek-window .ek-current text").first).to_be_in_viewport(ratio=0.95)
+
+
 def test_each_pending_call_says_what_it_waits_to_do(play):
     page = play(FACTORIAL.format(3))
     go_to(page, "new frame E3")

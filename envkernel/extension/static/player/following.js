@@ -31,12 +31,14 @@ export function followStep(pane, step) {
   const touch = touchOf(recording, step);
   picture.show(step, frame);
   const own = wordsOf(pane, frame);
-  const needsCard = frame !== 0 && viewport.room.width > 0 && !(own.length && viewport.fits(around(own)));
+  /** @param {import("./format.js").Piece} piece */
+  const isIts = ({ owner, name }) => owner === touch?.frame && name === touch.name;
+  // A binding that has changed must be seen. If it is far from the current frame, a card stands for that frame.
+  const together = touch && !touch.found ? [...own, ...picture.boxes(isIts).slice(0, 1)] : own;
+  const needsCard = frame !== 0 && viewport.room.width > 0 && !(own.length && viewport.fits(around(together)));
   const card = needsCard ? currentCard(recording, step, viewport.room.width) : null;
   if (card) picture.show(step, null);
 
-  /** @param {import("./format.js").Piece} piece */
-  const isIts = ({ owner, name }) => owner === touch?.frame && name === touch.name;
   const changed = picture.markChanges((piece) => !touch?.found && isIts(piece), touch?.old);
   const fresh = step ? picture.boxes((piece) => piece.start === step && !isFold(piece)) : [];
   const acted = touch ? [...changed, ...picture.boxes(isIts)] : fresh.slice(0, 1);
