@@ -25,6 +25,15 @@ def segments(arrows: Iterable[list[Point]]) -> list[Rectangle]:
     return [a + b if a < b else b + a for points in arrows for a, b in pairwise(points)]
 
 
+def padded(rectangle: Rectangle) -> Rectangle:
+    left, top, right, bottom = rectangle
+    return left - 1, top - 1, right + 1, bottom + 1
+
+
+def overlap(a: Rectangle, b: Rectangle) -> bool:
+    return a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]
+
+
 class Window(NamedTuple):
     """A part of a grid. Its rows are whole bytes, and its corner is the origin of its points."""
 
@@ -70,9 +79,13 @@ class Grid:
         """Arrows keep clear of the `shapes`, and of the tags that are `extras`."""
         self.width = width + -width % 8
         self.height = height
+        self.shapes = shapes
         self.extras = extras
         self.whole = Window(0, 0, self.width, height)
-        self.taken = [(left - 1, top - 1, right + 1, bottom + 1) for left, top, right, bottom in shapes + extras]
+        self.taken = [*map(padded, shapes + extras)]
+
+    def with_extra(self, tag: Rectangle) -> Grid:
+        return Grid(self.width, self.height, self.shapes, [*self.extras, tag])
 
     def around(self, points: list[Point], margin: int) -> Window:
         xs, ys = zip(*points, strict=True)

@@ -13,7 +13,7 @@ from operator import and_, itemgetter
 from typing import NamedTuple, TypeAlias
 
 from .blocks import Point
-from .grid import Grid, Points, Rectangle, Window, without
+from .grid import Grid, Points, Rectangle, Window, overlap, segments, without
 from .sizes import LANE
 
 RIGHT, DOWN, LEFT, UP = range(4)
@@ -78,9 +78,9 @@ def every_point(points: list[Point]) -> list[Point]:
 
 def is_simple(points: list[Point]) -> bool:
     """Whether the line never meets itself."""
-    boxes = [a + b if a < b else b + a for a, b in pairwise(points) if a != b]
+    boxes = [box for box in segments([points]) if box[:2] != box[2:]]
     for (i, a), (j, b) in combinations(enumerate(boxes), 2):
-        if a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]:
+        if overlap(a, b):
             shared = min(a[2], b[2]) - max(a[0], b[0]) + min(a[3], b[3]) - max(a[1], b[1])
             if shared or j > i + 1:
                 return False

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import deque
+
 from . import anchors
 from .blocks import Point
-from .grid import Grid, Rectangle, segments
+from .grid import Grid, Rectangle, overlap, padded, segments
 from .routing import CROSSING, MOST_BENDS, Route, corners, distance, every_point, find_route, is_simple
 from .shapes import Shape
 from .tree import Edge, Tree, code_of
@@ -42,6 +44,7 @@ class Wiring:
         self._is_tangle = len(tree.others) > _MANY_POINTERS  # Then it is not worth a long search.
         self._fixed = segments(points for edge, points in straight.items() if edge.kind != "value")
         self._pointers = {edge: segments([points]) for edge, points in straight.items() if edge.kind == "value"}
+        self._routes: dict[Edge, Route] = {}
         self._into: dict[int, list[Edge]] = {}
         for edge in tree.periods:
             self._into.setdefault(edge.target, []).append(edge)
@@ -58,17 +61,33 @@ class Wiring:
             if len(starts := anchors.starts(edge, self.shapes[edge.source])) == 1:
                 x, y = starts[0].edge
                 self._pointers[edge] = [(x, y, x, y + 2)]
-        for edge in edges:
+        todo = deque(edges)
+        while todo:
+            edge = todo.popleft()
             self._pointers.pop(edge, None)
             if route := self._route(edge):
+                self._routes[edge] = route
                 self.arrows[edge] = route.points
                 self._pointers[edge] = segments([route.points])
-                self.cost += route.cost if self.tree.lasts(edge) else route.cost // 8
-                if route.crossings and self.tree.lasts(edge):
-                    self.crossed.append(edge)
             else:
                 self.failed.append(edge)
-                self.cost += 10 * CROSSING
+                todo += self._make_room_for_tag(edge.target)
+        for edge, route in self._routes.items():
+            self.cost += route.cost if self.tree.lasts(edge) else route.cost // 8
+            if route.crossings and self.tree.lasts(edge):
+                self.crossed.append(edge)
+        self.cost += 10 * CROSSING * len(self.failed)
+
+    def _make_room_for_tag(self, number: int) -> list[Edge]:
+        """A tag will stand for a pointer to this thing. Takes away the arrows that are in its place, and gives them."""
+        tag = anchors.tag_outline(self.shapes[number])
+        if self.tree.kinds[number] == "frame" or tag in self.grid.extras:
+            return []
+        self.grid = self.grid.with_extra(tag)
+        in_the_way = [edge for edge in self._routes if any(overlap(padded(tag), each) for each in self._pointers[edge])]
+        for edge in in_the_way:
+            del self._routes[edge], self.arrows[edge], self._pointers[edge]
+        return in_the_way
 
     def _periods(self, edge: Edge) -> list[tuple[int, int]]:
         return self.tree.arrow_periods[edge]
