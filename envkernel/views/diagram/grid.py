@@ -88,9 +88,12 @@ class Grid:
         return Grid(self.width, self.height, self.shapes, [*self.extras, tag])
 
     def around(self, points: list[Point], margin: int) -> Window:
+        """One that spans most of the grid gets all of its width, which leaves a way round the outside."""
         xs, ys = zip(*points, strict=True)
         top = max(0, min(ys) - margin - 1)
         bottom = min(self.height, max(ys) + margin + 1)
         left = max(0, min(xs) - margin) // 8 * 8
         right = min(self.width, (max(xs) + margin) // 8 * 8 + 8)
+        if 2 * (right - left) > self.width:
+            return Window(0, top, self.width, bottom - top)
         return Window(left, top, right - left, bottom - top)
