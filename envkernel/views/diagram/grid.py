@@ -75,8 +75,11 @@ class Window(NamedTuple):
 
 
 class Grid:
-    def __init__(self, width: int, height: int, shapes: list[Rectangle], extras: list[Rectangle]) -> None:
-        """Arrows keep clear of the `shapes`, and of the tags that are `extras`."""
+    def __init__(
+        self, width: int, height: int, shapes: list[Rectangle], extras: list[Rectangle], pans: bool = False
+    ) -> None:
+        """Arrows keep clear of the `shapes`, and of the tags that are `extras`. A stepper's picture `pans`."""
+        self.pans = pans
         self.width = width + -width % 8
         self.height = height
         self.shapes = shapes
@@ -85,15 +88,15 @@ class Grid:
         self.taken = [*map(padded, shapes + extras)]
 
     def with_extra(self, tag: Rectangle) -> Grid:
-        return Grid(self.width, self.height, self.shapes, [*self.extras, tag])
+        return Grid(self.width, self.height, self.shapes, [*self.extras, tag], self.pans)
 
     def around(self, points: list[Point], margin: int) -> Window:
-        """One that spans most of the grid gets all of its width, which leaves a way round the outside."""
+        """If it spans most of a picture that is seen whole, it takes in the ways round the outside too."""
         xs, ys = zip(*points, strict=True)
         top = max(0, min(ys) - margin - 1)
         bottom = min(self.height, max(ys) + margin + 1)
         left = max(0, min(xs) - margin) // 8 * 8
         right = min(self.width, (max(xs) + margin) // 8 * 8 + 8)
-        if 2 * (right - left) > self.width:
+        if 2 * (right - left) > self.width and not self.pans:
             return Window(0, top, self.width, bottom - top)
         return Window(left, top, right - left, bottom - top)

@@ -161,9 +161,8 @@ def _wire(tree: Tree, block: Block, routed: list[Edge], tagged: set[int]) -> lis
     """The pointers routed in one or more orders."""
     shapes, straight = _in_position(block)
     solid = [anchors.outline(shape) for shape in shapes.values()]
-    grid = Grid(
-        block.width + 2 * _BORDER, block.height + _BORDER, solid, [anchors.tag_outline(shapes[each]) for each in tagged]
-    )
+    tags = [anchors.tag_outline(shapes[each]) for each in tagged]
+    grid = Grid(block.width + 2 * _BORDER, block.height + _BORDER, solid, tags, pans=tree.selection.step is None)
 
     def span(edge: Edge) -> tuple[bool, int, bool, int]:
         """Those that stay longest go first, so that others can join them."""
