@@ -94,8 +94,12 @@ def test_with_keys_it_speaks_only_encrypted(tmp_path):
         if encrypted:
             socket.curve_serverkey, socket.curve_publickey, socket.curve_secretkey = public, public, secret
         socket.connect(f"tcp://{info['ip']}:{info[port]}")
-        Session(key=b"key").send(socket, "kernel_info_request", {})
-        return bool(socket.poll(60_000 if encrypted else 500))
+        socket.sndtimeo = patience = 60_000 if encrypted else 500
+        try:
+            Session(key=b"key").send(socket, "kernel_info_request", {})
+        except zmq.Again:  # It was refused already, and so has nobody to send to.
+            return False
+        return bool(socket.poll(patience))
 
     try:
         for port in ("shell_port", "control_port", "hb_port"):
