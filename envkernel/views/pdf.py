@@ -109,7 +109,7 @@ def _text(text: str, x: float, y: float, pen: _Pen) -> Iterator[str]:
 
 
 def _box(at: tuple[float, ...], pen: _Pen) -> list[str]:
-    return [f"q 1 0 0 1 {_number(at[0])} {_number(at[1])} cm", *pen.before, _rounded(*at[2:]), pen.after, "Q"]
+    return [f"q 1 0 0 1 {_number(at[0])} {_number(at[1])} cm", *_painted([_rounded(*at[2:])], pen), "Q"]
 
 
 def _circle(at: tuple[float, ...], pen: _Pen) -> list[str]:

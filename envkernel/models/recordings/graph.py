@@ -169,11 +169,7 @@ class Graph(Follower):
     def frame(self, frame: Frame, step: int) -> int:
         """Frames are followed whatever the budget."""
         number = self._numbers.get(id(frame))
-        if number is None:
-            self._left = self._budget
-            number = self._add(frame, "")
-            self._drain(step)
-        return number
+        return int(self.slot(frame, step)) if number is None else number
 
     def _slot(self, value: Value) -> Slot:
         if type(value) is int and -SHORT_NUMBER < value < SHORT_NUMBER:

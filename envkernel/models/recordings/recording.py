@@ -17,7 +17,6 @@ from .mentions import Mention
 from .scheme import SCHEME
 
 FOREVER = 1 << 60
-_WIDTH = 60
 
 
 class Calls(NamedTuple):
@@ -140,7 +139,7 @@ class Recording:
     def is_dead(self, number: int, step: int) -> bool:
         return self.deaths.get(number, FOREVER) <= step
 
-    def text(self, slot: Slot, step: int, width: int = _WIDTH) -> str:
+    def text(self, slot: Slot, step: int, width: int = 60) -> str:
         if isinstance(slot, str) or self.histories[slot].steps[0] > step:
             return self.language.text(self.histories, slot, step, width)
         key = slot, bisect_right(self.mutations, step), width
@@ -156,8 +155,6 @@ class Recording:
         return item.link if item and item.kind in ("procedure", "record") else None
 
     def binding(self, name: str, slot: Slot, step: int) -> Row:
-        if isinstance(slot, str):
-            return row_named(name, self.language.text(self.histories, slot, step, _WIDTH))
         home = self.home(slot, step)
         return row_named(name, self.text(slot, step), None if home is None else self.names.get(home))
 

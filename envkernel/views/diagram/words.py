@@ -48,7 +48,6 @@ class Words:
         self.recording = selection.recording
         self.slots = {number: self._slots(number) for number in selection.slots}
         self._headings: dict[tuple[int, bool], list[Note]] = {}
-        self._code: dict[object, list[str]] = {}
 
     def value(self, slot: Slot, step: int, is_cdr: bool = False, width: int = 16) -> str:
         """An atom, or a stand-in for something that is not drawn."""
@@ -152,22 +151,19 @@ class Words:
         return notes + rest
 
     def code(self, number: int, width: int, terse: bool, most: int) -> list[str]:
-        key = number, width, terse, most
-        if key not in self._code:
-            item = self.selection.versions(number)[0]
-            most = min(most, self.selection.caps.body_lines)
-            body = self.recording.language.code(item.body[:_LONGEST_CODE].expandtabs(2), width) or [""]
-            if len(body) > most + 1:
-                unread = item.body[_LONGEST_CODE:].count("\n")
-                body[most - 1 :] = [f"… {count(len(body) + unread + 1 - most, 'more line')}"]
-            if item.kind == "procedure":
-                parameters = item.title[1:-1] or "none" if item.title.startswith("(") else f". {item.title}"
-                is_inline = len(body) == 1 and len(body[0]) < min(width - 6, _INLINE_BODY)
-                if not terse:
-                    body = [f"body: {body[0]}"] if is_inline else ["body:", *body]
-                body.insert(0, f"parameters: {parameters}")
-            self._code[key] = [cut(line, _LONGEST_LINE) for line in body]
-        return self._code[key]
+        item = self.selection.versions(number)[0]
+        most = min(most, self.selection.caps.body_lines)
+        body = self.recording.language.code(item.body[:_LONGEST_CODE].expandtabs(2), width) or [""]
+        if len(body) > most + 1:
+            unread = item.body[_LONGEST_CODE:].count("\n")
+            body[most - 1 :] = [f"… {count(len(body) + unread + 1 - most, 'more line')}"]
+        if item.kind == "procedure":
+            parameters = item.title[1:-1] or "none" if item.title.startswith("(") else f". {item.title}"
+            is_inline = len(body) == 1 and len(body[0]) < min(width - 6, _INLINE_BODY)
+            if not terse:
+                body = [f"body: {body[0]}"] if is_inline else ["body:", *body]
+            body.insert(0, f"parameters: {parameters}")
+        return [cut(line, _LONGEST_LINE) for line in body]
 
 
 def _result(ending: Ending) -> str:
